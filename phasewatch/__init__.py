@@ -1,0 +1,37 @@
+"""Is an outbreak growing or under control, and since when?
+
+The names in ``__all__`` are the public API; every module below this one is internal.
+They load on first use, so that ``phasewatch --help`` need not wait for NumPy.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from phasewatch.api import detect, load
+    from phasewatch.detection.recursions import BLLR, LMS
+    from phasewatch.errors import InputError
+    from phasewatch.result import Result
+    from phasewatch.settings import Settings
+
+__all__ = ["BLLR", "LMS", "InputError", "Result", "Settings", "detect", "load"]
+
+_HOMES = {
+    "BLLR": "detection.recursions",
+    "LMS": "detection.recursions",
+    "InputError": "errors",
+    "Result": "result",
+    "Settings": "settings",
+    "detect": "api",
+    "load": "api",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'phasewatch' has no attribute {name!r}")
+    return getattr(import_module(f"phasewatch.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

@@ -1,0 +1,68 @@
+"""The functions of the Python API."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+import pandas as pd
+
+from phasewatch import checks
+from phasewatch.detection.run import run_method
+from phasewatch.result import Result
+from phasewatch.selection import Selection
+from phasewatch.series import SeriesSet
+from phasewatch.settings import Settings
+from phasewatch.sources import open_source
+from phasewatch.sources.frames import from_pandas
+
+
+def load(
+    source: str | os.PathLike[str] = "dpc",
+    *,
+    level: str = "nation",
+    indicator: str | None = None,
+    refresh: bool = False,
+) -> SeriesSet:
+    """Read a source as the command line does. Pass the result to `detect`, or call its ``to_frame()``."""
+    selection = Selection(source=os.fspath(source), level=level, indicator=indicator)
+    return open_source(selection.source, refresh).series(selection)
+
+
+def detect(
+    data: pd.Series | pd.DataFrame | SeriesSet,
+    settings: Settings | None = None,
+    *,
+    area: str | Sequence[str] = (),
+    as_of: date | str | None = None,
+    kind: str | None = None,
+    **changes: Any,
+) -> Result:
+    """Find the growing and controlled phases of each area.
+
+    Parameters
+    ----------
+    data
+        A Series indexed by date, a DataFrame indexed by date with a column per area, a DataFrame
+        with the columns ``date``, ``area`` and ``count``, or what `load` returns.
+    settings, **changes
+        A `Settings`, its fields as keywords, or both.
+    area
+        The areas to report; all of them by default.
+    as_of
+        Ignore all later data.
+    kind
+        What pandas data hold: ``"new"`` counts (the default), a ``"cumulative"`` total or a ``"level"``.
+
+    Examples
+    --------
+    >>> days = pd.date_range("2024-01-01", periods=60)
+    >>> wave = pd.Series([1000 * 1.1 ** -abs(day - 30) for day in range(60)], index=days)
+    >>> detect(wave, method="paper", detector="bllr").phases["phase"].tolist()
+    ['growing', 'controlled']
+    """
+    series = data if isinstance(data, SeriesSet) else from_pandas(data, kind or "new")
+    series = series.until(None if as_of is None else checks.day("as_of", as_of))
+    areas = (area,) if isinstance(area, str) else tuple(area)
+    return Result(run_method(series, replace(settings or Settings(), **changes), areas))

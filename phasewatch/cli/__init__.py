@@ -1,0 +1,20 @@
+"""The command line. Commands import the numerical code only when they run, so help is instant."""
+
+import click
+
+from phasewatch.cli.detect import daily, phases, status
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(package_name="phasewatch")
+def main() -> None:
+    """Is an outbreak growing or under control, and since when?
+
+    \b
+    Example:
+      phasewatch status --source demo
+    """
+
+
+for command in (phases, daily, status):
+    main.add_command(command)

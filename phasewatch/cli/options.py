@@ -1,0 +1,69 @@
+"""The options that commands share. Values stay text here; the library checks them."""
+
+from collections.abc import Callable
+from dataclasses import fields
+from typing import Any, TypeVar
+
+import click
+
+Decorator = Callable[[Any], Any]
+Options = TypeVar("Options")
+
+FORMATS = ("csv", "json")
+
+
+def bundle(*options: Decorator) -> Decorator:
+    def apply(command: Any) -> Any:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return apply
+
+
+def text(flag: str, metavar: str, help_text: str, **more: Any) -> Decorator:
+    return click.option(flag, metavar=metavar, help=help_text, **more)
+
+
+def build(kind: type[Options], given: dict[str, Any]) -> Options:
+    """The dataclass `kind`, from those of the options that it has and that were given."""
+    names = [field.name for field in fields(kind)]  # type: ignore[arg-type]
+    return kind(**{name: given[name] for name in names if given.get(name) is not None})
+
+
+source_option = text(
+    "--source",
+    "SOURCE",
+    "dpc (download Italy's data; the default), a pcm-dpc folder, or demo (simulated).",
+    envvar="PHASEWATCH_SOURCE",
+    show_envvar=True,
+)
+data_options = bundle(
+    source_option,
+    text("--level", "LEVEL", "For pcm-dpc: nation (the default), region or province."),
+    text("--area", "NAME", "An area, in any letter case; repeatable. Default: all.", multiple=True),
+    text("--indicator", "COLUMN", "What to analyse. Default for pcm-dpc: nuovi_positivi."),
+    text("--as-of", "DATE", "Ignore all later data."),
+    click.option("--refresh", is_flag=True, help="Ask the server now, however fresh the cached copy is."),
+)
+method_options = bundle(
+    text("--method", "METHOD", "paper."),
+    text("--detector", "NAME", "bllr, lms or both (the default)."),
+    text("--sigma", "NUMBER", "Paper: daily noise of the growth rate, or auto. Default: 0.036."),
+    text("--barrier", "NUMBER", "Paper: both of BLLR's barriers, a = b. Default: 5."),
+    text("--lower", "NUMBER", "Paper: the lower barrier a alone; 0 gives Page's test."),
+    text("--upper", "NUMBER", "Paper: the upper barrier b alone."),
+    text("--mu", "NUMBER", "Paper: weight of the newest day in LMS. Default: 0.05."),
+    text("--threshold", "NUMBER", "Paper: level above which growth is called, or midpoint. Default: 0."),
+    text("--smoothing", "HOW", "Paper: centred (the default; looks 3 days ahead) or trailing."),
+)
+file_option = click.option("-o", "--output", metavar="FILE", help="Write to FILE, not to standard output.")
+output_options = bundle(
+    click.option(
+        "--format",
+        "file_format",
+        type=click.Choice(FORMATS, case_sensitive=False),
+        help="Default: from the name of FILE, else csv.",
+    ),
+    file_option,
+)

@@ -1,0 +1,50 @@
+"""Results to standard output or a file, and messages to standard error."""
+
+import os
+import sys
+from pathlib import Path
+from typing import Any
+
+import click
+
+from phasewatch.atomic import write_atomically
+from phasewatch.errors import InputError
+
+
+class Refusal(click.ClickException):
+    exit_code = 2
+
+
+class Command(click.Command):
+    """Turns bad input into a message and exit status 2."""
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except InputError as error:
+            raise Refusal(str(error)) from None
+
+
+def say(message: str) -> None:
+    if message:
+        click.echo(message, err=True)
+
+
+def deliver(content: bytes, output: str | None, source: str = "") -> None:
+    if output in (None, "-"):
+        sys.stdout.buffer.write(content)
+        sys.stdout.buffer.flush()
+        return
+    path = Path(output).expanduser()
+    try:
+        if os.path.isfile(source) and path.exists() and path.samefile(source):  # noqa: PTH113
+            raise InputError(f"{output} is the source file. Choose another name for the output.")
+        write_atomically(path, content)
+    except OSError as error:
+        raise InputError(f"Could not write {output}: {error.strerror}. Choose another place.") from None
+
+
+def format_of(file_format: str | None, output: str | None, formats: tuple[str, ...]) -> str:
+    """The format asked for, else the one that the output file's name implies, else the first."""
+    suffix = Path(output or "").suffix.lstrip(".").lower()
+    return file_format or (suffix if suffix in formats else formats[0])

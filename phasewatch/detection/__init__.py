@@ -1,0 +1,1 @@
+"""From a series to evidence, from evidence to statistics, and from statistics to phases."""

@@ -1,0 +1,52 @@
+"""What was repaired or skipped on a date, as one bit per kind of event."""
+
+from enum import IntEnum
+
+import numpy as np
+from numpy.typing import NDArray
+
+from phasewatch.series import Bools
+
+Notes = NDArray[np.uint16]
+
+
+class Note(IntEnum):
+    MISSING = 0
+    NEGATIVE_KEPT = 1
+    CORRECTION = 2
+    GLITCH = 3
+    SPREAD = 4
+    AFTER_GAP = 5
+    RECOUNT = 6
+    NO_EVIDENCE = 7
+    PROVISIONAL = 8
+
+
+WORDING = {
+    Note.MISSING: "no usable report: left out",
+    Note.NEGATIVE_KEPT: "negative correction: kept in the mean as published",
+    Note.CORRECTION: "negative correction: left out",
+    Note.GLITCH: "glitch in the running total: repaired",
+    Note.SPREAD: "one report covers several periods: shared among them",
+    Note.AFTER_GAP: "first total after a long gap: left out",
+    Note.RECOUNT: "recount in the running total: left out",
+    Note.NO_EVIDENCE: "no evidence: a mean is missing or not above zero",
+    Note.PROVISIONAL: "provisional: the centred mean still lacks later days",
+}
+# The other notes describe the method's own limits, not a fault in the data.
+REPAIRS = sum(1 << note for note in Note if note not in (Note.NO_EVIDENCE, Note.PROVISIONAL))
+
+
+def noted(note: Note, where: Bools) -> Notes:
+    return where.astype(np.uint16) << np.uint16(note)
+
+
+def has(notes: Notes, note: Note) -> Bools:
+    return notes & (1 << note) > 0
+
+
+def in_words(notes: Notes) -> NDArray[np.object_]:
+    wording = np.empty(int(notes.max(initial=0)) + 1, dtype=object)
+    for bits in np.flatnonzero(np.bincount(notes.ravel(), minlength=1)):
+        wording[bits] = "; ".join(WORDING[note] for note in Note if bits >> note & 1)
+    return wording[notes]

@@ -1,0 +1,102 @@
+"""The two recursions of Marano and Sayed (2022), Algorithms 1 and 2."""
+
+from abc import ABC, abstractmethod
+from math import inf, isfinite
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from phasewatch import checks
+from phasewatch.errors import InputError
+from phasewatch.series import Bools, Floats
+
+
+class Detector(ABC):
+    """A statistic that starts at 0 and takes one log-likelihood ratio at a time.
+
+    Nothing is reset after a change of phase: the statistic carries on from where it is.
+    """
+
+    def __init__(self, threshold: float) -> None:
+        self.threshold = checks.number("threshold", threshold, -inf, inf)
+        self.statistic = 0.0
+
+    @abstractmethod
+    def _step(self, statistic: Any, llr: Any) -> Any:
+        """The next statistic, for floats or elementwise for arrays."""
+
+    @property
+    def phase(self) -> str:
+        return "growing" if self.statistic > self.threshold else "controlled"
+
+    def update(self, llr: float) -> float:
+        """Take one observation and return the new statistic."""
+        if not isfinite(llr):
+            raise InputError(f"A log-likelihood ratio must be finite; got {llr}. Use 0 for no evidence.")
+        self.statistic = self._step(self.statistic, float(llr))
+        return self.statistic
+
+    def run(self, llrs: ArrayLike) -> Floats:
+        """Take a sequence of observations and return the statistic after each."""
+        return np.array([self.update(llr) for llr in np.asarray(llrs, dtype=float).tolist()])
+
+
+class BLLR(Detector):
+    """Barrier log-likelihood ratio: z ← min(b, max(−a, z + d)).
+
+    Parameters
+    ----------
+    lower, upper
+        The barriers a and b. With ``lower=0`` this is Page's test.
+    threshold
+        γ: the phase is growing where z > γ.
+
+    Examples
+    --------
+    >>> detector = BLLR(lower=1, upper=2)
+    >>> detector.run([1.5, 1.5, -4.0]).tolist()
+    [1.5, 2.0, -1.0]
+    >>> detector.update(1.25), detector.phase
+    (0.25, 'growing')
+    """
+
+    def __init__(self, lower: float = 5.0, upper: float = 5.0, threshold: float = 0.0) -> None:
+        super().__init__(threshold)
+        self.lower = checks.number("lower", lower, 0, inf)
+        self.upper = checks.number("upper", upper, 0, inf)
+
+    def _step(self, statistic: Any, llr: Any) -> Any:
+        moved = statistic + llr
+        least, most = (min, max) if isinstance(moved, float) else (np.minimum, np.maximum)
+        return least(self.upper, most(0.0 - self.lower, moved))
+
+
+class LMS(Detector):
+    """Least mean squares, or exponentially weighted mean: w ← μd + (1 − μ)w.
+
+    Examples
+    --------
+    >>> LMS(mu=0.5).run([2.0, 2.0, -4.0]).tolist()
+    [1.0, 1.5, -1.25]
+    """
+
+    def __init__(self, mu: float = 0.05, threshold: float = 0.0) -> None:
+        super().__init__(threshold)
+        self.mu = checks.number("mu", mu, 1e-9, 1)
+
+    def _step(self, statistic: Any, llr: Any) -> Any:
+        return self.mu * llr + (1 - self.mu) * statistic
+
+
+def paths(detector: Detector, llr: Floats, restart: Bools) -> Floats:
+    """The statistic for every column of `llr`, from 0 and again from 0 after each `restart`."""
+    # Python floats step one series several times faster than one-element arrays do.
+    single = llr.shape[1] == 1
+    steps: Any = llr[:, 0].tolist() if single else llr
+    kept: Any = (~restart[:, 0]).tolist() if single else ~restart
+    statistic, path = 0.0, []
+    for step, keep in zip(steps, kept, strict=True):
+        statistic = detector._step(statistic * keep, step)
+        path.append(statistic)
+    return np.array(path).reshape(llr.shape)

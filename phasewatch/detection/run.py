@@ -1,0 +1,51 @@
+"""One run of a method over a series."""
+
+from dataclasses import dataclass, replace
+
+from phasewatch.detection.decision import Rule, Track, decide
+from phasewatch.detection.evidence import Evidence
+from phasewatch.detection.paper import paper_evidence
+from phasewatch.errors import InputError, counted
+from phasewatch.series import Floats, SeriesSet
+from phasewatch.settings import DETECTORS, Settings
+
+FEWEST_PERIODS = {"day": 8, "week": 3}
+
+
+@dataclass(frozen=True)
+class Run:
+    """`series` holds the chosen areas only, and `settings.method` is set."""
+
+    series: SeriesSet
+    settings: Settings
+    evidence: Evidence
+    rule: Rule
+    tracks: dict[str, Track]
+    sigma: Floats | None = None
+
+
+def method_for(series: SeriesSet, settings: Settings) -> str:
+    return settings.method or "paper"
+
+
+def run_method(series: SeriesSet, settings: Settings, areas: tuple[str, ...] = ()) -> Run:
+    needed = FEWEST_PERIODS[series.period]
+    if len(series.dates) < needed:
+        raise InputError(
+            f"Too short to show a trend: at least {counted(needed, series.period)} are needed, and "
+            f"{len(series.dates)} were found (up to {series.dates[-1].date()})."
+        )
+    settings = replace(settings, method=method_for(series, settings))
+    chosen = series.take(series.columns(areas))
+    evidence, sigma = paper_evidence(chosen, settings)
+    rule = _paper_rule(settings)
+    tracks = {name: decide(name, evidence, rule, series.step_days) for name in DETECTORS}
+    return Run(chosen, settings, evidence, rule, tracks, sigma)
+
+
+def _paper_rule(settings: Settings) -> Rule:
+    lower, upper = settings.barriers
+    if settings.threshold == "midpoint":
+        # The growth model is symmetric, so LMS's mid-point (D10 − D01)/2 is 0.
+        return Rule(lower, upper, settings.mu, (upper - lower) / 2, 0.0)
+    return Rule(lower, upper, settings.mu, float(settings.threshold), float(settings.threshold))

@@ -1,0 +1,39 @@
+"""The errors that users see, and the wording that they share."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message names the cause and the cure."""
+
+
+class SourceUnavailable(InputError):
+    """The data could not be downloaded, and there is no good copy of them."""
+
+
+def quoted(value: object, most: int = 60) -> str:
+    """A user's value as it appears in a message: on one line, and cut if it is long."""
+    text = "".join(letter if letter.isprintable() else " " for letter in str(value)[: most + 1])
+    return f"'{text[:most]}…'" if len(text) > most else f"'{text}'"
+
+
+def listed(values: Iterable[object], most: int = 8) -> str:
+    names = list(values)
+    rest = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(quoted(name) for name in names[:most]) + rest
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def unknown(what: str, value: object, choices: Iterable[str]) -> InputError:
+    """The error for a name that is not among `choices`, with a suggestion for a near miss."""
+    by_folded = {choice.casefold(): choice for choice in choices}
+    wanted = str(value)[:100].casefold()
+    near = get_close_matches(wanted, by_folded, n=1, cutoff=0.7)
+    near = near or [name for name in by_folded if len(wanted) > 2 and wanted in name]
+    near = near or get_close_matches(wanted, by_folded, n=1)
+    hint = f" Did you mean {quoted(by_folded[near[0]])}?" if near else ""
+    return InputError(f"Unknown {what} {quoted(value)}.{hint} Choose from {listed(by_folded.values())}.")

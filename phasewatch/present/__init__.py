@@ -1,0 +1,1 @@
+"""Results in words and as HTML, for the command line, the dashboard and reports alike."""

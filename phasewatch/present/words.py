@@ -1,0 +1,106 @@
+"""Results in plain English."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import pandas as pd
+
+from phasewatch.detection.evidence import LONGEST_SILENCE_DAYS, Phase
+from phasewatch.detection.run import Run
+from phasewatch.detection.tables import status_table
+from phasewatch.errors import counted
+
+PHASE_NAMES = {
+    Phase.GROWING.word: "Growing",
+    Phase.CONTROLLED.word: "Under control",
+    Phase.TOO_FEW_CASES.word: "Too few cases",
+    Phase.NO_DATA.word: "No data",
+}
+SIMULATED = "These data are simulated. They describe no real outbreak."
+DAYS_PER_YEAR = 365.25
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """Reads as "{subject}: {phase} since {since}, as of {as_of}". It never speaks of today."""
+
+    subject: str
+    phase: str
+    as_of: date
+    since: date
+    provisional: bool
+    details: tuple[str, ...]
+
+
+def long_date(day: date) -> str:
+    return f"{day.day} {day:%B %Y}"
+
+
+def short_date(day: date | None) -> str:
+    return "" if day is None or pd.isna(day) else f"{day.day} {day:%b %Y}"
+
+
+def duration(days: float) -> str:
+    """A length of time in its most natural unit, to about two figures."""
+    if days < 100:
+        return counted(round(days), "day")
+    if days < 700:
+        return counted(round(days * 12 / DAYS_PER_YEAR), "month")
+    years = days / DAYS_PER_YEAR
+    return counted(round(float(f"{years:.2g}")), "year") if years < 1e6 else "million years or more"
+
+
+def staleness(last_date: date, today: date) -> str:
+    """A warning if the data are too old to describe today; else nothing."""
+    age = (today - last_date).days
+    if age <= LONGEST_SILENCE_DAYS:
+        return ""
+    return f"The data end on {long_date(last_date)}, {duration(age)} ago: this is not today's situation."
+
+
+def signed(value: float) -> str:
+    return f"{round(value, 1) + 0.0:+.1f}".replace("-", "−")
+
+
+def verdict(run: Run, column: int = 0) -> Verdict:
+    status = status_table(run).iloc[column]
+    details = []
+    if status["phase"] == Phase.NO_DATA.word:
+        details.append("Reports are absent, frozen or too few so far, so no call can be made.")
+    elif status["phase"] == Phase.TOO_FEW_CASES.word:
+        details.append("There are too few cases to tell growth from chance.")
+    elif pd.notna(status["growth_pct"]):
+        details.append(growth_sentence(status))
+    if pd.notna(status["nearness"]):
+        details.append(f"BLLR is {status['nearness']:.0%} of the way to a switch.")
+    if status["provisional"]:
+        details.append("Later data may withdraw this change.")
+    subject = f"{status['area']}, {_lower_first(run.series.indicator.label)}"
+    return Verdict(
+        subject,
+        status["phase"],
+        status["date"].date(),
+        status["since"].date(),
+        status["provisional"],
+        tuple(details),
+    )
+
+
+def growth_sentence(status: pd.Series) -> str:
+    change = (
+        f"Recent trend: {signed(status['growth_pct'])}% a {status['growth_per']} "
+        f"(95% interval {signed(status['growth_pct_low'])} to {signed(status['growth_pct_high'])}%)"
+    )
+    if pd.isna(status["days_high"]):
+        return f"{change}, which could be either way."
+    rising = status["growth_pct"] > 0
+    days = status["doubling_days" if rising else "halving_days"]
+    against = " That runs against the call." if rising != (status["phase"] == Phase.GROWING.word) else ""
+    return (
+        f"{change}, {'doubling' if rising else 'halving'} in {counted(round(days), 'day')} "
+        f"({status['days_low']:,.0f} to {status['days_high']:,.0f}).{against}"
+    )
+
+
+def _lower_first(label: str) -> str:
+    return label[0].lower() + label[1:] if label[1:].islower() else label

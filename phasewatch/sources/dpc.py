@@ -1,0 +1,115 @@
+"""Italy's COVID-19 series, as published by the Dipartimento della Protezione Civile."""
+
+import hashlib
+import io
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from phasewatch import checks
+from phasewatch.errors import InputError
+from phasewatch.selection import LEVELS, Selection
+from phasewatch.series import Floats, Indicator, Origin, SeriesSet
+from phasewatch.sources.dpc_files import FILES, Fetched, fetch
+from phasewatch.sources.grid import as_series, empty_grid, time_grid
+from phasewatch.windows import lagged, ratio, window_mean
+
+TITLE = "Dipartimento della Protezione Civile (pcm-dpc/COVID-19)"
+LICENCE = "CC BY 4.0"
+NATION = "Italia"
+NEW_POSITIVES = Indicator("nuovi_positivi", "New positives", "new")
+POSITIVITY = Indicator("positivity", "Test positivity (%)", "level")
+MAIN_INDICATORS = (
+    NEW_POSITIVES,
+    Indicator("totale_ospedalizzati", "People in hospital", "level"),
+    Indicator("ingressi_terapia_intensiva", "Intensive-care admissions", "new"),
+    Indicator("terapia_intensiva", "People in intensive care", "level"),
+    Indicator("deceduti", "Deaths", "cumulative"),
+    POSITIVITY,
+)
+TOTAL_CASES = Indicator("totale_casi", "New cases (from the running total)", "cumulative")
+OTHER_INDICATORS = (
+    TOTAL_CASES,
+    Indicator("tamponi", "Tests", "cumulative"),
+    Indicator("casi_testati", "People tested", "cumulative"),
+    Indicator("dimessi_guariti", "Recoveries", "cumulative"),
+    Indicator("totale_positivi", "People currently positive", "level"),
+    Indicator("ricoverati_con_sintomi", "People on ordinary wards", "level"),
+    Indicator("isolamento_domiciliare", "People isolating at home", "level"),
+)
+INDICATORS = {indicator.name: indicator for indicator in MAIN_INDICATORS + OTHER_INDICATORS}
+AREA_COLUMNS = {"region": "denominazione_regione", "province": "denominazione_provincia"}
+# Higher codes hold cases that were not assigned to any province.
+LAST_PROVINCE_CODE = 800
+# A day's tests this many times above or below the usual number are a recount or a partial report.
+TEST_SURGE = 10
+
+
+class DpcSource:
+    levels: tuple[str, ...] = LEVELS
+
+    def __init__(self, folder: Path | None = None, refresh: bool = False) -> None:
+        self._fetch = cache(lambda file: fetch(file, folder, refresh))
+        self._series = cache(self._build)
+
+    def indicators(self, selection: Selection) -> dict[str, str]:
+        offered = (TOTAL_CASES,) if selection.level == "province" else MAIN_INDICATORS
+        return {indicator.name: indicator.label for indicator in offered}
+
+    def series(self, selection: Selection) -> SeriesSet:
+        by_label = {checks.folded(indicator.label): name for name, indicator in INDICATORS.items()}
+        wanted = selection.indicator or NEW_POSITIVES.name
+        if checks.folded(wanted) == "variazione totale positivi":
+            raise InputError(
+                "variazione_totale_positivi is the change in people currently positive, not new cases. "
+                "Use nuovi_positivi for new cases, or totale_positivi for people currently positive."
+            )
+        name = checks.choice("indicator", by_label.get(checks.folded(wanted), wanted), INDICATORS)
+        if selection.level == "province":
+            if name not in (NEW_POSITIVES.name, TOTAL_CASES.name):
+                raise InputError(f"Provinces publish only cases (totale_casi). For {name}, use level region.")
+            name = TOTAL_CASES.name
+        return self._series(selection.level, name)
+
+    def _build(self, level: str, name: str) -> SeriesSet:
+        if name == POSITIVITY.name:
+            cases, tests = self._series(level, NEW_POSITIVES.name), self._series(level, "tamponi")
+            counts = _positivity(cases.counts, tests.counts)
+            return replace(cases, counts=counts, indicator=POSITIVITY, is_paper_series=False)
+        series = _read(self._fetch(FILES[level]), level, INDICATORS[name])
+        return replace(series, is_paper_series=level == "nation" and name == NEW_POSITIVES.name)
+
+
+def _positivity(cases: Floats, tests: Floats) -> Floats:
+    """Positives per 100 tests, without the days on which the number of tests cannot be believed."""
+    rebound = lagged(tests, 1) < 0
+    usual = lagged(window_mean(np.where((tests > 0) & ~rebound, tests, np.nan), 13), 1)
+    unusual = (tests > TEST_SURGE * usual) | (tests < usual / TEST_SURGE)
+    believable = (cases >= 0) & (cases < tests) & ~rebound & ~unusual
+    return 100 * ratio(cases, tests, believable)
+
+
+def _read(fetched: Fetched, level: str, indicator: Indicator) -> SeriesSet:
+    file = FILES[level]
+    try:
+        table = pd.read_csv(
+            io.BytesIO(fetched.content),
+            usecols=list({*file.required, indicator.name}),
+            dtype={"data": "category", indicator.name: float},
+        )
+        days = pd.to_datetime(table["data"].cat.categories.str[:10], format="%Y-%m-%d").to_numpy()
+    except ValueError as error:
+        raise InputError(f"Could not read {file.name}: {error}.") from None
+    if level == "province":
+        table = table[table["codice_provincia"] <= LAST_PROVINCE_CODE]
+    names = table[AREA_COLUMNS[level]] if level in AREA_COLUMNS else pd.Series(NATION, table.index)
+    columns, areas = pd.factorize(names, sort=True)
+    dates, step, rows = time_grid(days)
+    values = empty_grid(len(dates), len(areas))
+    values[rows[table["data"].cat.codes], columns] = table[indicator.name]
+    digest = hashlib.sha256(fetched.content).hexdigest()
+    origin = Origin(TITLE, digest, LICENCE, checked=fetched.checked, warnings=fetched.warnings)
+    return as_series(dates, step, list(areas), values, indicator, origin)

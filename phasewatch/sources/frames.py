@@ -1,0 +1,62 @@
+"""Series from pandas objects."""
+
+import hashlib
+from typing import cast
+
+import numpy as np
+import pandas as pd
+
+from phasewatch import checks
+from phasewatch.errors import InputError, listed, quoted
+from phasewatch.series import Indicator, Kind, Origin, SeriesSet
+from phasewatch.sources.grid import as_series, empty_grid, time_grid
+
+KINDS = ("new", "cumulative", "level")
+
+
+def from_pandas(data: pd.Series | pd.DataFrame, kind: str) -> SeriesSet:
+    frame = _wide(data)
+    days = _days(frame.index)
+    areas = [str(name) for name in frame.columns]
+    for what, names in (("date", days.astype(str)), ("area", pd.Index(areas))):
+        if names.has_duplicates:
+            raise InputError(f"Each {what} must occur once; {listed(names[names.duplicated()])} repeats.")
+    try:
+        numbers = frame.to_numpy(dtype=float, na_value=np.nan)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"Every column must hold one area's numbers: {error}.") from None
+    dates, step, rows = time_grid(days.to_numpy())
+    values = empty_grid(len(dates), len(areas))
+    values[rows] = numbers
+    indicator = Indicator("count", "Counts", cast(Kind, checks.choice("kind", kind, KINDS)))
+    origin = Origin("Your data", hashlib.sha256(values.tobytes()).hexdigest())
+    return as_series(dates, step, areas, values, indicator, origin)
+
+
+def _wide(data: pd.Series | pd.DataFrame) -> pd.DataFrame:
+    if not isinstance(data, pd.Series | pd.DataFrame):
+        raise InputError(f"Pass a pandas Series or DataFrame, not {type(data).__name__}; load() reads files.")
+    if data.empty:
+        raise InputError("The data are empty.")
+    if isinstance(data, pd.Series):
+        return data.to_frame("all" if data.name is None else data.name)
+    if {"date", "area", "count"} <= set(data.columns):
+        repeated = data[data.duplicated(["date", "area"])]
+        if len(repeated):
+            row = repeated.iloc[0]
+            raise InputError(f"{quoted(row['area'])} has more than one row for {row['date']}.")
+        return data.pivot(index="date", columns="area", values="count")
+    return data.set_index("date") if "date" in data.columns else data
+
+
+def _days(index: pd.Index) -> pd.DatetimeIndex:
+    if isinstance(index, pd.PeriodIndex):
+        index = index.to_timestamp(how="end")
+    elif pd.api.types.is_numeric_dtype(index):
+        raise InputError("The index must hold dates, not numbers. Use set_index() on the date column.")
+    days = pd.to_datetime(index, format="ISO8601", errors="coerce")
+    if days.hasnans:
+        raise InputError(
+            f"The index must hold dates or ISO text; {quoted(index[days.isna()][0])} is neither."
+        )
+    return days.tz_localize(None).normalize()

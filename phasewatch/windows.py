@@ -1,0 +1,72 @@
+"""Operations along the time axis of (dates, areas) arrays."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from phasewatch.series import Bools, Floats
+
+
+def lagged(values: NDArray, rows: int, fill: float = np.nan) -> NDArray:
+    """`values` as they stood `rows` earlier (later, if negative)."""
+    moved = np.full_like(values, fill)
+    if rows >= 0:
+        moved[rows:] = values[: max(len(values) - rows, 0)]
+    else:
+        moved[:rows] = values[-rows:]
+    return moved
+
+
+def window_sum(values: NDArray, before: int, after: int = 0) -> NDArray:
+    """Sum over each row, the `before` rows before it and the `after` rows after it.
+
+    Terms are added directly: a running total's rounding would leave a window of zeros just off zero.
+    """
+    total = values.astype(np.int16 if values.dtype == bool else values.dtype)
+    for lag in range(1, before + 1):
+        total[lag:] += values[:-lag]
+    for lead in range(1, after + 1):
+        total[:-lead] += values[lead:]
+    return total
+
+
+def window_mean(values: Floats, before: int, after: int = 0, fewest: int = 1) -> Floats:
+    """Mean of the reported values in each window; NaN where there are under `fewest` of them."""
+    reported = ~np.isnan(values)
+    size = window_sum(reported, before, after)
+    return ratio(window_sum(np.where(reported, values, 0.0), before, after), size, size >= fewest)
+
+
+def window_max(values: Floats, before: int) -> Floats:
+    """Largest reported value among each row and the `before` rows before it."""
+    largest = values.copy()
+    for lag in range(1, before + 1):
+        np.fmax(largest[lag:], values[:-lag], out=largest[lag:])
+    return largest
+
+
+def ratio(top: NDArray, bottom: NDArray, valid: Bools) -> Floats:
+    return np.divide(top, bottom, out=np.full(valid.shape, np.nan), where=valid)
+
+
+def row_numbers(like: NDArray) -> NDArray[np.int32]:
+    return np.arange(len(like), dtype=np.int32).reshape(-1, *[1] * (like.ndim - 1))
+
+
+def last_row_where(condition: Bools) -> NDArray[np.int32]:
+    """For each row, the latest row up to it where `condition` held, or -1."""
+    return np.maximum.accumulate(np.where(condition, row_numbers(condition), np.int32(-1)), axis=0)
+
+
+def rows_since(condition: Bools) -> NDArray[np.int32]:
+    """0 where `condition` holds, else how many rows it has not held for."""
+    return row_numbers(condition) - last_row_where(condition)
+
+
+def carried_forward(values: NDArray, known: Bools) -> NDArray:
+    """Each row's latest known value; the first row's until one is known."""
+    return np.take_along_axis(values, np.maximum(last_row_where(known), 0), axis=0)
+
+
+def increments(totals: Floats) -> Floats:
+    """What each report of a running total adds to the report before it. The first has no increment."""
+    return totals - lagged(carried_forward(totals, ~np.isnan(totals)), 1)

@@ -1,0 +1,37 @@
+"""Driving the system's Chromium."""
+
+import shutil
+from contextlib import contextmanager
+
+from playwright.sync_api import sync_playwright
+
+CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic", "--disable-sync"]
+
+
+@contextmanager
+def chromium():
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
+
+
+def settle(page):
+    page.wait_for_selector("body:not(.busy) #nav a")
+
+
+def slider(page, name):
+    return page.locator(f"[data-param={name}] [role=slider]")
+
+
+def pick(page, name, label):
+    before = page.url
+    page.locator(f"[data-param={name}] button").first.click()
+    page.get_by_role("option", name=label, exact=True).click()
+    page.wait_for_url(lambda url: url != before)
+    settle(page)
+
+
+def download(page, selector):
+    with page.expect_download() as started:
+        page.click(selector)
+    return started.value.path().read_bytes()

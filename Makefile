@@ -1,0 +1,27 @@
+PYTHON ?= python3
+BIN := .venv/bin
+LOCAL_DATA := $(wildcard ../shared/pcm-dpc)
+
+.PHONY: install run test lint
+
+install: .venv/installed
+
+run: install
+	PHASEWATCH_SOURCE="$${PHASEWATCH_SOURCE:-$(or $(LOCAL_DATA),dpc)}" $(BIN)/python app.py
+
+test: .venv/installed-dev
+	$(BIN)/python -m pytest -n 2
+
+lint: .venv/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+.venv/installed: requirements.txt pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet -r requirements.txt -e .
+	touch $@
+
+.venv/installed-dev: .venv/installed requirements-dev.txt
+	$(BIN)/python -m pip install --quiet -r requirements-dev.txt
+	touch $@

@@ -1,0 +1,131 @@
+// Keeps the address, the controls and the results in step. See dashboard/application.py.
+(() => {
+  // The text waits this long for a moving slider to rest, which leaves the browser to the chart.
+  const SETTLE_MS = 120;
+  const page = { config: {}, visit: 0, focus: null, timer: 0, drawing: false };
+
+  const query = () => Object.fromEntries(new URLSearchParams(location.search));
+  const setProps = (id, props) => window.dash_clientside.set_props(id, props);
+  const fieldOf = (name) => document.querySelector(`[data-param="${CSS.escape(name)}"]`);
+  const busy = (on) => document.body.classList.toggle("busy", on);
+  const draw = (element, figure) => Plotly.react(element, { ...figure, config: page.config });
+
+  function visit() {
+    busy(true);
+    clearTimeout(page.timer);
+    return { query: query(), visit: ++page.visit };
+  }
+
+  function go(search, focus) {
+    page.focus = focus;
+    history.pushState(null, "", search);
+    setProps("address", { data: visit() });
+  }
+
+  // One request at a time, always for the newest address, so a dragged slider never builds a queue.
+  async function drawLiveChart() {
+    if (page.drawing) return;
+    page.drawing = true;
+    try {
+      let chart;
+      while ((chart = document.querySelector("[data-live-chart]")) && chart.drawnFor !== location.search) {
+        const search = location.search;
+        const reply = await fetch(chart.dataset.liveChart + search);
+        if (reply.status === 200) await draw(chart, await reply.json());
+        chart.drawnFor = search;
+      }
+    } catch {
+      showOffline();
+    } finally {
+      page.drawing = false;
+    }
+  }
+
+  function showOffline() {
+    busy(false);
+    document.body.classList.add("failed");
+    document.getElementById("banner").innerHTML =
+      '<p class="banner banner-loud" role="alert">The server did not answer, so these results may not ' +
+      "match the settings. Reload the page once it is back.</p>";
+  }
+
+  function change(name, value) {
+    const field = fieldOf(name);
+    const params = new URLSearchParams(location.search);
+    const outdated = field.dataset.resets.split(" ").filter((other) => params.has(other));
+    outdated.forEach((other) => params.delete(other));
+    if (value === null || value === undefined || value === "") params.delete(name);
+    else params.set(name, value);
+    if (field.dataset.live !== "true" || outdated.length) {
+      go(`?${params}`, `[data-param="${name}"] :is([role=slider], button, input)`);
+      return;
+    }
+    history.replaceState(null, "", `?${params}`);
+    busy(true);
+    clearTimeout(page.timer);
+    drawLiveChart().then(() => {
+      clearTimeout(page.timer);
+      page.timer = setTimeout(() => setProps("query", { data: query() }), SETTLE_MS);
+    });
+  }
+
+  // Dash gives its sliders, boxes and pickers no accessible name of their own.
+  function nameControls() {
+    for (const field of document.querySelectorAll("[data-param]")) {
+      for (const control of field.querySelectorAll("[role=slider], input")) {
+        control.setAttribute("aria-label", field.getAttribute("aria-label"));
+      }
+    }
+    const target = page.focus && document.querySelector(page.focus);
+    if (target) {
+      target.focus({ preventScroll: true });
+      page.focus = null;
+    }
+  }
+
+  function paint(content) {
+    if (!content) return;
+    const focused = document.activeElement;
+    for (const [name, value] of Object.entries(content)) {
+      const slot = document.getElementById(name);
+      if (!slot) continue;
+      // Text comes from templates that escape every value; anything else is a figure.
+      if (typeof value !== "string") draw(slot, value);
+      else if (slot.painted !== value) slot.innerHTML = slot.painted = value;
+    }
+    if (focused.id && !focused.isConnected) document.getElementById(focused.id)?.focus({ preventScroll: true });
+    document.body.classList.toggle("failed", Boolean(content.problem));
+    document.title = `${document.querySelector("#nav [aria-current]")?.textContent ?? "Problem"} · phasewatch`;
+    nameControls();
+    drawLiveChart().then(() => busy(false));
+  }
+
+  function start(config) {
+    page.config = config;
+    let pending = false;
+    new MutationObserver(() => {
+      if (pending || page.focus) return;
+      pending = true;
+      setTimeout(() => ((pending = false), page.focus || nameControls()), 200);
+    }).observe(document.getElementById("view"), { childList: true, subtree: true });
+    return visit();
+  }
+
+  function edit() {
+    const { triggered, triggered_id: id } = window.dash_clientside.callback_context;
+    if (id) change(id.param, triggered[0].value);
+    return window.dash_clientside.no_update;
+  }
+
+  // A link within the dashboard changes the view without loading the page again.
+  document.addEventListener("click", (event) => {
+    const link = event.target.closest('a[href^="?"]');
+    if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
+    event.preventDefault();
+    go(link.getAttribute("href"), link.id ? `#${CSS.escape(link.id)}` : null);
+    if (!link.id) scrollTo(0, 0);
+  });
+  addEventListener("popstate", () => setProps("address", { data: visit() }));
+
+  window.dash_clientside = { ...window.dash_clientside, page: { start, paint, edit } };
+})();

@@ -1,0 +1,122 @@
+"""What an address asks for. The address is the only state that a page has."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import fields, replace
+from datetime import date
+from functools import cached_property, lru_cache
+from typing import Any
+from urllib.parse import urlencode
+
+import pandas as pd
+
+from dashboard.library import Library
+from phasewatch import checks
+from phasewatch.detection.run import Run, method_for, run_method
+from phasewatch.errors import InputError, quoted
+from phasewatch.present import words
+from phasewatch.present.markup import environment
+from phasewatch.selection import Selection
+from phasewatch.series import SeriesSet
+from phasewatch.settings import Settings
+
+SETTING_NAMES = tuple(field.name for field in fields(Settings) if field.name != "detector")
+# The source is not among them: no address may make the server open a path.
+SELECTION_NAMES = ("level", "indicator", "as_of")
+RECENT_PERIODS = {"90d": ("Last 90 days", 90), "365d": ("Last 12 months", 365)}
+
+TEMPLATES = environment("dashboard")
+
+
+class Page:
+    """Parses lazily, so that a view fails only on the parameters that it uses."""
+
+    def __init__(self, query: Mapping[str, Any], library: Library) -> None:
+        self.query = {name: str(value) for name, value in query.items() if value not in (None, "")}
+        self.source_name, self.source, self.fallback_reason = library.current()
+
+    def option(self, name: str, choices: tuple[str, ...]) -> str:
+        """The parameter `name`, which defaults to the first of `choices`."""
+        return checks.choice(name, self.query.get(name, choices[0]), choices)
+
+    def link(self, path: str = "", **changes: object) -> str:
+        """This address with some parameters changed; None removes one."""
+        query = {name: value for name, value in {**self.query, **changes}.items() if value is not None}
+        return f"{path}?{urlencode(query)}"
+
+    def render(self, template: str, **values: Any) -> str:
+        return TEMPLATES.get_template(f"{template}.html").render(page=self, **values)
+
+    @cached_property
+    def selection(self) -> Selection:
+        return Selection(source=self.source_name, **self._given(SELECTION_NAMES))
+
+    @cached_property
+    def settings(self) -> Settings:
+        return Settings(**self._given(SETTING_NAMES))
+
+    @cached_property
+    def whole_series(self) -> SeriesSet:
+        return self.source.series(self.selection)
+
+    @cached_property
+    def series(self) -> SeriesSet:
+        return self.whole_series.until(self.selection.as_of)
+
+    @property
+    def last_date(self) -> date:
+        return self.whole_series.dates[-1].date()
+
+    @property
+    def staleness(self) -> str:
+        return words.staleness(self.last_date, date.today())
+
+    @property
+    def method(self) -> str:
+        return method_for(self.whole_series, self.settings)
+
+    @cached_property
+    def area(self) -> str:
+        return self.option("area", self.whole_series.areas)
+
+    @property
+    def area_selection(self) -> Selection:
+        return replace(self.selection, area=(self.area,))
+
+    @cached_property
+    def run(self) -> Run:
+        """The run for the chosen area."""
+        return _run(self.whole_series, self.area_selection, self.settings)
+
+    @cached_property
+    def rows(self) -> slice:
+        """The rows of the period on show. It changes what is drawn, never what is computed."""
+        period, dates = self.query.get("period", "all"), self.series.dates
+        if period == "all":
+            return slice(None)
+        if period in RECENT_PERIODS:
+            return slice(-self.series.periods(RECENT_PERIODS[period][1]), None)
+        ends = (
+            [f"{period}-01-01", f"{period}-12-31"] if re.fullmatch(r"\d{4}", period) else period.split("..")
+        )
+        if len(ends) != 2:
+            raise InputError(
+                f"period must be all, 90d, 365d, a year, or 2020-02-25..2020-11-15; got {quoted(period)}."
+            )
+        first, last = (pd.Timestamp(checks.day("Each end of period", end)) for end in ends)
+        rows = slice(dates.searchsorted(first), dates.searchsorted(last, side="right"))
+        if rows.start >= rows.stop:
+            raise InputError(
+                f"The period {quoted(period)} has no data: they run from {dates[0].date()} to "
+                f"{dates[-1].date()}. Choose another period."
+            )
+        return rows
+
+    def _given(self, names: tuple[str, ...]) -> dict[str, Any]:
+        return {name: self.query[name] for name in names if name in self.query}
+
+
+@lru_cache(maxsize=16)
+def _run(series: SeriesSet, selection: Selection, settings: Settings) -> Run:
+    """A chart and the text beside it arrive in separate requests, and share one run."""
+    return run_method(series.until(selection.as_of), settings, selection.area)

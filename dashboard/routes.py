@@ -1,0 +1,51 @@
+"""The addresses that answer with a file rather than a page."""
+
+import json
+from importlib.resources import files
+
+from flask import Blueprint, Response, abort, request, send_file
+
+from dashboard.library import Library
+from dashboard.page import Page
+from dashboard.views import monitor
+from phasewatch import export
+from phasewatch.detection import tables
+from phasewatch.errors import InputError
+
+MEDIA_TYPES = {"csv": "text/csv", "json": "application/json"}
+TABLES = {"phases": tables.phases_table, "daily": tables.daily_table}
+PLOTLY_JS = files("plotly") / "package_data" / "plotly.min.js"
+
+
+def blueprint(library: Library) -> Blueprint:
+    routes = Blueprint("phasewatch", __name__)
+
+    @routes.get("/plotly.min.js")
+    def plotly_js() -> Response:
+        return send_file(str(PLOTLY_JS), mimetype="text/javascript")
+
+    @routes.get("/chart.json")
+    def chart() -> Response:
+        """The Monitor chart alone: a slider redraws it without waiting for Dash's renderer."""
+        try:
+            figure = monitor.chart(Page(request.args, library))
+        except InputError:
+            return Response(status=204)  # The rest of the page explains the problem.
+        return Response(json.dumps(figure, separators=(",", ":")), mimetype="application/json")
+
+    @routes.get("/export/<name>.<file_format>")
+    def table(name: str, file_format: str) -> Response:
+        if name not in TABLES or file_format not in MEDIA_TYPES:
+            abort(404)
+        page = Page(request.args, library)
+        content = export.render(
+            TABLES[name](page.run), file_format, lambda: export.about_run(name, page.area_selection, page.run)
+        )
+        headers = {"Content-Disposition": f"attachment; filename=phasewatch-{name}.{file_format}"}
+        return Response(content, mimetype=MEDIA_TYPES[file_format], headers=headers)
+
+    @routes.errorhandler(InputError)
+    def refuse(error: InputError) -> Response:
+        return Response(str(error), status=400, mimetype="text/plain")
+
+    return routes

@@ -1,0 +1,53 @@
+"""Serving the dashboard."""
+
+import errno
+import logging
+import os
+from typing import TYPE_CHECKING
+
+import click
+
+from phasewatch.cli.options import source_option
+from phasewatch.cli.output import Command, say
+from phasewatch.errors import InputError
+
+if TYPE_CHECKING:
+    from flask import Flask
+
+THREADS = 8
+
+
+def wsgi_server(source: str | None = None) -> "Flask":
+    from dashboard.application import create_app
+
+    return create_app(source or os.environ.get("PHASEWATCH_SOURCE") or "dpc").server
+
+
+@click.command(cls=Command, context_settings={"help_option_names": ["-h", "--help"]})
+@click.option("--host", default="127.0.0.1", show_default=True, help="Address to listen on.")
+@click.option("--port", default=8050, type=click.IntRange(0, 65535), show_default=True)
+@source_option
+def main(host: str, port: int, source: str | None) -> None:
+    """Serve the phasewatch dashboard.
+
+    \b
+    Example:
+      phasewatch-dashboard --source demo --port 8051
+    """
+    import waitress
+
+    application = wsgi_server(source)
+    # A short queue is normal while a page loads its scripts.
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    try:
+        server = waitress.create_server(application, host=host, port=port, threads=THREADS)
+    except (OSError, ValueError) as error:
+        if getattr(error, "errno", None) == errno.EADDRINUSE:
+            raise InputError(
+                f"Port {port} is in use, perhaps by another copy of phasewatch. Stop it, or choose "
+                "another port with --port."
+            ) from None
+        raise InputError(f"Cannot listen on {host}:{port} ({error}). Check --host and --port.") from None
+    address = f"[{host}]" if ":" in host else host
+    say(f"phasewatch is at http://{address}:{getattr(server, 'effective_port', port)}/ (Ctrl+C stops it)")
+    server.run()

@@ -1,0 +1,7 @@
+"""One module a view. Each has a TITLE, a `frame` of controls and slots, and the slots' `content`."""
+
+from types import ModuleType
+
+from dashboard.views import data, monitor
+
+VIEWS: dict[str, ModuleType] = {"monitor": monitor, "data": data}

@@ -8,7 +8,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from dash import ALL, ClientsideFunction, Dash, Input, Output, dcc, html
+from dash import ALL, ClientsideFunction, Dash, Input, Output, State, dcc, html
 from dash.development.base_component import Component
 from flask import Response
 
@@ -54,7 +54,7 @@ def create_app(source: str) -> Dash:
         app.clientside_callback(ClientsideFunction("page", function), *dependencies, **settings)
 
     in_browser("start", Output("address", "data"), Input("plot-config", "data"))
-    in_browser("paint", Input("content", "data"))
+    in_browser("paint", Input("content", "data"), State("query", "data"))
     in_browser("edit", Output("edited", "data"), Input({"param": ALL}, "value"), prevent_initial_call=True)
     return app
 
@@ -82,7 +82,7 @@ def _frame(query: dict[str, Any], visit: int, library: Library) -> Component:
     except InputError:
         parts = [slot("problem")]  # The content meets the same error, and shows it.
     stores = [dcc.Store("query", data=query), dcc.Store("content"), dcc.Store("edited")]
-    return html.Div([*parts, *stores], key=str(visit), **{"data-visit": visit})  # type: ignore[arg-type]
+    return html.Div([*parts, *stores], key=str(visit))
 
 
 def _content(query: dict[str, Any], library: Library) -> dict[str, Any]:

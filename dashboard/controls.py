@@ -19,54 +19,27 @@ def field(
     name: str, title: str, control: Component, hint: str = "", live: bool = False, resets: Sequence[str] = ()
 ) -> Component:
     attributes: dict[str, Any] = {
-        "aria-label": title,
         "data-param": name,
         "data-live": str(live).lower(),
         "data-resets": " ".join(resets),
     }
-    parts = [html.Span(title, className="field-title"), control]
+    parts: list[Component] = [html.Label([html.Span(title, className="field-title"), control])]
     if hint:
         parts.append(html.P(hint, className="hint"))
-    return html.Div(parts, role="group", className=f"field field-{name}", **attributes)
+    return html.Div(parts, className=f"field field-{name}", **attributes)
 
 
 def picker(
     name: str, title: str, choices: Mapping[str, str], value: str | None, **behaviour: Any
 ) -> Component:
-    options: Any = [{"value": key, "label": text} for key, text in choices.items()]
-    dropdown = dcc.Dropdown(
-        options, value, id={"param": name}, clearable=False, searchable=len(choices) > 12, maxHeight=320
-    )
-    return field(name, title, dropdown, **behaviour)
+    """The browser's own list, which suits keyboards, screen readers and phones better than Dash's."""
+    options = [html.Option(text, value=key, selected=key == value) for key, text in choices.items()]
+    return field(name, title, html.Select(options), **behaviour)
 
 
 def entry(page: Page, name: str, title: str, placeholder: str, **behaviour: Any) -> Component:
     box = dcc.Input(page.query.get(name, ""), id={"param": name}, debounce=True, placeholder=placeholder)
     return field(name, title, box, live=True, **behaviour)
-
-
-def slider(
-    name: str,
-    title: str,
-    value: float,
-    span: tuple[float, float, float],
-    hint: str,
-    off: bool,
-    **behaviour: Any,
-) -> Component:
-    """`span` is (least, most, step); it stretches to hold a value that came from a link."""
-    least, most, step = span
-    control = dcc.Slider(
-        min(least, value),
-        max(most, value),
-        step,
-        value=value,
-        id={"param": name},
-        marks=None,
-        updatemode="drag",
-        disabled=off,
-    )
-    return field(name, title, control, hint, live=True, **behaviour)
 
 
 def slot(name: str, class_name: str = "", **attributes: Any) -> Component:
@@ -95,36 +68,3 @@ def period_picker(page: Page) -> Component:
     periods |= {str(year): str(year) for year in page.whole_series.dates.year.unique()}
     periods.setdefault(chosen, chosen.replace("..", " to "))
     return picker("period", "Period", periods, chosen, live=True)
-
-
-def paper_sliders(page: Page) -> list[Component]:
-    settings = page.settings
-    estimated = settings.sigma == "auto"
-    sigma = round(float(page.run.sigma[0]), 4) if estimated and page.run.sigma is not None else settings.sigma
-    return [
-        slider(
-            "sigma",
-            "Daily noise (σ)",
-            float(sigma),
-            (0.005, 0.15, 0.001),
-            "Estimated from this series." if estimated else "Higher: each day counts for less.",
-            off=estimated,
-        ),
-        slider(
-            "barrier",
-            "BLLR barriers (a = b)",
-            settings.barrier,
-            (0.5, 20, 0.1),
-            "Higher: fewer false calls, later true ones.",
-            off=False,
-            resets=["lower", "upper"],
-        ),
-        slider(
-            "mu",
-            "LMS step size (μ)",
-            settings.mu,
-            (0.005, 0.5, 0.005),
-            "Higher: LMS reacts sooner, errs more.",
-            off=False,
-        ),
-    ]

@@ -12,6 +12,7 @@ import pandas as pd
 
 from dashboard.library import Library
 from phasewatch import checks
+from phasewatch.detection.paper import paper_evidence
 from phasewatch.detection.run import Run, method_for, run_method
 from phasewatch.errors import InputError, quoted
 from phasewatch.present import words
@@ -87,6 +88,13 @@ class Page:
     def run(self) -> Run:
         """The run for the chosen area."""
         return _run(self.whole_series, self.area_selection, self.settings)
+
+    @property
+    def sigma(self) -> float:
+        """σ as a number: the chosen area's estimate, if one was asked for."""
+        if self.settings.sigma != "auto":
+            return float(self.settings.sigma)
+        return float(paper_evidence(self.run.series, self.settings)[1][0])
 
     @cached_property
     def rows(self) -> slice:

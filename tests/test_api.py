@@ -1,3 +1,6 @@
+import base64
+
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -32,7 +35,7 @@ def test_the_api_and_the_command_line_agree():
 def test_plot_draws_the_statistics():
     result = detect(dated(wave()))
     drawn = {trace.name: trace.y for trace in result.plot().data}
-    assert drawn["BLLR"] == pytest.approx(result.daily["bllr"].tolist(), abs=1e-3)
+    assert np.frombuffer(base64.b64decode(drawn["BLLR"]["bdata"])).tolist() == result.daily["bllr"].tolist()
     with pytest.raises(InputError, match="Name the area"):
         detect(load("demo")).plot()
 

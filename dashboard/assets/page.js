@@ -1,18 +1,21 @@
 // Keeps the address, the controls and the results in step. See dashboard/application.py.
 (() => {
-  // The text waits this long for a moving slider to rest, which leaves the browser to the chart.
+  // The text and the address wait this long for a moving slider to rest, which leaves the browser to the chart.
   const SETTLE_MS = 120;
-  const page = { config: {}, visit: 0, focus: null, timer: 0, drawing: false };
+  const page = { search: location.search, config: {}, visit: 0, focus: null, timer: 0, drawing: false };
 
-  const query = () => Object.fromEntries(new URLSearchParams(location.search));
+  const query = () => Object.fromEntries(new URLSearchParams(page.search));
+  const canonical = (params) => JSON.stringify(Object.entries(params).sort());
   const setProps = (id, props) => window.dash_clientside.set_props(id, props);
   const fieldOf = (name) => document.querySelector(`[data-param="${CSS.escape(name)}"]`);
   const busy = (on) => document.body.classList.toggle("busy", on);
+  const inHand = (slot) => slot.querySelector("input:focus, input:active");
   const draw = (element, figure) => Plotly.react(element, { ...figure, config: page.config });
 
   function visit() {
     busy(true);
     clearTimeout(page.timer);
+    page.search = location.search;
     return { query: query(), visit: ++page.visit };
   }
 
@@ -28,8 +31,8 @@
     page.drawing = true;
     try {
       let chart;
-      while ((chart = document.querySelector("[data-live-chart]")) && chart.drawnFor !== location.search) {
-        const search = location.search;
+      while ((chart = document.querySelector("[data-live-chart]")) && chart.drawnFor !== page.search) {
+        const search = page.search;
         const reply = await fetch(chart.dataset.liveChart + search);
         if (reply.status === 200) await draw(chart, await reply.json());
         chart.drawnFor = search;
@@ -51,31 +54,29 @@
 
   function change(name, value) {
     const field = fieldOf(name);
-    const params = new URLSearchParams(location.search);
+    const params = new URLSearchParams(page.search);
     const outdated = field.dataset.resets.split(" ").filter((other) => params.has(other));
     outdated.forEach((other) => params.delete(other));
     if (value === null || value === undefined || value === "") params.delete(name);
     else params.set(name, value);
     if (field.dataset.live !== "true" || outdated.length) {
-      go(`?${params}`, `[data-param="${name}"] :is([role=slider], button, input)`);
+      go(`?${params}`, `[data-param="${name}"] :is(select, input)`);
       return;
     }
-    history.replaceState(null, "", `?${params}`);
+    page.search = `?${params}`;
     busy(true);
     clearTimeout(page.timer);
     drawLiveChart().then(() => {
       clearTimeout(page.timer);
-      page.timer = setTimeout(() => setProps("query", { data: query() }), SETTLE_MS);
+      page.timer = setTimeout(() => {
+        history.replaceState(null, "", page.search);
+        setProps("query", { data: query() });
+      }, SETTLE_MS);
     });
   }
 
-  // Dash gives its sliders, boxes and pickers no accessible name of their own.
-  function nameControls() {
-    for (const field of document.querySelectorAll("[data-param]")) {
-      for (const control of field.querySelectorAll("[role=slider], input")) {
-        control.setAttribute("aria-label", field.getAttribute("aria-label"));
-      }
-    }
+  // Rebuilding a view replaces the control that the keyboard was on.
+  function restoreFocus() {
     const target = page.focus && document.querySelector(page.focus);
     if (target) {
       target.focus({ preventScroll: true });
@@ -83,7 +84,7 @@
     }
   }
 
-  function paint(content) {
+  function paint(content, asked) {
     if (!content) return;
     const focused = document.activeElement;
     for (const [name, value] of Object.entries(content)) {
@@ -91,23 +92,17 @@
       if (!slot) continue;
       // Text comes from templates that escape every value; anything else is a figure.
       if (typeof value !== "string") draw(slot, value);
-      else if (slot.painted !== value) slot.innerHTML = slot.painted = value;
+      else if (slot.painted !== value && !inHand(slot)) slot.innerHTML = slot.painted = value;
     }
     if (focused.id && !focused.isConnected) document.getElementById(focused.id)?.focus({ preventScroll: true });
     document.body.classList.toggle("failed", Boolean(content.problem));
     document.title = `${document.querySelector("#nav [aria-current]")?.textContent ?? "Problem"} · phasewatch`;
-    nameControls();
-    drawLiveChart().then(() => busy(false));
+    restoreFocus();
+    drawLiveChart().then(() => canonical(asked) === canonical(query()) && busy(false));
   }
 
   function start(config) {
     page.config = config;
-    let pending = false;
-    new MutationObserver(() => {
-      if (pending || page.focus) return;
-      pending = true;
-      setTimeout(() => ((pending = false), page.focus || nameControls()), 200);
-    }).observe(document.getElementById("view"), { childList: true, subtree: true });
     return visit();
   }
 
@@ -125,6 +120,13 @@
     go(link.getAttribute("href"), link.id ? `#${CSS.escape(link.id)}` : null);
     if (!link.id) scrollTo(0, 0);
   });
+  for (const [type, selector] of [["input", "[type=range]"], ["change", ".slider [type=text], select"]]) {
+    document.addEventListener(type, ({ target }) => {
+      if (!target.matches(selector)) return;
+      for (const twin of target.closest(".slider")?.children ?? []) if (twin !== target) twin.value = target.value;
+      change(target.closest("[data-param]").dataset.param, target.value);
+    });
+  }
   addEventListener("popstate", () => setProps("address", { data: visit() }));
 
   window.dash_clientside = { ...window.dash_clientside, page: { start, paint, edit } };

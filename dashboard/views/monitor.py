@@ -8,6 +8,7 @@ from dash.development.base_component import Component
 from dashboard import controls
 from dashboard.controls import slot
 from dashboard.page import SETTING_NAMES, Page
+from dashboard.sliders import sliders
 from phasewatch.detection.tables import phases_table
 from phasewatch.plots.monitor import monitor_figure
 from phasewatch.plots.theme import Figure
@@ -28,7 +29,7 @@ def frame(page: Page) -> list[Component]:
         controls.period_picker(page),
         controls.picker("scale", "Scale", {"linear": "Linear", "log": "Log"}, scale, live=True),
     ]
-    settings = [*controls.paper_sliders(page), slot("actions"), _rare_settings(page)]
+    settings = [slot("sliders"), slot("actions"), _rare_settings(page)]
     live: dict[str, Any] = {"data-live-chart": "chart.json"}
     chart = controls.chart(
         "monitor-chart", "Counts, growth rate, BLLR and LMS; the tables list the phases", **live
@@ -62,6 +63,7 @@ def content(page: Page) -> dict[str, Any]:
         "key": page.render(
             "key", phases=[word for word in words.PHASE_NAMES if word in set(in_period["phase"])]
         ),
+        "sliders": sliders(page),
         "actions": page.render("actions", defaults=dict.fromkeys(SETTING_NAMES), paper_query=PAPER_QUERY),
         "phases": page.render(
             "phases",

@@ -1,10 +1,9 @@
 """The look that all figures and pages share."""
 
+import base64
 import html
 from dataclasses import dataclass
 from typing import Any
-
-import numpy as np
 
 from phasewatch.detection.evidence import Phase
 from phasewatch.series import Floats
@@ -48,9 +47,9 @@ def as_text(text: str) -> str:
     return html.escape(text, quote=False).replace("$", "&#36;").replace("%{", "%&#123;")
 
 
-def plain(values: Floats, decimals: int = 3) -> list[float | None]:
-    """Rounded values for JSON, with gaps as null."""
-    return np.where(np.isfinite(values), values.round(decimals), None).tolist()  # type: ignore[call-overload]
+def packed(values: Floats) -> dict[str, str]:
+    """Values as Plotly's binary array, which is several times quicker to write and read than JSON numbers."""
+    return {"dtype": "f8", "bdata": base64.b64encode(values.astype("<f8").tobytes()).decode()}
 
 
 def layout(**settings: Any) -> dict[str, Any]:

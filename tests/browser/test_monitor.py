@@ -10,13 +10,12 @@ CHART = "document.getElementById('monitor-chart')"
 
 
 def statistic(page, name):
-    return page.evaluate(f"{CHART}.data.find(trace => trace.name === '{name}').y")
+    return page.evaluate(f"[...{CHART}._fullData.find(trace => trace.name === '{name}').y]")
 
 
-def move(page, name, key="PageUp"):
-    before = page.url
-    slider(page, name).press(key)
-    page.wait_for_url(lambda url: url != before)
+def move(page, name):
+    for _ in range(10):
+        slider(page, name).press("ArrowRight")
     settle(page)
 
 
@@ -38,10 +37,10 @@ def test_sliders_export_and_link(visit, italy, dpc):
     again = visit(page.url)
     assert again.inner_text("main") == page.inner_text("main")
     assert statistic(again, "BLLR") == statistic(page, "BLLR")
-    expect(slider(again, "barrier")).to_have_attribute("aria-valuenow", "6")
+    expect(slider(again, "barrier")).to_have_value("6")
 
     page.click("#reset")
-    expect(slider(page, "barrier")).to_have_attribute("aria-valuenow", "5")
+    expect(slider(page, "barrier")).to_have_value("5")
 
 
 def test_reproduce_the_paper(visit, italy):

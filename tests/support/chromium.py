@@ -20,14 +20,11 @@ def settle(page):
 
 
 def slider(page, name):
-    return page.locator(f"[data-param={name}] [role=slider]")
+    return page.locator(f"#slider-{name}")
 
 
 def pick(page, name, label):
-    before = page.url
-    page.locator(f"[data-param={name}] button").first.click()
-    page.get_by_role("option", name=label, exact=True).click()
-    page.wait_for_url(lambda url: url != before)
+    page.locator(f"[data-param={name}] select").select_option(label=label)
     settle(page)
 
 

@@ -2,9 +2,12 @@
 
 import argparse
 import statistics
+import subprocess
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from subprocess import PIPE
 
 from tests.support import SHARED
 
@@ -30,3 +33,17 @@ def report(what: str, value: float, *, most: float | None = None, least: float |
     met = (most is None or value <= most) and (least is None or value >= least)
     target = f"at most {most:g}" if most is not None else f"at least {least:g}"
     print(f"{what}: {value:.3g} (target: {target}; {'met' if met else 'MISSED'})")
+
+
+@contextmanager
+def r_session() -> Iterator[Callable[[str], str]]:
+    """Yields a function that runs R code and returns the one line that it prints. Start-up is not timed."""
+    with subprocess.Popen(["R", "--no-echo", "--vanilla"], stdin=PIPE, stdout=PIPE, text=True) as process:
+
+        def ask(code: str) -> str:
+            print(code, "\nflush(stdout())", file=process.stdin, flush=True)
+            line = process.stdout.readline()
+            assert line, "R stopped"
+            return line
+
+        yield ask

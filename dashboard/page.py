@@ -50,11 +50,11 @@ class Page:
 
     @cached_property
     def selection(self) -> Selection:
-        return Selection(source=self.source_name, **self._given(SELECTION_NAMES))
+        return Selection(source=self.source_name, **self.given(*SELECTION_NAMES))
 
     @cached_property
     def settings(self) -> Settings:
-        return Settings(**self._given(SETTING_NAMES))
+        return Settings(**self.given(*SETTING_NAMES))
 
     @cached_property
     def whole_series(self) -> SeriesSet:
@@ -120,7 +120,7 @@ class Page:
             )
         return rows
 
-    def _given(self, names: tuple[str, ...]) -> dict[str, Any]:
+    def given(self, *names: str) -> dict[str, Any]:
         return {name: self.query[name] for name in names if name in self.query}
 
 

@@ -5,9 +5,10 @@ from importlib.resources import files
 
 from flask import Blueprint, Response, abort, request, send_file
 
+from dashboard import simulation
 from dashboard.library import Library
 from dashboard.page import Page
-from dashboard.views import monitor
+from dashboard.views import curves, monitor
 from phasewatch import export
 from phasewatch.detection import tables
 from phasewatch.errors import InputError
@@ -33,6 +34,19 @@ def blueprint(library: Library) -> Blueprint:
             return Response(status=204)  # The rest of the page explains the problem.
         return Response(json.dumps(figure, separators=(",", ":")), mimetype="application/json")
 
+    @routes.get("/simulate")
+    def simulate() -> Response:
+        messages = simulation.stream(curves.request(Page(request.args, library)))
+        # The last header asks a proxy not to hold the progress back.
+        headers = {"Cache-Control": "no-store", "X-Accel-Buffering": "no"}
+        return Response(messages, mimetype="application/x-ndjson", headers=headers)
+
+    @routes.get("/export/curves.csv")
+    def curve_lines() -> Response:
+        return _attachment(
+            export.render(curves.lines(Page(request.args, library)), "csv", dict), "curves", "csv"
+        )
+
     @routes.get("/export/<name>.<file_format>")
     def table(name: str, file_format: str) -> Response:
         if name not in TABLES or file_format not in MEDIA_TYPES:
@@ -41,11 +55,15 @@ def blueprint(library: Library) -> Blueprint:
         content = export.render(
             TABLES[name](page.run), file_format, lambda: export.about_run(name, page.area_selection, page.run)
         )
-        headers = {"Content-Disposition": f"attachment; filename=phasewatch-{name}.{file_format}"}
-        return Response(content, mimetype=MEDIA_TYPES[file_format], headers=headers)
+        return _attachment(content, name, file_format)
 
     @routes.errorhandler(InputError)
     def refuse(error: InputError) -> Response:
         return Response(str(error), status=400, mimetype="text/plain")
 
     return routes
+
+
+def _attachment(content: bytes, name: str, file_format: str) -> Response:
+    headers = {"Content-Disposition": f"attachment; filename=phasewatch-{name}.{file_format}"}
+    return Response(content, mimetype=MEDIA_TYPES[file_format], headers=headers)

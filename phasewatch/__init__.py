@@ -8,13 +8,13 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from phasewatch.api import detect, load
+    from phasewatch.api import detect, load, operating_curves
     from phasewatch.detection.recursions import BLLR, LMS
     from phasewatch.errors import InputError
     from phasewatch.result import Result
     from phasewatch.settings import Settings
 
-__all__ = ["BLLR", "LMS", "InputError", "Result", "Settings", "detect", "load"]
+__all__ = ["BLLR", "LMS", "InputError", "Result", "Settings", "detect", "load", "operating_curves"]
 
 _HOMES = {
     "BLLR": "detection.recursions",
@@ -24,6 +24,7 @@ _HOMES = {
     "Settings": "settings",
     "detect": "api",
     "load": "api",
+    "operating_curves": "api",
 }
 
 

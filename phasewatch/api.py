@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 
 from phasewatch import checks
+from phasewatch.curves.request import CurveRequest
 from phasewatch.detection.run import run_method
 from phasewatch.result import Result
 from phasewatch.selection import Selection
@@ -66,3 +67,26 @@ def detect(
     series = series.until(None if as_of is None else checks.day("as_of", as_of))
     areas = (area,) if isinstance(area, str) else tuple(area)
     return Result(run_method(series, replace(settings or Settings(), **changes), areas))
+
+
+def operating_curves(model: str = "gaussian", solver: str = "exact", **options: Any) -> pd.DataFrame:
+    """Error rate against delay, with the columns and options of ``phasewatch curves``.
+
+    Parameters
+    ----------
+    model
+        ``"gaussian"``, ``"gamma"``, ``"exponential"`` or ``"growth"``.
+    solver
+        ``"exact"``, ``"montecarlo"``, ``"wald"``, ``"large-r"``, ``"corrected"`` or ``"siegmund"``.
+    **options
+        ``detector``, ``mu`` and ``barrier`` (a number or several), ``epsilon``, ``sigma``,
+        ``threshold``, ``false_alarm``, ``error_time``, ``runs`` and ``seed``.
+
+    Examples
+    --------
+    >>> operating_curves("gaussian", mu=0.05)["delay"].round(1).tolist()
+    [36.7, 40.6]
+    """
+    from phasewatch.curves.table import curves_table  # It loads SciPy, which `detect` does not need.
+
+    return curves_table(CurveRequest(model=model, solver=solver, **options))

@@ -40,6 +40,14 @@ def number(what: str, value: Any, low: float, high: float, also: str = "") -> fl
     return parsed
 
 
+def number_or(what: str, value: Any, low: float, high: float, word: str) -> float | str:
+    return word if folded(value) == word else number(what, value, low, high, word)
+
+
+def optional_number(what: str, value: Any, low: float, high: float) -> float | None:
+    return None if value is None else number(what, value, low, high)
+
+
 def whole_number(what: str, value: Any, low: int, high: int) -> int:
     digits = str(value).strip()
     if not (re.fullmatch(r"[0-9]{1,20}", digits) and low <= int(digits) <= high):

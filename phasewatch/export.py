@@ -59,8 +59,10 @@ def command_line(command: str, *option_sets: Any) -> str:
             if isinstance(value, bool):
                 words.append(f"--{flag}" if value else f"--no-{flag}")
                 continue
-            for part in value if isinstance(value, tuple) else (value,):
-                words += [f"--{flag}", str(part)]
+            parts = value if isinstance(value, tuple) else (value,)
+            # Names repeat their option, and numbers make one list.
+            for part in parts if isinstance(parts[0], str) else [",".join(map(str, parts))]:
+                words += [f"--{flag}", part]
     return shlex.join(words)
 
 

@@ -1,7 +1,6 @@
 """The detector's settings, shared by the library, the command line and the dashboard."""
 
 from dataclasses import dataclass
-from typing import Any
 
 from phasewatch import checks
 from phasewatch.errors import InputError
@@ -11,7 +10,9 @@ DETECTORS = ("bllr", "lms")
 SMOOTHINGS = ("centred", "trailing")
 SIGMA_RANGE = (1e-4, 10.0)
 MU_RANGE = (1e-4, 1.0)
+FALSE_ALARM_RANGE = (1e-9, 0.5)
 LARGEST_BARRIER = 1e6
+PAPER_SIGMA = 0.036
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,34 +34,46 @@ class Settings:
         Weight of the newest day in LMS (μ).
     threshold
         Level above which a statistic means growth (γ), or ``"midpoint"``.
+    false_alarm
+        Sets each detector's threshold so that, in the growth model, it calls growth on this share
+        of the days of a controlled phase.
     smoothing
         Alignment of the 7-day mean: ``"centred"`` looks three days ahead, ``"trailing"`` does not.
     """
 
     method: str | None = None
     detector: str = "both"
-    sigma: float | str = 0.036
+    sigma: float | str = PAPER_SIGMA
     barrier: float = 5.0
     lower: float | None = None
     upper: float | None = None
     mu: float = 0.05
     threshold: float | str = 0.0
+    false_alarm: float | None = None
     smoothing: str = "centred"
 
     def __post_init__(self) -> None:
-        self._choose("method", METHODS, optional=True)
-        self._choose("detector", (*DETECTORS, "both"))
-        self._choose("smoothing", SMOOTHINGS)
-        self._measure("sigma", *SIGMA_RANGE, word="auto")
-        self._measure("barrier", 1e-3, LARGEST_BARRIER)
-        self._measure("lower", 0, LARGEST_BARRIER, optional=True)
-        self._measure("upper", 0, LARGEST_BARRIER, optional=True)
-        self._measure("mu", *MU_RANGE)
-        self._measure("threshold", -LARGEST_BARRIER, LARGEST_BARRIER, word="midpoint")
+        checked = {
+            "method": None if self.method is None else checks.choice("method", self.method, METHODS),
+            "detector": checks.choice("detector", self.detector, (*DETECTORS, "both")),
+            "smoothing": checks.choice("smoothing", self.smoothing, SMOOTHINGS),
+            "sigma": checks.number_or("sigma", self.sigma, *SIGMA_RANGE, "auto"),
+            "barrier": checks.number("barrier", self.barrier, 1e-3, LARGEST_BARRIER),
+            "lower": checks.optional_number("lower", self.lower, 0, LARGEST_BARRIER),
+            "upper": checks.optional_number("upper", self.upper, 0, LARGEST_BARRIER),
+            "mu": checks.number("mu", self.mu, *MU_RANGE),
+            "threshold": checks.number_or("threshold", self.threshold, -1e6, 1e6, "midpoint"),
+            "false_alarm": checks.optional_number("false-alarm", self.false_alarm, *FALSE_ALARM_RANGE),
+        }
+        for name, value in checked.items():
+            object.__setattr__(self, name, value)
+        if self.false_alarm is not None and self.threshold != 0:
+            raise InputError("false-alarm sets the threshold. Give one of the two.")
         lower, upper = self.barriers
         if lower + upper == 0:
             raise InputError("lower and upper cannot both be 0: BLLR would have no room to move.")
-        if isinstance(self.threshold, float) and not -lower <= self.threshold < upper:
+        by_hand = isinstance(self.threshold, float) and self.false_alarm is None
+        if by_hand and not -lower <= float(self.threshold) < upper:
             raise InputError(
                 f"threshold must lie between the barriers, {-lower:g} and {upper:g}, or BLLR could "
                 f"never cross it; got {self.threshold:g}. Change it, or use 'midpoint'."
@@ -77,15 +90,3 @@ class Settings:
     @property
     def detectors(self) -> tuple[str, ...]:
         return DETECTORS if self.detector == "both" else (self.detector,)
-
-    def _choose(self, name: str, choices: tuple[str, ...], optional: bool = False) -> None:
-        value = getattr(self, name)
-        if not (optional and value is None):
-            object.__setattr__(self, name, checks.choice(name, value, choices))
-
-    def _measure(self, name: str, low: float, high: float, word: str = "", optional: bool = False) -> None:
-        value: Any = getattr(self, name)
-        if word and checks.folded(value) == word:
-            object.__setattr__(self, name, word)
-        elif not (optional and value is None):
-            object.__setattr__(self, name, checks.number(name.replace("_", "-"), value, low, high, word))

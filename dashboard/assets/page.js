@@ -10,7 +10,24 @@
   const fieldOf = (name) => document.querySelector(`[data-param="${CSS.escape(name)}"]`);
   const busy = (on) => document.body.classList.toggle("busy", on);
   const inHand = (slot) => slot.querySelector("input:focus, input:active");
-  const draw = (element, figure) => Plotly.react(element, { ...figure, config: page.config });
+
+  // An overlay's traces join a figure for as long as its key is the figure's `meta`.
+  function draw(element, figure) {
+    element.figure = figure;
+    const extra = element.overlay && element.overlay.key === figure.layout.meta ? element.overlay.traces : [];
+    return Plotly.react(element, [...figure.data, ...extra], figure.layout, page.config);
+  }
+
+  function overlay(element, traces) {
+    element.overlay = traces;
+    draw(element, element.figure);
+  }
+
+  const settled = () =>
+    new Promise(function check(done) {
+      if (document.body.classList.contains("busy")) setTimeout(check, 30, done);
+      else done();
+    });
 
   function visit() {
     busy(true);
@@ -98,6 +115,7 @@
     document.body.classList.toggle("failed", Boolean(content.problem));
     document.title = `${document.querySelector("#nav [aria-current]")?.textContent ?? "Problem"} · phasewatch`;
     restoreFocus();
+    document.dispatchEvent(new Event("painted"));
     drawLiveChart().then(() => canonical(asked) === canonical(query()) && busy(false));
   }
 
@@ -129,5 +147,6 @@
   }
   addEventListener("popstate", () => setProps("address", { data: visit() }));
 
+  window.phasewatch = { overlay, settled };
   window.dash_clientside = { ...window.dash_clientside, page: { start, paint, edit } };
 })();

@@ -2,6 +2,6 @@
 
 from types import ModuleType
 
-from dashboard.views import data, monitor
+from dashboard.views import curves, data, monitor
 
-VIEWS: dict[str, ModuleType] = {"monitor": monitor, "data": data}
+VIEWS: dict[str, ModuleType] = {"monitor": monitor, "curves": curves, "data": data}

@@ -15,7 +15,7 @@ from phasewatch.plots.theme import Figure
 from phasewatch.present import paper_dates, words
 
 TITLE = "Monitor"
-RARE_SETTINGS = ("smoothing", "lower", "upper", "threshold")
+RARE_SETTINGS = ("smoothing", "lower", "upper", "threshold", "false_alarm")
 PAPER_QUERY = {
     "as_of": str(paper_dates.LAST_DAY),
     "period": f"{paper_dates.FIRST_DAY}..{paper_dates.LAST_DAY}",
@@ -87,6 +87,13 @@ def _rare_settings(page: Page) -> Component:
             "Threshold (γ)",
             "0",
             hint="A number, or midpoint. Higher: slower to call growth.",
+        ),
+        controls.entry(
+            page,
+            "false_alarm",
+            "False-alarm chance",
+            "such as 0.01",
+            hint="Sets the threshold. Higher: quicker to call growth.",
         ),
     ]
     in_use = any(name in page.query for name in RARE_SETTINGS)

@@ -2,6 +2,7 @@
 
 import click
 
+from phasewatch.cli.curves import curves
 from phasewatch.cli.detect import daily, phases, status
 
 
@@ -16,5 +17,5 @@ def main() -> None:
     """
 
 
-for command in (phases, daily, status):
+for command in (phases, daily, status, curves):
     main.add_command(command)

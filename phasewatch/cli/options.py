@@ -55,6 +55,7 @@ method_options = bundle(
     text("--upper", "NUMBER", "Paper: the upper barrier b alone."),
     text("--mu", "NUMBER", "Paper: weight of the newest day in LMS. Default: 0.05."),
     text("--threshold", "NUMBER", "Paper: level above which growth is called, or midpoint. Default: 0."),
+    text("--false-alarm", "P", "Paper: set the threshold from the chance of a false call of growth."),
     text("--smoothing", "HOW", "Paper: centred (the default; looks 3 days ahead) or trailing."),
 )
 file_option = click.option("-o", "--output", metavar="FILE", help="Write to FILE, not to standard output.")

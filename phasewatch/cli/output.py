@@ -2,6 +2,8 @@
 
 import os
 import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -28,6 +30,23 @@ class Command(click.Command):
 def say(message: str) -> None:
     if message:
         click.echo(message, err=True)
+
+
+@contextmanager
+def progress_line(activity: str) -> Iterator[Callable[[float], None]]:
+    """A percentage that rewrites itself, on a terminal only."""
+    shown, on_terminal = "", sys.stderr.isatty()
+
+    def show(share: float) -> None:
+        nonlocal shown
+        if on_terminal and shown != (line := f"\r{activity}: {share:4.0%}"):
+            shown = line
+            click.echo(line, err=True, nl=False)
+
+    try:
+        yield show
+    finally:
+        click.echo("\r" + " " * len(shown) + "\r" if shown else "", err=True, nl=False)
 
 
 def deliver(content: bytes, output: str | None, source: str = "") -> None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from phasewatch.detection.decision import Rule, Track, decide
 from phasewatch.detection.evidence import Evidence
 from phasewatch.detection.paper import paper_evidence
+from phasewatch.detection.paper_rule import paper_rule
 from phasewatch.errors import InputError, counted
 from phasewatch.series import Floats, SeriesSet
 from phasewatch.settings import DETECTORS, Settings
@@ -38,14 +39,6 @@ def run_method(series: SeriesSet, settings: Settings, areas: tuple[str, ...] = (
     settings = replace(settings, method=method_for(series, settings))
     chosen = series.take(series.columns(areas))
     evidence, sigma = paper_evidence(chosen, settings)
-    rule = _paper_rule(settings)
+    rule = paper_rule(settings, sigma, series.step_days)
     tracks = {name: decide(name, evidence, rule, series.step_days) for name in DETECTORS}
     return Run(chosen, settings, evidence, rule, tracks, sigma)
-
-
-def _paper_rule(settings: Settings) -> Rule:
-    lower, upper = settings.barriers
-    if settings.threshold == "midpoint":
-        # The growth model is symmetric, so LMS's mid-point (D10 − D01)/2 is 0.
-        return Rule(lower, upper, settings.mu, (upper - lower) / 2, 0.0)
-    return Rule(lower, upper, settings.mu, float(settings.threshold), float(settings.threshold))

@@ -9,6 +9,7 @@ from phasewatch.detection.evidence import Phase
 from phasewatch.series import Floats
 
 Figure = dict[str, Any]
+Trace = dict[str, Any]
 
 INK, MUTED, FAINT, GRID = "#1b2733", "#566370", "#9aa5b0", "rgba(27,39,51,0.08)"
 DETECTOR_COLOURS = {"bllr": INK, "lms": "#7a4fa3"}

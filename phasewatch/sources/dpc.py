@@ -30,7 +30,7 @@ MAIN_INDICATORS = (
     Indicator("deceduti", "Deaths", "cumulative"),
     POSITIVITY,
 )
-TOTAL_CASES = Indicator("totale_casi", "New cases (from the running total)", "cumulative")
+TOTAL_CASES = Indicator("totale_casi", "New cases", "cumulative")
 OTHER_INDICATORS = (
     TOTAL_CASES,
     Indicator("tamponi", "Tests", "cumulative"),

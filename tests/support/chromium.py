@@ -32,3 +32,11 @@ def download(page, selector):
     with page.expect_download() as started:
         page.click(selector)
     return started.value.path().read_bytes()
+
+
+def type_in(page, name, text):
+    box = page.locator(f"[data-param={name}] input")
+    box.fill(text)
+    box.press("Enter")
+    page.wait_for_url(lambda url: f"{name}={text}" in url)
+    settle(page)

@@ -1,0 +1,71 @@
+"""A simulation streamed as lines of JSON. It lasts as long as its request, so the server keeps nothing."""
+
+import json
+import queue
+import threading
+import time
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from phasewatch import export
+from phasewatch.curves.request import CurveRequest
+from phasewatch.curves.table import Row, curve_rows, in_order
+from phasewatch.errors import InputError
+from phasewatch.plots.curves import simulated_traces
+
+# About a minute on one core.
+MOST_STEPS = 2e9
+REPORT_EVERY_SECONDS = 0.2
+# The server's other threads stay free for pages.
+_PLACES = threading.BoundedSemaphore(2)
+
+Message = dict[str, Any]
+
+
+class _Cancelled(Exception):
+    pass
+
+
+def stream(lines: CurveRequest) -> Iterator[str]:
+    """Messages with `progress`, `traces`, and at the end `csv` or `problem`. Closing it stops the work."""
+    messages: queue.SimpleQueue[Message | None] = queue.SimpleQueue()
+    closed = threading.Event()
+    threading.Thread(target=_work, args=(lines, messages, closed), daemon=True).start()
+    try:
+        while (message := messages.get()) is not None:
+            yield json.dumps(message) + "\n"
+    finally:
+        closed.set()
+
+
+def _work(
+    lines: CurveRequest, messages: "queue.SimpleQueue[Message | None]", closed: threading.Event
+) -> None:
+    reported = 0.0
+
+    def progress(share: float) -> None:
+        nonlocal reported
+        if closed.is_set():
+            raise _Cancelled
+        if time.monotonic() - reported > REPORT_EVERY_SECONDS:
+            reported = time.monotonic()
+            messages.put({"progress": share})
+
+    admitted = _PLACES.acquire(timeout=1)
+    try:
+        if not admitted:
+            raise InputError("The server is busy with other simulations. Try again in a minute.")
+        rows: dict[int, Row] = {}
+        for place, row in curve_rows(replace(lines, solver="montecarlo"), progress, MOST_STEPS):
+            rows[place] = row
+            messages.put({"key": repr(lines), "traces": simulated_traces(in_order(rows))})
+        messages.put({"csv": export.render(in_order(rows), "csv", dict).decode()})
+    except InputError as error:
+        messages.put({"problem": str(error)})
+    except _Cancelled:
+        pass
+    finally:
+        if admitted:
+            _PLACES.release()
+        messages.put(None)

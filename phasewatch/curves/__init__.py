@@ -1,0 +1,1 @@
+"""Operating curves: error rate against delay, for the models of Marano and Sayed (2022)."""

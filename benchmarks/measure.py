@@ -38,7 +38,9 @@ def report(what: str, value: float, *, most: float | None = None, least: float |
 @contextmanager
 def r_session() -> Iterator[Callable[[str], str]]:
     """Yields a function that runs R code and returns the one line that it prints. Start-up is not timed."""
-    with subprocess.Popen(["R", "--no-echo", "--vanilla"], stdin=PIPE, stdout=PIPE, text=True) as process:
+    with subprocess.Popen(
+        ["env", "TZ=UTC", "R", "--no-echo", "--vanilla"], stdin=PIPE, stdout=PIPE, text=True
+    ) as process:
 
         def ask(code: str) -> str:
             print(code, "\nflush(stdout())", file=process.stdin, flush=True)

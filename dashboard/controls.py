@@ -11,6 +11,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from dashboard.page import RECENT_PERIODS, Page
+from phasewatch.settings import METHODS, SENSITIVITIES
 
 LEVEL_NAMES = {"nation": "Nation", "region": "Regions", "province": "Provinces"}
 
@@ -39,7 +40,7 @@ def picker(
 
 def entry(page: Page, name: str, title: str, placeholder: str, **behaviour: Any) -> Component:
     box = dcc.Input(page.query.get(name, ""), id={"param": name}, debounce=True, placeholder=placeholder)
-    return field(name, title, box, live=True, **behaviour)
+    return field(name, title, box, **{"live": True, **behaviour})
 
 
 def slot(name: str, class_name: str = "", **attributes: Any) -> Component:
@@ -51,6 +52,12 @@ def chart(name: str, description: str, **attributes: Any) -> Component:
     return slot(name, "chart", role="figure", **{"aria-label": description}, **attributes)
 
 
+def view(pickers: list[Component], *parts: Component) -> list[Component]:
+    """What every view has: the answer first, then the pickers, then a place for a problem."""
+    verdict = slot("verdict", "verdict", **{"aria-live": "polite"})
+    return [verdict, html.Div(pickers, className="pickers"), slot("problem"), *parts]
+
+
 def data_pickers(page: Page, with_area: bool = True) -> list[Component]:
     series, pickers = page.whole_series, []
     if page.source.levels:
@@ -59,7 +66,18 @@ def data_pickers(page: Page, with_area: bool = True) -> list[Component]:
     if with_area:
         pickers.append(picker("area", "Area", {area: area for area in series.areas}, page.area))
     indicators = {**page.source.indicators(page.selection), series.indicator.name: series.indicator.label}
-    return [*pickers, picker("indicator", "Indicator", indicators, series.indicator.name)]
+    pickers.append(picker("indicator", "Indicator", indicators, series.indicator.name))
+    return [*pickers, picker("method", "Method", {name: name.capitalize() for name in METHODS}, page.method)]
+
+
+def sensitivity_picker(page: Page) -> Component:
+    choices, chosen = {name: name.capitalize() for name in SENSITIVITIES}, page.settings.sensitivity
+    if budget := page.settings.false_alarms_per_year:
+        choices, chosen = {"": f"Budget: {budget:g} a year", **choices}, ""
+    hint = "Faster: earlier calls, and more false ones."
+    return picker(
+        "sensitivity", "Sensitivity", choices, chosen, hint=hint, live=True, resets=["false_alarms_per_year"]
+    )
 
 
 def period_picker(page: Page) -> Component:

@@ -62,7 +62,7 @@ class Page:
 
     @cached_property
     def series(self) -> SeriesSet:
-        return self.whole_series.until(self.selection.as_of)
+        return _until(self.whole_series, self.selection.as_of)
 
     @property
     def last_date(self) -> date:
@@ -87,14 +87,14 @@ class Page:
     @cached_property
     def run(self) -> Run:
         """The run for the chosen area."""
-        return _run(self.whole_series, self.area_selection, self.settings)
+        return _run(self.series, self.settings, (self.area,))
 
     @property
     def sigma(self) -> float:
         """σ as a number: the chosen area's estimate, if one was asked for."""
         if self.settings.sigma != "auto":
             return float(self.settings.sigma)
-        return float(paper_evidence(self.run.series, self.settings)[1][0])
+        return float(paper_evidence(self.series.take(self.series.columns([self.area])), self.settings)[1][0])
 
     @cached_property
     def rows(self) -> slice:
@@ -124,7 +124,6 @@ class Page:
         return {name: self.query[name] for name in names if name in self.query}
 
 
-@lru_cache(maxsize=16)
-def _run(series: SeriesSet, selection: Selection, settings: Settings) -> Run:
-    """A chart and the text beside it arrive in separate requests, and share one run."""
-    return run_method(series.until(selection.as_of), settings, selection.area)
+# A chart and the text beside it arrive in separate requests, and share one series and one run.
+_until = lru_cache(maxsize=8)(SeriesSet.until)
+_run = lru_cache(maxsize=8)(run_method)

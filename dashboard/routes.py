@@ -8,7 +8,7 @@ from flask import Blueprint, Response, abort, request, send_file
 from dashboard import simulation
 from dashboard.library import Library
 from dashboard.page import Page
-from dashboard.views import curves, monitor
+from dashboard.views import curves, monitor, track_record
 from phasewatch import export
 from phasewatch.detection import tables
 from phasewatch.errors import InputError
@@ -45,6 +45,14 @@ def blueprint(library: Library) -> Blueprint:
     def curve_lines() -> Response:
         return _attachment(
             export.render(curves.lines(Page(request.args, library)), "csv", dict), "curves", "csv"
+        )
+
+    @routes.get("/export/backtest.<any(csv, json):file_format>")
+    def scores(file_format: str) -> Response:
+        page = Page(request.args, library)
+        about = export.about("backtest", page.selection, page.series, page.settings)
+        return _attachment(
+            export.render(track_record.scores(page), file_format, lambda: about), "backtest", file_format
         )
 
     @routes.get("/export/<name>.<file_format>")

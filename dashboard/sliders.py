@@ -35,11 +35,6 @@ SLIDERS = (
 )
 
 
-def sliders(page: Page, off_because: str = "") -> str:
-    """`off_because` disables all three, and says why."""
+def sliders(page: Page, off: bool = False) -> str:
     values = {slider.name: getattr(page.settings, slider.name) for slider in SLIDERS}
-    reasons = dict.fromkeys(values, off_because)
-    if page.settings.sigma == "auto":
-        values["sigma"] = round(page.sigma, 4)
-        reasons["sigma"] = off_because or "Estimated from this series."
-    return page.render("sliders", sliders=SLIDERS, values=values, reasons=reasons)
+    return page.render("sliders", sliders=SLIDERS, values=values | {"sigma": round(page.sigma, 4)}, off=off)

@@ -1,6 +1,7 @@
 """The functions of the Python API."""
 
 import os
+import warnings
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
@@ -10,7 +11,8 @@ import pandas as pd
 
 from phasewatch import checks
 from phasewatch.curves.request import CurveRequest
-from phasewatch.detection.run import run_method
+from phasewatch.detection.run import method_for, run_method
+from phasewatch.present import words
 from phasewatch.result import Result
 from phasewatch.selection import Selection
 from phasewatch.series import SeriesSet
@@ -66,7 +68,10 @@ def detect(
     series = data if isinstance(data, SeriesSet) else from_pandas(data, kind or "new")
     series = series.until(None if as_of is None else checks.day("as_of", as_of))
     areas = (area,) if isinstance(area, str) else tuple(area)
-    return Result(run_method(series, replace(settings or Settings(), **changes), areas))
+    run = run_method(series, replace(settings or Settings(), **changes), areas)
+    if unused := words.unused_settings(run.settings, method_for(series, run.settings)):
+        warnings.warn(unused, stacklevel=2)
+    return Result(run)
 
 
 def operating_curves(model: str = "gaussian", solver: str = "exact", **options: Any) -> pd.DataFrame:

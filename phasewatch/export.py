@@ -10,6 +10,8 @@ import pandas as pd
 
 from phasewatch.detection.run import Run
 from phasewatch.selection import Selection
+from phasewatch.series import SeriesSet
+from phasewatch.settings import Settings
 
 EXPORT_FORMAT = 1
 FORMULA_START = r"^(?=[=+\-@\t\r])"
@@ -17,27 +19,22 @@ FORMULA_START = r"^(?=[=+\-@\t\r])"
 About = Mapping[str, Any]
 
 
-def render(table: pd.DataFrame, file_format: str, about: Callable[[], About]) -> bytes:
-    """`about` says how the table was made; CSV has no place for it."""
+def render(table: pd.DataFrame, file_format: str, provenance: Callable[[], About]) -> bytes:
+    """`provenance` says how the table was made; CSV has no place for it."""
     if file_format == "json":
         rows = _with_iso_dates(table).astype(object).where(table.notna(), None).to_dict("records")
-        document = {"format": EXPORT_FORMAT, **about(), "rows": rows}
+        document = {"format": EXPORT_FORMAT, **provenance(), "rows": rows}
         return (json.dumps(document, ensure_ascii=False, allow_nan=False, default=str) + "\n").encode()
     return _csv(table)
 
 
-def about_run(command: str, selection: Selection, run: Run) -> About:
-    series = run.series
+def about(command: str, selection: Selection, series: SeriesSet, settings: Settings, *more: Any) -> About:
+    """`more` holds any further dataclasses of options."""
     last_date = series.dates[-1].date()
-    # The date is pinned, so that the command still repeats the run once the source has grown.
-    pinned = replace(selection, as_of=last_date)
-    settings = asdict(run.settings)
-    if run.settings.sigma == "auto" and run.sigma is not None:
-        settings["sigma_used"] = dict(zip(series.areas, run.sigma.tolist(), strict=True))
     return {
-        "command": command_line(command, pinned, run.settings),
-        "settings": settings,
-        "rule": asdict(run.rule),
+        # The date is pinned, so that the command still repeats the run once the source has grown.
+        "command": command_line(command, replace(selection, as_of=last_date), settings, *more),
+        "settings": asdict(settings),
         "data": {
             "source": series.origin.title,
             "licence": series.origin.licence or None,
@@ -46,6 +43,13 @@ def about_run(command: str, selection: Selection, run: Run) -> About:
             "last_date": last_date,
         },
     }
+
+
+def about_run(command: str, selection: Selection, run: Run, *more: Any) -> About:
+    rule = asdict(run.rule)
+    if run.settings.sigma == "auto" and run.sigma is not None:
+        rule["sigma"] = dict(zip(run.series.areas, run.sigma.tolist(), strict=True))
+    return {**about(command, selection, run.series, run.settings, *more), "rule": rule}
 
 
 def command_line(command: str, *option_sets: Any) -> str:

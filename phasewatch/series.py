@@ -1,7 +1,7 @@
 """The one type that every source yields."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from typing import Literal, Self
 
@@ -17,6 +17,7 @@ Bools = NDArray[np.bool_]
 Kind = Literal["new", "cumulative", "level"]
 
 WEEK = 7
+DAYS_PER_YEAR = 365.25
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,8 @@ class SeriesSet:
         1 or 7.
     is_paper_series
         True for Italy's national new positives, to which the paper's settings were fitted.
+    cut_from
+        The longer series that this is the beginning of, if any.
     """
 
     dates: pd.DatetimeIndex
@@ -63,6 +66,10 @@ class SeriesSet:
     indicator: Indicator
     origin: Origin
     is_paper_series: bool = False
+    cut_from: "SeriesSet | None" = field(default=None, repr=False)
+
+    def __post_init__(self) -> None:
+        self.counts.flags.writeable = False  # Results are kept for reuse, so the counts must not change.
 
     @property
     def period(self) -> str:
@@ -82,7 +89,9 @@ class SeriesSet:
                 f"to {self.dates[-1].date()}. Choose a later as-of date."
             )
         rows = self.dates.searchsorted(pd.Timestamp(as_of), side="right")
-        return replace(self, dates=self.dates[:rows], counts=self.counts[:rows])
+        return replace(
+            self, dates=self.dates[:rows], counts=self.counts[:rows], cut_from=self.cut_from or self
+        )
 
     def columns(self, areas: Sequence[str]) -> list[int]:
         """Positions of the named areas; of all areas for no name or ``all``."""
@@ -95,7 +104,7 @@ class SeriesSet:
         if list(columns) == list(range(len(self.areas))):
             return self
         areas = tuple(self.areas[column] for column in columns)
-        return replace(self, areas=areas, counts=self.counts[:, columns])
+        return replace(self, areas=areas, counts=self.counts[:, columns], cut_from=None)
 
     def to_frame(self) -> pd.DataFrame:
         """The counts, with a row per date and a column per area."""

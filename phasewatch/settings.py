@@ -5,7 +5,13 @@ from dataclasses import dataclass
 from phasewatch import checks
 from phasewatch.errors import InputError
 
-METHODS = ("paper",)
+METHODS = ("paper", "robust")
+SENSITIVITIES = ("fast", "balanced", "cautious")
+# The settings that only one method reads.
+OWN_SETTINGS = {
+    "paper": ("sigma", "barrier", "lower", "upper", "mu", "threshold", "false_alarm", "smoothing"),
+    "robust": ("sensitivity", "false_alarms_per_year", "pooling"),
+}
 DETECTORS = ("bllr", "lms")
 SMOOTHINGS = ("centred", "trailing")
 SIGMA_RANGE = (1e-4, 10.0)
@@ -39,6 +45,13 @@ class Settings:
         of the days of a controlled phase.
     smoothing
         Alignment of the 7-day mean: ``"centred"`` looks three days ahead, ``"trailing"`` does not.
+    sensitivity
+        For ``"robust"``: ``"fast"``, ``"balanced"`` or ``"cautious"``. The settings from `sigma` to
+        `smoothing` are for ``"paper"``.
+    false_alarms_per_year
+        In place of `sensitivity`, a budget for each area, calibrated on the data's own history.
+    pooling
+        Whether ``"robust"`` may borrow evidence from the other areas.
     """
 
     method: str | None = None
@@ -51,6 +64,9 @@ class Settings:
     threshold: float | str = 0.0
     false_alarm: float | None = None
     smoothing: str = "centred"
+    sensitivity: str = "balanced"
+    false_alarms_per_year: float | None = None
+    pooling: bool = True
 
     def __post_init__(self) -> None:
         checked = {
@@ -64,11 +80,18 @@ class Settings:
             "mu": checks.number("mu", self.mu, *MU_RANGE),
             "threshold": checks.number_or("threshold", self.threshold, -1e6, 1e6, "midpoint"),
             "false_alarm": checks.optional_number("false-alarm", self.false_alarm, *FALSE_ALARM_RANGE),
+            "sensitivity": checks.choice("sensitivity", self.sensitivity, SENSITIVITIES),
+            "false_alarms_per_year": checks.optional_number(
+                "false-alarms-per-year", self.false_alarms_per_year, 0.01, 100
+            ),
+            "pooling": checks.choice("pooling", self.pooling, ("true", "false")) == "true",
         }
         for name, value in checked.items():
             object.__setattr__(self, name, value)
         if self.false_alarm is not None and self.threshold != 0:
             raise InputError("false-alarm sets the threshold. Give one of the two.")
+        if self.false_alarms_per_year is not None and self.sensitivity != "balanced":
+            raise InputError("false-alarms-per-year takes the place of sensitivity. Give one of the two.")
         lower, upper = self.barriers
         if lower + upper == 0:
             raise InputError("lower and upper cannot both be 0: BLLR would have no room to move.")
@@ -90,3 +113,8 @@ class Settings:
     @property
     def detectors(self) -> tuple[str, ...]:
         return DETECTORS if self.detector == "both" else (self.detector,)
+
+    def unused_by(self, method: str) -> list[str]:
+        """The settings that were changed although `method` does not read them."""
+        (other,) = set(METHODS) - {method}
+        return [name for name in OWN_SETTINGS[other] if getattr(self, name) != getattr(Settings, name)]

@@ -21,26 +21,36 @@ def window_sum(values: NDArray, before: int, after: int = 0) -> NDArray:
 
     Terms are added directly: a running total's rounding would leave a window of zeros just off zero.
     """
-    total = values.astype(np.int16 if values.dtype == bool else values.dtype)
-    for lag in range(1, before + 1):
-        total[lag:] += values[:-lag]
-    for lead in range(1, after + 1):
-        total[:-lead] += values[lead:]
+    block = values.astype(np.int16 if values.dtype == bool else values.dtype)
+    total = np.zeros_like(block)
+    for lead in range(after, 0, -1):
+        total[:-lead] += block[lead:]
+    # Sums of 1, 2, 4... rows make up a window of any length in a few passes.
+    size, covered = 1, 0
+    while covered <= before:
+        if (before + 1) & size:
+            total[covered:] += block[: max(len(block) - covered, 0)]
+            covered += size
+        if covered <= before:
+            block[size:] = block[size:] + block[:-size]
+            size *= 2
     return total
 
 
-def window_mean(values: Floats, before: int, after: int = 0, fewest: int = 1) -> Floats:
+def window_mean(values: NDArray, before: int, after: int = 0, fewest: int = 1) -> Floats:
     """Mean of the reported values in each window; NaN where there are under `fewest` of them."""
     reported = ~np.isnan(values)
     size = window_sum(reported, before, after)
     return ratio(window_sum(np.where(reported, values, 0.0), before, after), size, size >= fewest)
 
 
-def window_max(values: Floats, before: int) -> Floats:
+def window_max(values: NDArray, before: int) -> NDArray:
     """Largest reported value among each row and the `before` rows before it."""
-    largest = values.copy()
-    for lag in range(1, before + 1):
-        np.fmax(largest[lag:], values[:-lag], out=largest[lag:])
+    largest, covered = values.copy(), 1
+    while covered <= before:
+        lag = min(covered, before + 1 - covered)
+        largest[lag:] = np.fmax(largest[lag:], largest[:-lag])
+        covered += lag
     return largest
 
 

@@ -2,6 +2,11 @@
 
 from types import ModuleType
 
-from dashboard.views import curves, data, monitor
+from dashboard.views import curves, data, monitor, track_record
 
-VIEWS: dict[str, ModuleType] = {"monitor": monitor, "curves": curves, "data": data}
+VIEWS: dict[str, ModuleType] = {
+    "monitor": monitor,
+    "curves": curves,
+    "track-record": track_record,
+    "data": data,
+}

@@ -59,18 +59,11 @@ def frame(page: Page) -> list[Component]:
     ]
     settings = [slot("sliders" if model == "growth" else "model-note"), slot("simulation")]
     chart = controls.chart("curves-chart", "Error rate against delay; the export lists the points")
-    return [
-        slot("verdict", "verdict", **{"aria-live": "polite"}),
-        html.Div(fields, className="pickers"),
-        slot("problem"),
-        html.Div(
-            [
-                html.Div(settings, className="settings"),
-                html.Div([chart, slot("caption")], className="results"),
-            ],
-            className="workspace",
-        ),
+    columns = [
+        html.Div(settings, className="settings"),
+        html.Div([chart, slot("caption")], className="results"),
     ]
+    return controls.view(fields, html.Div(columns, className="workspace"))
 
 
 def content(page: Page) -> dict[str, Any]:

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from dash import html
 from dash.development.base_component import Component
 
 from dashboard import controls
@@ -15,12 +14,7 @@ MOST_ROWS = 300
 
 
 def frame(page: Page) -> list[Component]:
-    return [
-        slot("verdict", "verdict"),
-        html.Div(controls.data_pickers(page), className="pickers"),
-        slot("problem"),
-        slot("source", "results"),
-    ]
+    return controls.view(controls.data_pickers(page), slot("source", "results"))
 
 
 def content(page: Page) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 
 import click
 
+from phasewatch.cli.backtest import backtest
 from phasewatch.cli.curves import curves
 from phasewatch.cli.detect import daily, phases, status
 
@@ -17,5 +18,5 @@ def main() -> None:
     """
 
 
-for command in (phases, daily, status, curves):
+for command in (phases, daily, status, curves, backtest):
     main.add_command(command)

@@ -85,9 +85,12 @@ def load_series(selection: Selection, refresh: bool) -> "SeriesSet":
 def _tabulate(command: str, table_of: "Callable[[Run], pd.DataFrame]", options: dict[str, Any]) -> None:
     from phasewatch import export
     from phasewatch.detection.run import run_method
+    from phasewatch.present import words
 
     selection, settings = build(Selection, options), build(Settings, options)
     run = run_method(load_series(selection, options["refresh"]), settings, selection.area)
+    for notice in words.notices(run):
+        say(notice)
     file_format = format_of(options["file_format"], options["output"], FORMATS)
     content = export.render(table_of(run), file_format, lambda: export.about_run(command, selection, run))
     deliver(content, options["output"], selection.source)

@@ -47,7 +47,18 @@ data_options = bundle(
     click.option("--refresh", is_flag=True, help="Ask the server now, however fresh the cached copy is."),
 )
 method_options = bundle(
-    text("--method", "METHOD", "paper."),
+    text(
+        "--method",
+        "METHOD",
+        "paper or robust. Default: paper for Italy's national new positives, else robust.",
+    ),
+    text("--sensitivity", "LEVEL", "Robust: fast, balanced (the default) or cautious."),
+    text(
+        "--false-alarms-per-year", "NUMBER", "Robust: a budget per area, calibrated on the source's history."
+    ),
+    click.option(
+        "--pooling/--no-pooling", default=None, help="Robust: borrow evidence from other areas. Default: on."
+    ),
     text("--detector", "NAME", "bllr, lms or both (the default)."),
     text("--sigma", "NUMBER", "Paper: daily noise of the growth rate, or auto. Default: 0.036."),
     text("--barrier", "NUMBER", "Paper: both of BLLR's barriers, a = b. Default: 5."),

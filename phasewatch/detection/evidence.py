@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import IntEnum
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -46,6 +47,8 @@ class Evidence:
         Where the statistics go back to 0, so that no phase outlives a gap.
     settled
         The row whose data settle each row's evidence; past the last row while it is provisional.
+    borrowed
+        The share of `llr` that came from other areas, if any could.
     """
 
     repaired: Floats
@@ -57,3 +60,8 @@ class Evidence:
     too_few: Bools
     restart: Bools
     settled: NDArray[np.int32]
+    borrowed: Floats | None = None
+
+    def part(self, index: Any) -> "Evidence":
+        arrays = {name: values[index] for name, values in vars(self).items() if values is not None}
+        return Evidence(**arrays)

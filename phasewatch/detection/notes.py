@@ -20,6 +20,11 @@ class Note(IntEnum):
     RECOUNT = 6
     NO_EVIDENCE = 7
     PROVISIONAL = 8
+    MISSED = 9
+    CATCH_UP = 10
+    DIP = 11
+    SURGE = 12
+    FROZEN = 13
 
 
 WORDING = {
@@ -32,6 +37,11 @@ WORDING = {
     Note.RECOUNT: "recount in the running total: left out",
     Note.NO_EVIDENCE: "no evidence: a mean is missing or not above zero",
     Note.PROVISIONAL: "provisional: the centred mean still lacks later days",
+    Note.MISSED: "zero taken for a missed report: left out",
+    Note.CATCH_UP: "late report: taken to cover earlier days too",
+    Note.DIP: "far below what was expected, as on a holiday or in an incomplete period: left out",
+    Note.SURGE: "far above what was expected, as in a backlog: left out",
+    Note.FROZEN: "the same value again, as in a stuck feed: left out",
 }
 # The other notes describe the method's own limits, not a fault in the data.
 REPAIRS = sum(1 << note for note in Note if note not in (Note.NO_EVIDENCE, Note.PROVISIONAL))

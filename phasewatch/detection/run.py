@@ -2,10 +2,14 @@
 
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from phasewatch.detection.decision import Rule, Track, decide
 from phasewatch.detection.evidence import Evidence
 from phasewatch.detection.paper import paper_evidence
 from phasewatch.detection.paper_rule import paper_rule
+from phasewatch.detection.robust.evidence import robust_evidence
+from phasewatch.detection.robust.rule import robust_rule
 from phasewatch.errors import InputError, counted
 from phasewatch.series import Floats, SeriesSet
 from phasewatch.settings import DETECTORS, Settings
@@ -26,7 +30,7 @@ class Run:
 
 
 def method_for(series: SeriesSet, settings: Settings) -> str:
-    return settings.method or "paper"
+    return settings.method or ("paper" if series.is_paper_series else "robust")
 
 
 def run_method(series: SeriesSet, settings: Settings, areas: tuple[str, ...] = ()) -> Run:
@@ -37,8 +41,14 @@ def run_method(series: SeriesSet, settings: Settings, areas: tuple[str, ...] = (
             f"{len(series.dates)} were found (up to {series.dates[-1].date()})."
         )
     settings = replace(settings, method=method_for(series, settings))
-    chosen = series.take(series.columns(areas))
-    evidence, sigma = paper_evidence(chosen, settings)
-    rule = paper_rule(settings, sigma, series.step_days)
+    columns = series.columns(areas)
+    chosen, sigma = series.take(columns), None
+    if settings.method == "paper":
+        evidence, sigma = paper_evidence(chosen, settings)
+        rule = paper_rule(settings, sigma, series.step_days)
+    else:
+        # From all areas, so that an area's result does not depend on which others are chosen.
+        evidence, rule = robust_evidence(series, settings.pooling), robust_rule(series, settings)
+        evidence = evidence if chosen is series else evidence.part(np.s_[:, columns])
     tracks = {name: decide(name, evidence, rule, series.step_days) for name in DETECTORS}
     return Run(chosen, settings, evidence, rule, tracks, sigma)

@@ -75,7 +75,7 @@ def repairs_table(run: Run) -> pd.DataFrame:
 def status_table(run: Run) -> pd.DataFrame:
     """Each area at the last date, by BLLR unless only LMS was asked for."""
     series, detector = run.series, run.settings.detectors[0]
-    calls = run.tracks[detector].calls
+    calls, borrowed = run.tracks[detector].calls, run.evidence.borrowed
     columns = np.arange(len(series.areas))
     since = last_row_where(calls != calls[-1])[-1] + 1
     called = np.abs(calls[-1]) == 1
@@ -100,6 +100,7 @@ def status_table(run: Run) -> pd.DataFrame:
             "provisional": run.evidence.settled[since, columns] >= len(calls),
             "last_report": _dates(run, last_row_where(~np.isnan(series.counts))[-1]),
             "detector": detector,
+            "borrowed": 0.0 if borrowed is None else borrowed[-series.periods(28) :].mean(axis=0),
         }
     )
 
@@ -139,5 +140,5 @@ def _nearness(run: Run) -> Floats:
     """How much of the way BLLR has gone from its phase's barrier to the level that switches it."""
     track, rule = run.tracks["bllr"], run.rule
     home = np.where(track.calls[-1] == Phase.GROWING, rule.upper, -rule.lower)
-    distance = rule.bllr_threshold - home
+    distance = rule.bllr_threshold - track.calls[-1] * rule.bllr_margin - home
     return np.abs(ratio(track.statistic[-1] - home, distance, distance != 0))

@@ -10,7 +10,6 @@ from phasewatch.plots.theme import DETECTOR_COLOURS, MUTED, Figure, Trace
 
 FORMULA_NAMES = {"wald": "Wald", "large-r": "Large R", "corrected": "Corrected", "siegmund": "Siegmund"}
 FORMULA_DASHES = {"wald": "dash", "large-r": "dot", "corrected": "dashdot", "siegmund": "longdash"}
-MARK_COLOUR = "#ffd43b"
 
 
 def curves_figure(lines: pd.DataFrame, marked: pd.DataFrame | None = None, unit: str = "step") -> Figure:
@@ -39,8 +38,7 @@ def curves_figure(lines: pd.DataFrame, marked: pd.DataFrame | None = None, unit:
     shown = lines
     if marked is not None:
         marked = marked.dropna(subset=["error_rate", "delay"])
-        outlines = {"color": marked["detector"].map(DETECTOR_COLOURS).tolist(), "width": 2}
-        diamond = {"symbol": "diamond", "size": 14, "color": MARK_COLOUR, "line": outlines}
+        diamond = theme.your_settings_marker(marked["detector"].map(DETECTOR_COLOURS).tolist())
         traces.append(_points(marked, "Your settings", mode="markers", marker=diamond))
         shown = pd.concat([lines, marked])
     rarest = floor(log10(shown["error_rate"].min())) if len(shown) else -1

@@ -44,7 +44,10 @@ def monitor_figure(run: Run, column: int = 0, *, log: bool = False, rows: slice 
         line(growth, "Growth, %", "y2", MUTED, 1, "+.1f"),
     ]
     shapes = [_level("y2", 0), _level("y3", -rule.lower, "dot"), _level("y3", rule.upper, "dot")]
-    shapes += [_level("y3", rule.bllr_threshold), _level("y4", rule.lms_threshold)]
+    if rule.bllr_margin:
+        shapes += [_level("y4", -rule.lms_margin, "dot"), _level("y4", rule.lms_margin, "dot")]
+    else:
+        shapes += [_level("y3", rule.bllr_threshold), _level("y4", rule.lms_threshold)]
     for detector, panel in STATISTIC_PANELS.items():
         track = run.tracks[detector]
         traces.append(line(track.statistic, detector.upper(), panel, DETECTOR_COLOURS[detector], 1.6, ".2f"))
@@ -53,18 +56,19 @@ def monitor_figure(run: Run, column: int = 0, *, log: bool = False, rows: slice 
         shapes += shading(track.calls[rows, column], edges, shaded)
 
     simulated = "SIMULATED " if series.origin.simulated else ""
+    relation = "switches at" if rule.bllr_margin else "between"
     titles = (
         f"<b>{simulated}{theme.as_text(_clipped(series.indicator.label))}</b>"
         + (" and 7-day mean (dark)" if series.step_days == 1 else ", weekly"),
         f"<b>Growth rate</b>, % per {series.period}",
-        f"<b>BLLR</b> between its barriers, −{rule.lower:.3g} and {rule.upper:.3g}",
+        f"<b>BLLR</b> {relation} its barriers, −{rule.lower:.3g} and {rule.upper:.3g}",
         f"<b>LMS</b>, μ = {rule.mu:.3g}, shaded by its own phases",
     )
     room = 0.08 * (rule.lower + rule.upper)
     y_axes: tuple[dict[str, Any], ...] = (
         _count_axis(series.counts[rows, column], evidence.smoothed[rows, column], log),
         {"range": _typical_range(growth[rows, column]), "nticks": 4},
-        {"range": [-rule.lower - room, rule.upper + room], "nticks": 4, "showgrid": False},
+        {"range": [-rule.lower - room, rule.upper + room], "nticks": 6, "showgrid": False},
         {"nticks": 4, "showgrid": False},
     )
     layout = theme.layout(

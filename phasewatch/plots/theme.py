@@ -65,6 +65,10 @@ def layout(**settings: Any) -> dict[str, Any]:
     }
 
 
+def your_settings_marker(outline: str | list[str]) -> dict[str, Any]:
+    return {"symbol": "diamond", "size": 14, "color": "#ffd43b", "line": {"color": outline, "width": 2}}
+
+
 def axis(**settings: Any) -> dict[str, Any]:
     return {"gridcolor": GRID, "zeroline": False, **settings}
 

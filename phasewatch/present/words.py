@@ -8,7 +8,9 @@ import pandas as pd
 from phasewatch.detection.evidence import LONGEST_SILENCE_DAYS, Phase
 from phasewatch.detection.run import Run
 from phasewatch.detection.tables import status_table
-from phasewatch.errors import counted
+from phasewatch.errors import counted, listed
+from phasewatch.series import DAYS_PER_YEAR
+from phasewatch.settings import Settings
 
 PHASE_NAMES = {
     Phase.GROWING.word: "Growing",
@@ -17,7 +19,6 @@ PHASE_NAMES = {
     Phase.NO_DATA.word: "No data",
 }
 SIMULATED = "These data are simulated. They describe no real outbreak."
-DAYS_PER_YEAR = 365.25
 
 
 @dataclass(frozen=True)
@@ -66,13 +67,17 @@ def verdict(run: Run, column: int = 0) -> Verdict:
     status = status_table(run).iloc[column]
     details = []
     if status["phase"] == Phase.NO_DATA.word:
-        details.append("Reports are absent, frozen or too few so far, so no call can be made.")
+        details.append("Reports are absent or frozen, or the series is still too short to show a trend.")
     elif status["phase"] == Phase.TOO_FEW_CASES.word:
         details.append("There are too few cases to tell growth from chance.")
     elif pd.notna(status["growth_pct"]):
         details.append(growth_sentence(status))
     if pd.notna(status["nearness"]):
         details.append(f"BLLR is {status['nearness']:.0%} of the way to a switch.")
+    if status["borrowed"] >= 0.005:
+        details.append(f"Other areas lent {status['borrowed']:.0%} of the last month's evidence.")
+    if calibration(run):
+        details.append(calibration(run))
     if status["provisional"]:
         details.append("Later data may withdraw this change.")
     subject = f"{status['area']}, {_lower_first(run.series.indicator.label)}"
@@ -83,6 +88,30 @@ def verdict(run: Run, column: int = 0) -> Verdict:
         status["since"].date(),
         status["provisional"],
         tuple(details),
+    )
+
+
+def notices(run: Run) -> list[str]:
+    """What a user might otherwise assume wrongly of the settings."""
+    assert run.settings.method
+    messages = [unused_settings(run.settings, run.settings.method), calibration(run)]
+    return [message for message in messages if message]
+
+
+def unused_settings(settings: Settings, method: str) -> str:
+    unused = [name.replace("_", "-") for name in settings.unused_by(method)]
+    if not unused:
+        return ""
+    return f"The {method} method ran, and it ignores {listed(unused)}. Choose the other method to use that."
+
+
+def calibration(run: Run) -> str:
+    budget = run.settings.false_alarms_per_year
+    if budget is None or run.settings.method != "robust":
+        return ""
+    return (
+        f"Barriers of ±{run.rule.upper:g} keep to {budget:g} false alarms a year on these data's "
+        "own history. Later data can change that calibration, and with it earlier calls."
     )
 
 

@@ -47,7 +47,7 @@ def test_sigma_auto(dpc):
     document = json.loads(
         cli("phases", "--source", dpc, *PAPER_PERIOD, "--sigma", "auto", "--format", "json").stdout
     )
-    assert document["settings"]["sigma_used"]["Italia"] == pytest.approx(0.0362, abs=5e-5)
+    assert document["rule"]["sigma"]["Italia"] == pytest.approx(0.0362, abs=5e-5)
 
 
 @given(st.lists(st.integers(-20, 500), min_size=8, max_size=60), st.sampled_from(["centred", "trailing"]))

@@ -51,3 +51,10 @@ def national_csv(days=40):
     """A small invented file in the layout of pcm-dpc's national one."""
     rows = [f"{day:%Y-%m-%d}T17:00:00,ITA,{count:.0f},\n" for day, count in dated(wave(days)).items()]
     return "".join(["data,stato,nuovi_positivi,note\n", *rows]).encode()
+
+
+def reported(expected, seed, noise=0.08):
+    """Counts with a weekday pattern and more than Poisson noise."""
+    rng = np.random.default_rng(seed)
+    weekdays = np.resize([0.6, 1.25, 1.15, 1.1, 1.1, 1.0, 0.8], len(expected))
+    return rng.poisson(expected * weekdays * rng.lognormal(0, noise, len(expected))).astype(float)

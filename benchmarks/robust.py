@@ -1,0 +1,30 @@
+"""The robust method against EpiEstim, on Italy's 21 regions."""
+
+import tempfile
+from dataclasses import replace
+
+from benchmarks.measure import dpc_folder, median_seconds, r_session, report
+from phasewatch import detect, load
+
+EPIESTIM = """
+suppressMessages(library(EpiEstim))
+counts <- read.csv("%s")[-1]
+config <- make_config(list(mean_si = 6.6, std_si = 4.88))
+estimate <- function(area) estimate_R(pmax(area, 0), method = "parametric_si", config = config)
+cat("\\n")
+"""
+RUN = 'done <- suppressWarnings(suppressMessages(lapply(counts, estimate))); cat(length(done), "\\n")'
+
+
+def main():
+    regions = load(dpc_folder(), level="region")
+    with tempfile.NamedTemporaryFile(suffix=".csv") as file, r_session() as ask:
+        regions.to_frame().to_csv(file.name)
+        ask(EPIESTIM % file.name)
+        # A new series each time, so that no evidence is reused.
+        ours, theirs = median_seconds(lambda: detect(replace(regions)).phases, lambda: ask(RUN), repeats=3)
+    report(f"21 regions in {ours:.2f} s against EpiEstim's {theirs:.1f} s", theirs / ours, least=50)
+
+
+if __name__ == "__main__":
+    main()

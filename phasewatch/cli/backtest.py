@@ -1,0 +1,50 @@
+"""The command that scores both methods on a source."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+import click
+
+from phasewatch import checks
+from phasewatch.cli.detect import load_series
+from phasewatch.cli.options import FORMATS, build, data_options, method_options, output_options, text
+from phasewatch.cli.output import Command, deliver, format_of
+from phasewatch.selection import Selection
+from phasewatch.settings import Settings
+
+
+@dataclass(frozen=True)
+class Span:
+    start: date | None = None
+    end: date | None = None
+
+    def __post_init__(self) -> None:
+        for name, value in vars(self).items():
+            object.__setattr__(self, name, value and checks.day(name, value))
+
+
+@click.command(cls=Command)
+@data_options
+@method_options
+@text("--start", "DATE", "Score only the phases that begin on or after this date.")
+@text("--end", "DATE", "Score only the phases that are over by this date.")
+@output_options
+def backtest(**options: Any) -> None:
+    """Score both methods against the turning points seen in hindsight.
+
+    \b
+    Example:
+      phasewatch backtest --source demo
+    """
+    from phasewatch import export
+    from phasewatch.detection.backtest import backtest_table
+
+    selection, settings, span = build(Selection, options), build(Settings, options), build(Span, options)
+    series = load_series(selection, options["refresh"])
+    table = backtest_table(series, settings, selection.area, span.start, span.end)
+    file_format = format_of(options["file_format"], options["output"], FORMATS)
+    content = export.render(
+        table, file_format, lambda: export.about("backtest", selection, series, settings, span)
+    )
+    deliver(content, options["output"], selection.source)

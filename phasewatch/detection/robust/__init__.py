@@ -1,0 +1,1 @@
+"""The robust method: evidence that survives real reporting, from past data only."""

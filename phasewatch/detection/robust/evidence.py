@@ -1,0 +1,52 @@
+"""The robust method's evidence for every area of a source."""
+
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from phasewatch.detection.evidence import Evidence
+from phasewatch.detection.robust.flatness import held_down_while_flat
+from phasewatch.detection.robust.pooling import pooled
+from phasewatch.detection.robust.screening import screen
+from phasewatch.detection.robust.trend import daily_trend
+from phasewatch.detection.robust.weekly import weekly_trend
+from phasewatch.series import WEEK, SeriesSet
+from phasewatch.windows import lagged, ratio, row_numbers, window_mean
+
+# The evidence does not depend on the sensitivity, so it is kept for as long as its series is.
+_KEPT: WeakKeyDictionary[SeriesSet, dict[bool, Evidence]] = WeakKeyDictionary()
+
+
+def robust_evidence(series: SeriesSet, pooling: bool) -> Evidence:
+    # No row depends on a later one, so every as-of date can share the whole series' evidence.
+    whole = series.cut_from or series
+    kept = _KEPT.setdefault(whole, {})
+    if pooling not in kept:
+        kept[pooling] = _compute(whole, pooling)
+    return kept[pooling].part(np.s_[: len(series.dates)])
+
+
+def _compute(series: SeriesSet, pooling: bool) -> Evidence:
+    screened = screen(series)
+    if series.step_days == 1:
+        trend = daily_trend(screened, accumulates=series.indicator.kind != "level")
+    else:
+        trend = weekly_trend(screened)
+    llr, borrowed = trend.llr, None
+    if pooling and len(series.areas) > 1:
+        llr, borrowed = pooled(llr, series.periods(WEEK))
+    smoothed = window_mean(trend.filled, series.periods(WEEK) - 1)
+    llr = held_down_while_flat(llr, smoothed, trend.noise, screened.stopped, series)
+    before = lagged(smoothed, 1)
+    return Evidence(
+        repaired=trend.used,
+        smoothed=smoothed,
+        growth_rate=ratio(smoothed, before, (smoothed > 0) & (before > 0)),
+        llr=np.where(np.isnan(llr), 0.0, llr),
+        notes=screened.notes | trend.notes,
+        no_data=screened.no_data,
+        too_few=screened.too_few,
+        restart=screened.stopped,
+        settled=np.broadcast_to(row_numbers(llr), llr.shape),
+        borrowed=borrowed,
+    )

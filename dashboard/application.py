@@ -10,15 +10,16 @@ from typing import Any
 
 from dash import ALL, ClientsideFunction, Dash, Input, Output, State, dcc, html
 from dash.development.base_component import Component
-from flask import Response
+from flask import Response, request
 
-from dashboard import routes
+from dashboard import routes, uploads
 from dashboard.controls import slot
 from dashboard.library import Library
 from dashboard.page import Page
-from dashboard.views import VIEWS
+from dashboard.views import VIEWS, data
 from phasewatch.errors import InputError
 from phasewatch.plots.theme import CONFIG
+from phasewatch.sources.tables.source import TableSource
 
 # The browser itself then refuses any request to another host.
 CONTENT_POLICY = "default-src 'self' 'unsafe-inline' data: blob:; form-action 'self'; base-uri 'none'"
@@ -40,6 +41,7 @@ def create_app(source: str) -> Dash:
     )
     app.layout = _shell()
     app.server.register_blueprint(routes.blueprint(library), url_prefix=app.config.routes_pathname_prefix)
+    app.server.config["MAX_CONTENT_LENGTH"] = uploads.MOST_BYTES
     app.server.after_request(_with_safety_headers)
 
     @app.callback(Output("view", "children"), Input("address", "data"))
@@ -87,14 +89,16 @@ def _frame(query: dict[str, Any], visit: int, library: Library) -> Component:
 
 def _content(query: dict[str, Any], library: Library) -> dict[str, Any]:
     page = Page(query, library)
-    view, origin = None, None
+    view, origin, is_table = None, None, False
     try:
         view = _view(page)
+        is_table = isinstance(page.source, TableSource)
         origin = page.whole_series.origin
         slots = {**view.content(page), "problem": ""}
     except InputError as error:
-        slots = {"problem": page.render("problem", message=str(error))}
+        slots = {"problem": page.render("problem", message=str(error), fixable=is_table)}
     return {
+        **(data.lasting_content(page) if view is data else {}),
         **slots,
         "nav": page.render("nav", views=VIEWS, current=view),
         "banner": page.render("banner", origin=origin),
@@ -104,4 +108,6 @@ def _content(query: dict[str, Any], library: Library) -> dict[str, Any]:
 def _with_safety_headers(response: Response) -> Response:
     response.headers["Content-Security-Policy"] = CONTENT_POLICY
     response.headers["X-Content-Type-Options"] = "nosniff"
+    if "upload" in request.args:
+        response.headers["Cache-Control"] = "private, no-store"
     return response

@@ -4,6 +4,7 @@ A *live* control only refreshes the results. Any other rebuilds the view, becaus
 controls depend on it. ``assets/page.js`` reads both facts from the wrapper's attributes.
 """
 
+import json
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -12,6 +13,7 @@ from dash.development.base_component import Component
 
 from dashboard.page import RECENT_PERIODS, Page
 from phasewatch.settings import METHODS, SENSITIVITIES
+from phasewatch.sources.tables.source import TableSource
 
 LEVEL_NAMES = {"nation": "Nation", "region": "Regions", "province": "Provinces"}
 
@@ -22,12 +24,12 @@ def field(
     attributes: dict[str, Any] = {
         "data-param": name,
         "data-live": str(live).lower(),
-        "data-resets": " ".join(resets),
+        "data-resets": json.dumps(list(resets)),
     }
     parts: list[Component] = [html.Label([html.Span(title, className="field-title"), control])]
     if hint:
         parts.append(html.P(hint, className="hint"))
-    return html.Div(parts, className=f"field field-{name}", **attributes)
+    return html.Div(parts, className="field", **attributes)
 
 
 def picker(
@@ -58,15 +60,18 @@ def view(pickers: list[Component], *parts: Component) -> list[Component]:
     return [verdict, html.Div(pickers, className="pickers"), slot("problem"), *parts]
 
 
-def data_pickers(page: Page, with_area: bool = True) -> list[Component]:
+def data_pickers(page: Page, with_area: bool = True, with_indicator: bool = True) -> list[Component]:
     series, pickers = page.whole_series, []
     if page.source.levels:
         levels = {level: LEVEL_NAMES[level] for level in page.source.levels}
         pickers.append(picker("level", "Level", levels, page.selection.level, resets=["area", "indicator"]))
-    if with_area:
+    if with_area and (len(series.areas) > 1 or page.source.levels):
         pickers.append(picker("area", "Area", {area: area for area in series.areas}, page.area))
     indicators = {**page.source.indicators(page.selection), series.indicator.name: series.indicator.label}
-    pickers.append(picker("indicator", "Indicator", indicators, series.indicator.name))
+    if isinstance(page.source, TableSource) and not page.source.indicators(page.selection):
+        with_indicator = False
+    if with_indicator:
+        pickers.append(picker("indicator", "Indicator", indicators, series.indicator.name))
     return [*pickers, picker("method", "Method", {name: name.capitalize() for name in METHODS}, page.method)]
 
 

@@ -3,6 +3,7 @@
 import threading
 import time
 
+from dashboard import uploads
 from phasewatch.errors import SourceUnavailable
 from phasewatch.selection import Selection
 from phasewatch.sources import Source, open_source
@@ -24,6 +25,7 @@ class Library:
         """The source's name, the source, and why it is the simulated one if it had to be."""
         with self._lock:
             if time.monotonic() >= self._expires:
+                uploads.sweep()
                 self._opened = self._open()
                 failed = bool(self._opened[2])
                 self._expires = time.monotonic() + (RETRY_AFTER_SECONDS if failed else REOPEN_AFTER_SECONDS)

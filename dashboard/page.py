@@ -8,9 +8,11 @@ from functools import cached_property, lru_cache
 from typing import Any
 from urllib.parse import urlencode
 
+import numpy as np
 import pandas as pd
 
 from dashboard.library import Library
+from dashboard.uploads import open_upload
 from phasewatch import checks
 from phasewatch.detection.paper import paper_evidence
 from phasewatch.detection.run import Run, method_for, run_method
@@ -20,10 +22,15 @@ from phasewatch.present.markup import environment
 from phasewatch.selection import Selection
 from phasewatch.series import SeriesSet
 from phasewatch.settings import Settings
+from phasewatch.sources import Source
 
 SETTING_NAMES = tuple(field.name for field in fields(Settings) if field.name != "detector")
 # The source is not among them: no address may make the server open a path.
-SELECTION_NAMES = ("level", "indicator", "as_of")
+SELECTION_NAMES = tuple(
+    field.name for field in fields(Selection) if field.name not in ("source", "area", "where")
+)
+# "where.sex=0" in an address is "--where sex=0".
+WHERE = "where."
 RECENT_PERIODS = {"90d": ("Last 90 days", 90), "365d": ("Last 12 months", 365)}
 
 TEMPLATES = environment("dashboard")
@@ -34,7 +41,22 @@ class Page:
 
     def __init__(self, query: Mapping[str, Any], library: Library) -> None:
         self.query = {name: str(value) for name, value in query.items() if value not in (None, "")}
-        self.source_name, self.source, self.fallback_reason = library.current()
+        self._library = library
+
+    @cached_property
+    def _opened(self) -> tuple[str, Source, str]:
+        if "upload" in self.query:
+            upload = open_upload(self.query["upload"])
+            return upload.origin.title, upload, ""
+        return self._library.current()
+
+    @property
+    def source(self) -> Source:
+        return self._opened[1]
+
+    @property
+    def fallback_reason(self) -> str:
+        return self._opened[2]
 
     def option(self, name: str, choices: tuple[str, ...]) -> str:
         """The parameter `name`, which defaults to the first of `choices`."""
@@ -50,7 +72,12 @@ class Page:
 
     @cached_property
     def selection(self) -> Selection:
-        return Selection(source=self.source_name, **self.given(*SELECTION_NAMES))
+        where = tuple(
+            f"{name.removeprefix(WHERE)}={value}"
+            for name, value in self.query.items()
+            if name.startswith(WHERE)
+        )
+        return Selection(source=self._opened[0], where=where, **self.given(*SELECTION_NAMES))
 
     @cached_property
     def settings(self) -> Settings:
@@ -78,7 +105,13 @@ class Page:
 
     @cached_property
     def area(self) -> str:
-        return self.option("area", self.whole_series.areas)
+        """The area asked for, else the one with the most cases, which is the total if there is one."""
+        series = self.whole_series
+        return (
+            checks.choice("area", self.query["area"], series.areas)
+            if "area" in self.query
+            else _largest_area(series)
+        )
 
     @property
     def area_selection(self) -> Selection:
@@ -127,3 +160,8 @@ class Page:
 # A chart and the text beside it arrive in separate requests, and share one series and one run.
 _until = lru_cache(maxsize=8)(SeriesSet.until)
 _run = lru_cache(maxsize=8)(run_method)
+
+
+@lru_cache(maxsize=8)
+def _largest_area(series: SeriesSet) -> str:
+    return series.areas[int(np.nansum(series.counts, axis=0).argmax())]

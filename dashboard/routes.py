@@ -5,7 +5,7 @@ from importlib.resources import files
 
 from flask import Blueprint, Response, abort, request, send_file
 
-from dashboard import simulation
+from dashboard import simulation, uploads
 from dashboard.library import Library
 from dashboard.page import Page
 from dashboard.views import curves, monitor, track_record
@@ -33,6 +33,17 @@ def blueprint(library: Library) -> Blueprint:
         except InputError:
             return Response(status=204)  # The rest of the page explains the problem.
         return Response(json.dumps(figure, separators=(",", ":")), mimetype="application/json")
+
+    @routes.route("/upload", methods=["POST", "DELETE"])
+    def upload() -> Response:
+        if "X-Phasewatch" not in request.headers:
+            abort(403)  # Another site's form cannot add a header.
+        reply = Response(mimetype="text/plain")
+        if request.method == "DELETE":
+            uploads.remove(request.args.get("upload", ""))
+        else:
+            reply.set_data(uploads.keep(request.get_data(), request.args.get("name", ""), reply))
+        return reply
 
     @routes.get("/simulate")
     def simulate() -> Response:

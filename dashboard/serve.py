@@ -36,11 +36,15 @@ def main(host: str, port: int, source: str | None) -> None:
     """
     import waitress
 
+    from dashboard.uploads import MOST_BYTES
+
     application = wsgi_server(source)
     # A short queue is normal while a page loads its scripts.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     try:
-        server = waitress.create_server(application, host=host, port=port, threads=THREADS)
+        server = waitress.create_server(
+            application, host=host, port=port, threads=THREADS, max_request_body_size=MOST_BYTES + 1
+        )
     except (OSError, ValueError) as error:
         if getattr(error, "errno", None) == errno.EADDRINUSE:
             raise InputError(

@@ -17,7 +17,7 @@ class Slider:
     most: float
     step: float
     hint: str
-    resets: str = ""
+    resets: tuple[str, ...] = ()
 
 
 SLIDERS = (
@@ -29,7 +29,7 @@ SLIDERS = (
         20,
         0.1,
         "Higher: fewer false calls, later true ones.",
-        "lower upper",
+        ("lower", "upper"),
     ),
     Slider("mu", "LMS step size (μ)", 0.005, 0.5, 0.005, "Higher: LMS reacts sooner, and errs more."),
 )

@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from typing import Any
@@ -27,10 +27,35 @@ def load(
     level: str = "nation",
     indicator: str | None = None,
     refresh: bool = False,
+    where: Mapping[str, object] | None = None,
+    date_column: str | None = None,
+    area_column: str | None = None,
+    kind: str | None = None,
+    date_order: str | None = None,
+    decimal: str | None = None,
+    sheet: str | None = None,
 ) -> SeriesSet:
-    """Read a source as the command line does. Pass the result to `detect`, or call its ``to_frame()``."""
-    selection = Selection(source=os.fspath(source), level=level, indicator=indicator)
-    return open_source(selection.source, refresh).series(selection)
+    """Read a source as the command line does. Pass the result to `detect`, or call its ``to_frame()``.
+
+    The arguments are the command line's options; `where` maps a column to the value to keep. Anything
+    that was left out raises a warning, and ``print(result)`` says what was understood.
+    """
+    selection = Selection(
+        source=os.fspath(source),
+        level=level,
+        indicator=indicator,
+        where=tuple(f"{column}={value}" for column, value in (where or {}).items()),
+        date_column=date_column,
+        area_column=area_column,
+        kind=kind,
+        date_order=date_order,
+        decimal=decimal,
+        sheet=sheet,
+    )
+    series = open_source(selection.source, refresh).series(selection)
+    for warning in series.origin.warnings:
+        warnings.warn(warning, stacklevel=2)
+    return series
 
 
 def detect(

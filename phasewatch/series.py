@@ -1,7 +1,7 @@
 """The one type that every source yields."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 from typing import Literal, Self
 
@@ -42,7 +42,7 @@ class Origin:
     understood: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class SeriesSet:
     """One indicator for one or more areas, on an unbroken grid of days or weeks.
 
@@ -55,6 +55,8 @@ class SeriesSet:
         1 or 7.
     is_paper_series
         True for Italy's national new positives, to which the paper's settings were fitted.
+    totals
+        The areas that are named as the total of the others.
     cut_from
         The longer series that this is the beginning of, if any.
     """
@@ -66,10 +68,15 @@ class SeriesSet:
     indicator: Indicator
     origin: Origin
     is_paper_series: bool = False
-    cut_from: "SeriesSet | None" = field(default=None, repr=False)
+    totals: frozenset[str] = frozenset()
+    cut_from: "SeriesSet | None" = None
 
     def __post_init__(self) -> None:
         self.counts.flags.writeable = False  # Results are kept for reuse, so the counts must not change.
+
+    def __repr__(self) -> str:
+        span = f"{len(self.areas)} areas, {self.dates[0].date()} to {self.dates[-1].date()}"
+        return " ".join([f"{self.origin.title}: {self.indicator.label}, {span}.", *self.origin.understood])
 
     @property
     def period(self) -> str:

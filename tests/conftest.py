@@ -40,3 +40,15 @@ def server(monkeypatch):
     with FileServer() as running:
         monkeypatch.setenv("PHASEWATCH_DPC_URL", running.url)
         yield running
+
+
+@pytest.fixture
+def saved(tmp_path):
+    """Writes text or bytes to a new file, and gives its path."""
+
+    def save(content):
+        path = tmp_path / f"file-{len(list(tmp_path.iterdir()))}.csv"
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    return save

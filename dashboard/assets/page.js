@@ -72,12 +72,12 @@
   function change(name, value) {
     const field = fieldOf(name);
     const params = new URLSearchParams(page.search);
-    const outdated = field.dataset.resets.split(" ").filter((other) => params.has(other));
+    const outdated = JSON.parse(field.dataset.resets).filter((other) => params.has(other));
     outdated.forEach((other) => params.delete(other));
     if (value === null || value === undefined || value === "") params.delete(name);
     else params.set(name, value);
     if (field.dataset.live !== "true" || outdated.length) {
-      go(`?${params}`, `[data-param="${name}"] :is(select, input)`);
+      go(`?${params}`, `[data-param="${CSS.escape(name)}"] :is(select, input)`);
       return;
     }
     page.search = `?${params}`;
@@ -147,6 +147,6 @@
   }
   addEventListener("popstate", () => setProps("address", { data: visit() }));
 
-  window.phasewatch = { overlay, settled };
+  window.phasewatch = { go, overlay, settled };
   window.dash_clientside = { ...window.dash_clientside, page: { start, paint, edit } };
 })();

@@ -34,7 +34,8 @@ def build(kind: type[Options], given: dict[str, Any]) -> Options:
 source_option = text(
     "--source",
     "SOURCE",
-    "dpc (download Italy's data; the default), a pcm-dpc folder, or demo (simulated).",
+    "A CSV, TSV or XLSX file or its URL; a pcm-dpc folder; dpc (download Italy's data; the default); "
+    "or demo (simulated).",
     envvar="PHASEWATCH_SOURCE",
     show_envvar=True,
 )
@@ -45,6 +46,17 @@ data_options = bundle(
     text("--indicator", "COLUMN", "What to analyse. Default for pcm-dpc: nuovi_positivi."),
     text("--as-of", "DATE", "Ignore all later data."),
     click.option("--refresh", is_flag=True, help="Ask the server now, however fresh the cached copy is."),
+    text("--date-column", "COLUMN", "Tables: the column of dates or weeks."),
+    text(
+        "--area-column",
+        "COLUMN",
+        "Tables: the column of areas, '(header)' if each column is one, or '(none)'.",
+    ),
+    text("--where", "COLUMN=VALUE", "Tables: keep only these rows; repeatable.", multiple=True),
+    text("--kind", "KIND", "Tables: new, cumulative, level or line-list."),
+    text("--date-order", "ORDER", "Tables: dmy or mdy, for dates such as 03/04/2024."),
+    text("--decimal", "MARK", "Tables: point or comma, for numbers such as 1.234."),
+    text("--sheet", "NAME", "Tables: the sheet of a workbook."),
 )
 method_options = bundle(
     text(

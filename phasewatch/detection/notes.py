@@ -25,6 +25,7 @@ class Note(IntEnum):
     DIP = 11
     SURGE = 12
     FROZEN = 13
+    INCOMPLETE = 14
 
 
 WORDING = {
@@ -42,6 +43,7 @@ WORDING = {
     Note.DIP: "far below what was expected, as on a holiday or in an incomplete period: left out",
     Note.SURGE: "far above what was expected, as in a backlog: left out",
     Note.FROZEN: "the same value again, as in a stuck feed: left out",
+    Note.INCOMPLETE: "the last period may be incomplete: kept as published",
 }
 # The other notes describe the method's own limits, not a fault in the data.
 REPAIRS = sum(1 << note for note in Note if note not in (Note.NO_EVIDENCE, Note.PROVISIONAL))

@@ -3,6 +3,7 @@
 import numpy as np
 
 from phasewatch.detection.evidence import LONGEST_SILENCE_DAYS, Evidence
+from phasewatch.detection.incomplete import last_period_looks_incomplete
 from phasewatch.detection.notes import Note, has, noted
 from phasewatch.detection.totals import repair_increments
 from phasewatch.series import WEEK, Floats, SeriesSet
@@ -49,6 +50,7 @@ def paper_evidence(series: SeriesSet, settings: Settings) -> tuple[Evidence, Flo
     waiting = last_row_where(informative) <= last_row_where(stopped)
     idle = waiting | (rows_since(informative) > longest_silence)
     notes |= noted(Note.MISSING, ~reported & (notes == 0)) | noted(Note.NO_EVIDENCE, ~informative)
+    notes[-1] |= noted(Note.INCOMPLETE, last_period_looks_incomplete(series))
     evidence = Evidence(
         repaired=counts,
         smoothed=smoothed,

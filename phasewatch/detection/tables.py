@@ -6,6 +6,7 @@ from numpy.typing import NDArray
 
 from phasewatch.detection.evidence import Phase, phase_words
 from phasewatch.detection.growth import recent_growth
+from phasewatch.detection.incomplete import last_period_looks_incomplete
 from phasewatch.detection.notes import REPAIRS, in_words
 from phasewatch.detection.run import Run
 from phasewatch.detection.spans import Spans, find_spans
@@ -101,6 +102,7 @@ def status_table(run: Run) -> pd.DataFrame:
             "last_report": _dates(run, last_row_where(~np.isnan(series.counts))[-1]),
             "detector": detector,
             "borrowed": 0.0 if borrowed is None else borrowed[-series.periods(28) :].mean(axis=0),
+            "incomplete": last_period_looks_incomplete(series),
         }
     )
 

@@ -6,10 +6,11 @@ from datetime import date
 import pandas as pd
 
 from phasewatch.detection.evidence import LONGEST_SILENCE_DAYS, Phase
+from phasewatch.detection.incomplete import last_period_looks_incomplete
 from phasewatch.detection.run import Run
 from phasewatch.detection.tables import status_table
 from phasewatch.errors import counted, listed
-from phasewatch.series import DAYS_PER_YEAR
+from phasewatch.series import DAYS_PER_YEAR, SeriesSet
 from phasewatch.settings import Settings
 
 PHASE_NAMES = {
@@ -78,6 +79,8 @@ def verdict(run: Run, column: int = 0) -> Verdict:
         details.append(f"Other areas lent {status['borrowed']:.0%} of the last month's evidence.")
     if calibration(run):
         details.append(calibration(run))
+    if status["incomplete"]:
+        details.append(f"The last {run.series.period} looks incomplete.")
     if status["provisional"]:
         details.append("Later data may withdraw this change.")
     subject = f"{status['area']}, {_lower_first(run.series.indicator.label)}"
@@ -92,10 +95,20 @@ def verdict(run: Run, column: int = 0) -> Verdict:
 
 
 def notices(run: Run) -> list[str]:
-    """What a user might otherwise assume wrongly of the settings."""
+    """What a user might otherwise assume wrongly."""
     assert run.settings.method
-    messages = [unused_settings(run.settings, run.settings.method), calibration(run)]
+    messages = [unused_settings(run.settings, run.settings.method), calibration(run), _incomplete(run.series)]
     return [message for message in messages if message]
+
+
+def _incomplete(series: SeriesSet) -> str:
+    areas = [
+        area for area, low in zip(series.areas, last_period_looks_incomplete(series), strict=True) if low
+    ]
+    if not areas:
+        return ""
+    where = listed(areas, 3)
+    return f"The last {series.period} may be incomplete: it is under half of what was expected in {where}."
 
 
 def unused_settings(settings: Settings, method: str) -> str:

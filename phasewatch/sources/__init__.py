@@ -1,5 +1,6 @@
 """Every source of data, behind one interface."""
 
+from contextlib import suppress
 from pathlib import Path
 from typing import Protocol
 
@@ -8,6 +9,7 @@ from phasewatch.selection import Selection
 from phasewatch.series import SeriesSet
 from phasewatch.sources.demo import DemoSource
 from phasewatch.sources.dpc import DpcSource
+from phasewatch.sources.tables.source import from_file, from_url
 
 
 class Source(Protocol):
@@ -29,7 +31,14 @@ def open_source(name: str, refresh: bool = False) -> Source:
         return DemoSource()
     if name == "dpc":
         return DpcSource(refresh=refresh)
-    path = Path(name).expanduser()
-    if path.is_dir():
-        return DpcSource(path)
-    raise InputError(f"There is no source {quoted(name)}. Give 'dpc', 'demo' or a pcm-dpc folder.")
+    if name.lower().startswith(("http://", "https://")):
+        return from_url(name, refresh)
+    # A name that is too long, or starts with an unknown user, is simply not there.
+    with suppress(OSError, RuntimeError):
+        path = Path(name).expanduser()
+        if name and path.exists():
+            return DpcSource(path) if path.is_dir() else from_file(path)
+    raise InputError(
+        f"There is no file or folder {quoted(name, 200)}. Give a table file or its URL, a pcm-dpc folder, "
+        "'dpc' or 'demo'."
+    )

@@ -88,6 +88,7 @@ class DemoSource:
         return {name: indicator.label for name, indicator in INDICATORS.items()}
 
     def series(self, selection: Selection) -> SeriesSet:
+        selection.refuse_table_options()
         return _series(checks.choice("indicator", selection.indicator or "cases", INDICATORS))
 
 

@@ -55,7 +55,12 @@ def cache_folder() -> Path:
 
 
 def download(
-    url: str, name: str, check: Callable[[bytes, bytes | None], None], most_bytes: int, refresh: bool = False
+    url: str,
+    name: str,
+    check: Callable[[bytes, bytes | None], None],
+    most_bytes: int,
+    refresh: bool = False,
+    title: str = "",
 ) -> Download:
     """The file at `url`, or the cached copy called `name` while it is fresh or the server fails.
 
@@ -76,7 +81,7 @@ def download(
         content, etag = reply
         check(content, copy.content if copy else None)
     except (_Failure, InputError) as failure:
-        problem = f"Could not download {name}: {str(failure).rstrip('.')}."
+        problem = f"Could not download {title or name}: {str(failure).rstrip('.')}."
         if copy is None:
             raise SourceUnavailable(" ".join([problem, *warnings])) from None
         advice = f"Using the copy last confirmed {_age(now - copy.checked)} ago."

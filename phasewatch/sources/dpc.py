@@ -1,20 +1,22 @@
 """Italy's COVID-19 series, as published by the Dipartimento della Protezione Civile."""
 
 import hashlib
-import io
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 
 from phasewatch import checks
 from phasewatch.errors import InputError
-from phasewatch.selection import LEVELS, Selection
-from phasewatch.series import Floats, Indicator, Origin, SeriesSet
+from phasewatch.selection import LEVELS, NO_AREA, Selection
+from phasewatch.series import Bools, Floats, Indicator, Origin, SeriesSet
 from phasewatch.sources.dpc_files import FILES, Fetched, fetch
-from phasewatch.sources.grid import as_series, empty_grid, time_grid
+from phasewatch.sources.tables.assembly import Assembly
+from phasewatch.sources.tables.numbers import number
+from phasewatch.sources.tables.reading import Reading
+from phasewatch.sources.tables.source import read_table
+from phasewatch.sources.tables.table import Column
 from phasewatch.windows import lagged, ratio, window_mean
 
 TITLE = "Dipartimento della Protezione Civile (pcm-dpc/COVID-19)"
@@ -60,6 +62,7 @@ class DpcSource:
         return {indicator.name: indicator.label for indicator in offered}
 
     def series(self, selection: Selection) -> SeriesSet:
+        selection.refuse_table_options()
         by_label = {checks.folded(indicator.label): name for name, indicator in INDICATORS.items()}
         wanted = selection.indicator or NEW_POSITIVES.name
         if checks.folded(wanted) == "variazione totale positivi":
@@ -94,22 +97,28 @@ def _positivity(cases: Floats, tests: Floats) -> Floats:
 
 def _read(fetched: Fetched, level: str, indicator: Indicator) -> SeriesSet:
     file = FILES[level]
+    options = Selection(
+        indicator=indicator.name,
+        kind=indicator.kind,
+        date_column="data",
+        area_column=AREA_COLUMNS.get(level, NO_AREA),
+    )
+    origin = Origin(
+        TITLE,
+        hashlib.sha256(fetched.content).hexdigest(),
+        LICENCE,
+        checked=fetched.checked,
+        warnings=fetched.warnings,
+    )
     try:
-        table = pd.read_csv(
-            io.BytesIO(fetched.content),
-            usecols=list({*file.required, indicator.name}),
-            dtype={"data": "category", indicator.name: float},
-        )
-        days = pd.to_datetime(table["data"].cat.categories.str[:10], format="%Y-%m-%d").to_numpy()
-    except ValueError as error:
-        raise InputError(f"Could not read {file.name}: {error}.") from None
-    if level == "province":
-        table = table[table["codice_provincia"] <= LAST_PROVINCE_CODE]
-    names = table[AREA_COLUMNS[level]] if level in AREA_COLUMNS else pd.Series(NATION, table.index)
-    columns, areas = pd.factorize(names, sort=True)
-    dates, step, rows = time_grid(days)
-    values = empty_grid(len(dates), len(areas))
-    values[rows[table["data"].cat.codes], columns] = table[indicator.name]
-    digest = hashlib.sha256(fetched.content).hexdigest()
-    origin = Origin(TITLE, digest, LICENCE, checked=fetched.checked, warnings=fetched.warnings)
-    return as_series(dates, step, list(areas), values, indicator, origin)
+        table = read_table(fetched.content, only={*file.required, indicator.name})
+        wanted = _real_provinces(table.column("codice_provincia")) if level == "province" else None
+        series = Assembly(Reading(table, options, wanted)).series(origin)
+    except InputError as error:
+        raise InputError(f"Could not read {file.name}. {error}") from None
+    areas = (NATION,) if level == "nation" else series.areas
+    return replace(series, areas=areas, indicator=indicator, origin=replace(series.origin, understood=()))
+
+
+def _real_provinces(codes: Column) -> Bools:
+    return codes.where([not number(text, ".") > LAST_PROVINCE_CODE for text in codes.texts])

@@ -16,15 +16,18 @@ LARGEST_VALUE = 1e18
 SMALLEST_VALUE = 1e-30
 
 
-def time_grid(days: Days) -> tuple[pd.DatetimeIndex, int, NDArray[np.intp]]:
+def time_grid(days: Days, events: bool = False) -> tuple[pd.DatetimeIndex, int, NDArray[np.intp]]:
     """The grid that holds `days`, its step, and the row of each of them.
 
-    A weekly series may be reported a day or two off its usual weekday, as around holidays.
+    A weekly series may be reported a day or two off its usual weekday, as around holidays. The dates of
+    single `events` are daily however sparse they are, unless all fall on one weekday.
     """
     numbers = days.astype("datetime64[D]").astype(np.int64)
     distinct = np.unique(numbers)
     gaps = np.diff(distinct)
     usual_gap = np.quantile(gaps, 0.25, method="lower") if len(gaps) else 1
+    if events:
+        usual_gap = WEEK if len(gaps) > 2 and not (gaps % WEEK).any() else 1
     if usual_gap > WEEK + 2:
         raise InputError(
             f"The dates are {usual_gap:,} or more days apart. Only daily and weekly series can be analysed."
@@ -39,10 +42,10 @@ def time_grid(days: Days) -> tuple[pd.DatetimeIndex, int, NDArray[np.intp]]:
     return pd.DatetimeIndex(grid.astype("datetime64[s]")), step, (numbers - numbers.min()) // step
 
 
-def empty_grid(dates: int, areas: int) -> Floats:
-    if dates * areas > MOST_CELLS:
+def empty_grid(dates: int, areas: int, most_cells: int = MOST_CELLS) -> Floats:
+    if dates * areas > most_cells:
         raise InputError(
-            f"{areas:,} areas by {dates:,} dates is past the limit of {MOST_CELLS:,} values. "
+            f"{areas:,} areas by {dates:,} dates is past the limit of {most_cells:,} values. "
             "Split the data, or check the area column and look for a mistyped year."
         )
     return np.full((dates, areas), np.nan)

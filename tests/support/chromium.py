@@ -24,7 +24,7 @@ def slider(page, name):
 
 
 def pick(page, name, label):
-    page.locator(f"[data-param={name}] select").select_option(label=label)
+    page.locator(f"[data-param='{name}'] select").select_option(label=label)
     settle(page)
 
 
@@ -39,4 +39,10 @@ def type_in(page, name, text):
     box.fill(text)
     box.press("Enter")
     page.wait_for_url(lambda url: f"{name}={text}" in url)
+    settle(page)
+
+
+def upload(page, content, name="mine.csv"):
+    page.set_input_files("#upload-file", {"name": name, "mimeType": "text/csv", "buffer": content})
+    page.wait_for_url(lambda url: "upload=" in url)
     settle(page)

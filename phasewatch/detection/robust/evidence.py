@@ -34,7 +34,7 @@ def _compute(series: SeriesSet, pooling: bool) -> Evidence:
         trend = weekly_trend(screened)
     llr, borrowed = trend.llr, None
     if pooling and len(series.areas) > 1:
-        llr, borrowed = pooled(llr, series.periods(WEEK))
+        llr, borrowed = pooled(llr, np.isin(series.areas, list(series.totals)), series.periods(WEEK))
     smoothed = window_mean(trend.filled, series.periods(WEEK) - 1)
     llr = held_down_while_flat(llr, smoothed, trend.noise, screened.stopped, series)
     before = lagged(smoothed, 1)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from phasewatch.series import Floats
+from phasewatch.series import Bools, Floats
 from phasewatch.windows import window_sum
 
 LARGEST_SHARE = 0.5
@@ -19,9 +19,12 @@ CLEAR_WEEK = 4.0
 PRIOR_DISAGREEMENT = 150.0
 
 
-def pooled(llr: Floats, rows_per_week: int) -> tuple[Floats, Floats]:
-    """The evidence after borrowing, and the share that was borrowed. NaN marks no evidence."""
-    present = ~np.isnan(llr)
+def pooled(llr: Floats, totals: Bools, rows_per_week: int) -> tuple[Floats, Floats]:
+    """The evidence after borrowing, and the share that was borrowed. NaN marks no evidence.
+
+    An area among the `totals` neither lends nor borrows: it is made of the others.
+    """
+    present = ~np.isnan(llr) & ~totals
     own = np.where(present, llr, 0.0)
     company = present.sum(axis=1, keepdims=True) - 1
     others = np.where(present & (company > 0), (own.sum(axis=1, keepdims=True) - own) / company.clip(1), own)

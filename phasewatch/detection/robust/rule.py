@@ -11,7 +11,7 @@ from phasewatch.errors import InputError, counted
 from phasewatch.series import SeriesSet
 from phasewatch.settings import Settings
 
-BARRIERS = {"fast": 2.8, "balanced": 3.9, "cautious": 5.4}
+BARRIERS = {"fast": 2.8, "balanced": 4.0, "cautious": 5.4}
 # LMS is given about the same delay as BLLR.
 LMS_MEMORY_PER_BARRIER, LMS_MARGIN = 1.6, 0.5
 BUDGET_BARRIERS = np.geomspace(1.5, 24, 33).round(1).tolist()

@@ -1,0 +1,119 @@
+"""Pickers that correct how a table was read, and a preview of it. Both work when the reading fails."""
+
+from collections.abc import Callable
+from typing import Any
+
+from dash.development.base_component import Component
+
+from dashboard.controls import picker
+from dashboard.page import WHERE, Page
+from phasewatch.errors import InputError
+from phasewatch.selection import AREAS_IN_HEADER, NO_AREA
+from phasewatch.sources.tables.reading import Reading
+from phasewatch.sources.tables.roles import edge_columns
+from phasewatch.sources.tables.source import TableSource
+
+KINDS = {
+    "new": "New counts",
+    "cumulative": "Running total",
+    "level": "Level or rate",
+    "line-list": "One row per case",
+}
+DATE_ORDERS = {"dmy": "Day first", "mdy": "Month first"}
+DECIMALS = {"point": "Point: 1.5", "comma": "Comma: 1,5"}
+PREVIEW_ROWS, PREVIEW_COLUMNS = 5, 14
+MOST_FILTERS, MOST_FILTER_VALUES = 5, 60
+
+
+def table_pickers(page: Page, source: TableSource) -> list[Component]:
+    table = source.table(page.selection.sheet)
+    names = {column.name: column.name for column in edge_columns(table.columns)}
+    guesses = _roles(page, source)
+    kind = _attempt(
+        lambda: (
+            "line-list" if source.reading(page.selection).is_line_list else page.whole_series.indicator.kind
+        )
+    )
+
+    def option(name: str, title: str, choices: dict[str, str], guess: str | None = None) -> Component:
+        chosen = page.query.get(name, "")
+        automatic = f"Detected: {choices.get(guess, guess)}" if guess and not chosen else "Detect"
+        resets = (
+            [other for other in page.query if other not in ("upload", "view", name)]
+            if name == "sheet"
+            else ["area"]
+        )
+        return picker(name, title, {"": automatic, **choices}, chosen, resets=resets)
+
+    areas = {**names, AREAS_IN_HEADER: "Each column is an area", NO_AREA: "None: one series"}
+    pickers = (
+        [option("sheet", "Sheet", {name: name for name in table.sheets})] if len(table.sheets) > 1 else []
+    )
+    pickers += [
+        option("date_column", "Date column", names, guesses["Dates"]),
+        option("area_column", "Area column", areas, guesses["Areas"]),
+        option("indicator", "Indicator", names, guesses["Values"]),
+        option("kind", "Kind", KINDS, kind),
+        option("date_order", "Date order", DATE_ORDERS),
+        option("decimal", "Decimal", DECIMALS),
+    ]
+    return pickers + _filters(page, source, set(guesses.values()))
+
+
+def preview(page: Page, source: TableSource) -> str:
+    table = source.table(page.selection.sheet)
+    roles = {name: role for role, name in _roles(page, source).items()}
+    shown = [
+        column
+        for place, column in enumerate(table.columns)
+        if place < PREVIEW_COLUMNS or column.name in roles
+    ]
+    rows = list(zip(*(column.cells(slice(PREVIEW_ROWS)) for column in shown), strict=True))
+    return page.render("preview", table=table, columns=shown, roles=roles, rows=rows)
+
+
+def _roles(page: Page, source: TableSource) -> dict[str, Any]:
+    def area(reading: Reading) -> str:
+        return (
+            AREAS_IN_HEADER if reading.areas_in_header else reading.area.column if reading.area else NO_AREA
+        )
+
+    def values(reading: Reading) -> str | None:
+        unnamed = reading.dates_in_header or reading.areas_in_header or reading.is_line_list
+        return None if unnamed else reading.value_column.name
+
+    def reading() -> Reading:
+        return source.reading(page.selection)
+
+    return {
+        "Dates": _attempt(lambda: "the header" if reading().dates_in_header else reading().date_column.name),
+        "Areas": _attempt(lambda: area(reading())),
+        "Values": _attempt(lambda: values(reading())),
+    }
+
+
+def _filters(page: Page, source: TableSource, taken: set[str]) -> list[Component]:
+    """One for each column that is filtered already, or has few enough values to be a stratum."""
+    table = source.table(page.selection.sheet)
+    labels = (
+        _attempt(lambda: [labels.column for labels in source.reading(page.selection).label_columns]) or []
+    )
+    filters = []
+    for column in table.columns:
+        name = WHERE + column.name
+        if name in page.query or (column.name in labels and column.name not in taken):
+            values = sorted(set(filter(None, column.texts)))
+            if name in page.query or 1 < len(values) <= MOST_FILTER_VALUES:
+                choices = {"": "All rows", **{value: value for value in values[:1000]}}
+                control = picker(
+                    name, f"Where {column.name} is", choices, page.query.get(name, ""), resets=["area"]
+                )
+                filters.append((name not in page.query, len(values), control))
+    return [control for *_, control in sorted(filters, key=lambda entry: entry[:2])[:MOST_FILTERS]]
+
+
+def _attempt(guess: Callable[[], Any]) -> Any:
+    try:
+        return guess()
+    except InputError:
+        return None

@@ -1,0 +1,1 @@
+"""Users' own tables: bytes -> columns of text -> roles -> one series."""

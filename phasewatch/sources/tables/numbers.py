@@ -1,0 +1,84 @@
+"""Numbers as people write them."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from math import isfinite, nan
+
+BLANKS = {"", "na", "n/a", "n.a.", "nan", "null", "none", "nd", "n.d.", "k.a.", "#n/a"}
+BLANKS |= {"-", "--", "–", "—", ".", "..", "...", ":"}
+MARKS = {"point": ".", "comma": ","}
+
+_NUMBER = re.compile(r"([-+]?)([0-9.,]*[0-9]|[0-9]+\.)([eE][-+]?[0-9]{1,3})?")
+_SPACED_GROUP = re.compile(r"(?<=[0-9])[ '’](?=[0-9]{3}(?![0-9]))")
+# The last group has three digits; Indian grouping has two in the others.
+_GROUPED = {mark: re.compile(rf"[1-9][0-9]{{0,2}}([{mark}][0-9]{{2,3}})*[{mark}][0-9]{{3}}") for mark in ".,"}
+
+
+def is_blank(text: str) -> bool:
+    return text.lower() in BLANKS
+
+
+def is_number(text: str) -> bool:
+    return isfinite(number(text, "."))
+
+
+def number(text: str, decimal_mark: str) -> float:
+    """NaN if `text` is not a number. `decimal_mark` settles only what the text itself leaves open.
+
+    >>> number("1.234", "."), number("1.234", ","), number("1 234,5", "."), number("(12)", ".")
+    (1.234, 1234.0, 1234.5, -12.0)
+    """
+    if text.isascii() and text.isdigit():
+        return float(text)
+    parts = _parts(text)
+    if parts is None:
+        return nan
+    sign, digits, exponent = parts
+    mark = _own_decimal_mark(digits, exponent) or decimal_mark
+    separator = "," if mark == "." else "."
+    whole, _, fraction = digits.partition(mark)
+    if not (fraction or "0").isdigit() or (separator in whole and not _GROUPED[separator].fullmatch(whole)):
+        return nan
+    return float(f"{sign}{whole.replace(separator, '') or 0}.{fraction}{exponent}")
+
+
+def decimal_mark_of(texts: Iterable[str]) -> tuple[str | None, str]:
+    """The decimal mark that these cells show, if any, and a cell such as ``1.234`` that needs it."""
+    votes, open_cell, has_whole = {".": 0, ",": 0}, "", False
+    for text in texts:
+        if text.isdigit():
+            has_whole = has_whole or text != "0"
+        elif (parts := _parts(text)) is not None:
+            if mark := _own_decimal_mark(*parts[1:]):
+                votes[mark] += 1
+            elif not parts[1].isdigit():
+                open_cell = text
+    if any(votes.values()):
+        return max(votes, key=votes.__getitem__), open_cell
+    if has_whole and open_cell:
+        # Among whole numbers, a mark that is always followed by three digits separates thousands.
+        return ("," if "." in open_cell else "."), open_cell
+    return None, open_cell
+
+
+def _parts(text: str) -> tuple[str, str, str] | None:
+    if len(text) > 60:
+        return None
+    text = unicodedata.normalize("NFKC", text).replace("−", "-").replace("–", "-").removesuffix("%").strip()
+    if text[:1] + text[-1:] == "()":
+        text = f"-{text[1:-1]}"
+    elif text.endswith("-"):
+        text = f"-{text[:-1]}"
+    match = _NUMBER.fullmatch(_SPACED_GROUP.sub("", text))
+    return None if match is None else (match[1], match[2], match[3] or "")
+
+
+def _own_decimal_mark(digits: str, exponent: str) -> str | None:
+    point, comma = digits.rfind("."), digits.rfind(",")
+    if point == comma:
+        return None
+    last, other = (".", ",") if point > comma else (",", ".")
+    if other in digits or exponent or not _GROUPED[last].fullmatch(digits):
+        return last
+    return other if digits.count(last) > 1 else None

@@ -1,0 +1,86 @@
+"""A file's cells, column by column, before any is given a meaning."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from phasewatch import checks
+from phasewatch.series import Bools, Floats
+
+Codes = NDArray[np.integer]
+# All rows as a slice, which copies nothing, or some of them by position.
+Rows = slice | NDArray[np.intp]
+
+SAMPLE_SIZE = 300
+
+
+class Column:
+    """Each distinct text once, with a code per row, so that a text is parsed once however often it occurs.
+
+    A long column of plain numbers may come already parsed, as `plain`.
+    """
+
+    def __init__(self, name: str, cells: Any) -> None:
+        self.name, self._cells = name, cells
+        self.plain: Floats | None = cells if cells.dtype == float else None
+
+    @cached_property
+    def _factorised(self) -> tuple[Codes, list[str]]:
+        if isinstance(self._cells, pd.Categorical):
+            codes, distinct = self._cells.codes, self._cells.categories
+        else:
+            codes, distinct = pd.factorize(self._cells)
+        texts = [f"{cell:.15g}" if self.plain is not None else cell.strip() for cell in distinct.tolist()]
+        return codes, [*texts, ""]  # The code of an absent cell is −1.
+
+    @property
+    def codes(self) -> Codes:
+        return self._factorised[0]
+
+    @property
+    def texts(self) -> list[str]:
+        return self._factorised[1]
+
+    def cells(self, rows: Rows) -> list[str]:
+        if self.plain is not None:
+            return ["" if cell != cell else f"{cell:.15g}" for cell in self.plain[rows].tolist()]
+        return [self.texts[code] for code in self.codes[rows].tolist()]
+
+    def where(self, holds: Sequence[bool] | Bools) -> Bools:
+        """Spreads one answer per text over the rows."""
+        return np.asarray(holds, dtype=bool)[self.codes]
+
+    @property
+    def filled(self) -> Bools:
+        return (
+            self.where([bool(text) for text in self.texts]) if self.plain is None else ~np.isnan(self.plain)
+        )
+
+    @cached_property
+    def sample(self) -> Counter[str]:
+        """Cells from all over the column. The steps are uneven, so as not to keep meeting one stratum."""
+        spread = np.arange(SAMPLE_SIZE) * 0.6180339887 % 1 * len(self._cells)
+        return Counter(self.cells(slice(None) if len(self._cells) <= SAMPLE_SIZE else spread.astype(np.intp)))
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """`overlong` marks the rows with more cells than the header, and `form` describes the file."""
+
+    columns: list[Column]
+    length: int
+    form: str
+    separator: str = ""
+    overlong: Bools | None = None
+    remarks: tuple[str, ...] = ()
+    sheets: tuple[str, ...] = ()
+
+    def column(self, name: str, what: str = "column") -> Column:
+        by_name = {column.name: column for column in self.columns}
+        return by_name[checks.choice(what, name.strip(), by_name)]

@@ -17,6 +17,7 @@ from dashboard.controls import slot
 from dashboard.library import Library
 from dashboard.page import Page
 from dashboard.views import VIEWS, data
+from phasewatch.detection.run import FEWEST_PERIODS
 from phasewatch.errors import InputError
 from phasewatch.plots.theme import CONFIG
 from phasewatch.sources.tables.source import TableSource
@@ -32,6 +33,7 @@ def create_app(source: str) -> Dash:
         title="phasewatch",
         update_title="",
         assets_folder=str(Path(__file__).parent / "assets"),
+        external_stylesheets=["base.css"],
         external_scripts=["plotly.min.js"],
         suppress_callback_exceptions=True,
         meta_tags=[{"name": "viewport", "content": "width=device-width, initial-scale=1"}],
@@ -89,20 +91,27 @@ def _frame(query: dict[str, Any], visit: int, library: Library) -> Component:
 
 def _content(query: dict[str, Any], library: Library) -> dict[str, Any]:
     page = Page(query, library)
-    view, origin, is_table = None, None, False
+    view, origin, is_table, replay = None, None, False, ""
     try:
         view = _view(page)
         is_table = isinstance(page.source, TableSource)
-        origin = page.whole_series.origin
+        origin, replay = page.whole_series.origin, _replay_control(page)
         slots = {**view.content(page), "problem": ""}
     except InputError as error:
         slots = {"problem": page.render("problem", message=str(error), fixable=is_table)}
     return {
         **(data.lasting_content(page) if view is data else {}),
         **slots,
+        "replay": replay,
         "nav": page.render("nav", views=VIEWS, current=view),
         "banner": page.render("banner", origin=origin),
     }
+
+
+def _replay_control(page: Page) -> str:
+    series = page.whole_series
+    earliest = series.dates[min(FEWEST_PERIODS[series.period], len(series.dates)) - 1].date()
+    return page.render("replay", series=series, earliest=earliest)
 
 
 def _with_safety_headers(response: Response) -> Response:

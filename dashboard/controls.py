@@ -57,7 +57,7 @@ def chart(name: str, description: str, **attributes: Any) -> Component:
 def view(pickers: list[Component], *parts: Component) -> list[Component]:
     """What every view has: the answer first, then the pickers, then a place for a problem."""
     verdict = slot("verdict", "verdict", **{"aria-live": "polite"})
-    return [verdict, html.Div(pickers, className="pickers"), slot("problem"), *parts]
+    return [verdict, html.Div([*pickers, slot("replay")], className="pickers"), slot("problem"), *parts]
 
 
 def data_pickers(page: Page, with_area: bool = True, with_indicator: bool = True) -> list[Component]:
@@ -75,11 +75,10 @@ def data_pickers(page: Page, with_area: bool = True, with_indicator: bool = True
     return [*pickers, picker("method", "Method", {name: name.capitalize() for name in METHODS}, page.method)]
 
 
-def sensitivity_picker(page: Page) -> Component:
+def sensitivity_picker(page: Page, hint: str = "Faster: earlier calls, and more false ones.") -> Component:
     choices, chosen = {name: name.capitalize() for name in SENSITIVITIES}, page.settings.sensitivity
     if budget := page.settings.false_alarms_per_year:
         choices, chosen = {"": f"Budget: {budget:g} a year", **choices}, ""
-    hint = "Faster: earlier calls, and more false ones."
     return picker(
         "sensitivity", "Sensitivity", choices, chosen, hint=hint, live=True, resets=["false_alarms_per_year"]
     )

@@ -18,6 +18,7 @@ from phasewatch.detection.paper import paper_evidence
 from phasewatch.detection.run import Run, method_for, run_method
 from phasewatch.errors import InputError, quoted
 from phasewatch.present import words
+from phasewatch.present.events import events_table
 from phasewatch.present.markup import environment
 from phasewatch.selection import Selection
 from phasewatch.series import SeriesSet
@@ -62,7 +63,7 @@ class Page:
         """The parameter `name`, which defaults to the first of `choices`."""
         return checks.choice(name, self.query.get(name, choices[0]), choices)
 
-    def link(self, path: str = "", **changes: object) -> str:
+    def link(self, path: str = "", /, **changes: object) -> str:
         """This address with some parameters changed; None removes one."""
         query = {name: value for name, value in {**self.query, **changes}.items() if value is not None}
         return f"{path}?{urlencode(query)}"
@@ -77,7 +78,11 @@ class Page:
             for name, value in self.query.items()
             if name.startswith(WHERE)
         )
-        return Selection(source=self._opened[0], where=where, **self.given(*SELECTION_NAMES))
+        # A view of all areas has nothing to show for a nation.
+        default: dict[str, Any] = (
+            {"level": "region"} if self.query.get("view") == "areas" and self.source.levels else {}
+        )
+        return Selection(source=self._opened[0], where=where, **default | self.given(*SELECTION_NAMES))
 
     @cached_property
     def settings(self) -> Settings:
@@ -122,6 +127,18 @@ class Page:
         """The run for the chosen area."""
         return _run(self.series, self.settings, (self.area,))
 
+    @cached_property
+    def run_of_all(self) -> Run:
+        return _run(self.series, self.settings, ())
+
+    @cached_property
+    def events(self) -> pd.DataFrame:
+        """The chosen area's repairs and notes, kept whatever the sliders say."""
+        settings = Settings(
+            method=self.method, smoothing=self.settings.smoothing, pooling=self.settings.pooling
+        )
+        return _events(self.source, self.area_selection, self.series, settings)
+
     @property
     def sigma(self) -> float:
         """σ as a number: the chosen area's estimate, if one was asked for."""
@@ -165,3 +182,8 @@ _run = lru_cache(maxsize=8)(run_method)
 @lru_cache(maxsize=8)
 def _largest_area(series: SeriesSet) -> str:
     return series.areas[int(np.nansum(series.counts, axis=0).argmax())]
+
+
+@lru_cache(maxsize=8)
+def _events(source: Source, selection: Selection, series: SeriesSet, settings: Settings) -> pd.DataFrame:
+    return events_table(_run(series, settings, selection.area), source.notes(selection))

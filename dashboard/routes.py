@@ -12,8 +12,13 @@ from dashboard.views import curves, monitor, track_record
 from phasewatch import export
 from phasewatch.detection import tables
 from phasewatch.errors import InputError
+from phasewatch.present.report import report
 
-MEDIA_TYPES = {"csv": "text/csv", "json": "application/json"}
+MEDIA_TYPES = {
+    "csv": "text/csv",
+    "json": "application/json",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
 TABLES = {"phases": tables.phases_table, "daily": tables.daily_table}
 PLOTLY_JS = files("plotly") / "package_data" / "plotly.min.js"
 
@@ -24,6 +29,16 @@ def blueprint(library: Library) -> Blueprint:
     @routes.get("/plotly.min.js")
     def plotly_js() -> Response:
         return send_file(str(PLOTLY_JS), mimetype="text/javascript")
+
+    @routes.get("/base.css")
+    def shared_styles() -> Response:
+        """The styles that the report has too."""
+        return send_file(str(files("phasewatch.present") / "templates" / "base.css"))
+
+    @routes.get("/healthz")
+    def health() -> Response:
+        """Touches no data, so that a slow download does not get a healthy server restarted."""
+        return Response("ok\n", mimetype="text/plain")
 
     @routes.get("/chart.json")
     def chart() -> Response:
@@ -58,13 +73,28 @@ def blueprint(library: Library) -> Blueprint:
             export.render(curves.lines(Page(request.args, library)), "csv", dict), "curves", "csv"
         )
 
-    @routes.get("/export/backtest.<any(csv, json):file_format>")
+    @routes.get("/export/backtest.<any(csv, json, xlsx):file_format>")
     def scores(file_format: str) -> Response:
         page = Page(request.args, library)
         about = export.about("backtest", page.selection, page.series, page.settings)
         return _attachment(
             export.render(track_record.scores(page), file_format, lambda: about), "backtest", file_format
         )
+
+    @routes.get("/export/status.<any(csv, json, xlsx):file_format>")
+    def status(file_format: str) -> Response:
+        page = Page(request.args, library)
+        about = export.about_run("status", page.selection, page.run_of_all)
+        return _attachment(
+            export.render(tables.status_table(page.run_of_all), file_format, lambda: about),
+            "status",
+            file_format,
+        )
+
+    @routes.get("/export/report.html")
+    def briefing() -> Response:
+        page = Page(request.args, library)
+        return _attachment(report(page.source, page.selection, page.run_of_all), "briefing", "html")
 
     @routes.get("/export/<name>.<file_format>")
     def table(name: str, file_format: str) -> Response:
@@ -85,4 +115,4 @@ def blueprint(library: Library) -> Blueprint:
 
 def _attachment(content: bytes, name: str, file_format: str) -> Response:
     headers = {"Content-Disposition": f"attachment; filename=phasewatch-{name}.{file_format}"}
-    return Response(content, mimetype=MEDIA_TYPES[file_format], headers=headers)
+    return Response(content, mimetype=MEDIA_TYPES.get(file_format, "text/html"), headers=headers)

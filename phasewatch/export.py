@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import asdict, fields, replace
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from phasewatch.detection.run import Run
@@ -14,7 +15,8 @@ from phasewatch.series import SeriesSet
 from phasewatch.settings import Settings
 
 EXPORT_FORMAT = 1
-FORMULA_START = r"^(?=[=+\-@\t\r])"
+FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+BLOCK_ROWS = 200_000
 
 About = Mapping[str, Any]
 
@@ -25,6 +27,10 @@ def render(table: pd.DataFrame, file_format: str, provenance: Callable[[], About
         rows = _with_iso_dates(table).astype(object).where(table.notna(), None).to_dict("records")
         document = {"format": EXPORT_FORMAT, **provenance(), "rows": rows}
         return (json.dumps(document, ensure_ascii=False, allow_nan=False, default=str) + "\n").encode()
+    if file_format == "xlsx":
+        from phasewatch.spreadsheet import workbook  # Few runs need its library.
+
+        return workbook(table, {"format": EXPORT_FORMAT, **provenance()})
     return _csv(table)
 
 
@@ -76,13 +82,29 @@ def _with_iso_dates(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def _csv(table: pd.DataFrame) -> bytes:
-    cells = {}
-    for name, column in table.items():
-        if pd.api.types.is_bool_dtype(column):
-            cells[name] = column.map({True: "true", False: "false"})
-        elif pd.api.types.is_string_dtype(column):
-            # A leading apostrophe stops a spreadsheet from running a user's text as a formula.
-            codes, texts = pd.factorize(column, use_na_sentinel=False)
-            cells[name] = texts.str.replace(FORMULA_START, "'", regex=True)[codes]
-    text = table.assign(**cells).to_csv(index=False, lineterminator="\n", float_format="%.12g")
-    return text.encode()
+    """Each distinct value is formatted once, which is several times quicker than ``to_csv``."""
+    blocks = [",".join(table.columns).encode() + b"\n"]
+    for first in range(0, len(table), BLOCK_ROWS):
+        columns = [_cells(column) for _, column in table[first : first + BLOCK_ROWS].items()]
+        blocks.append(("\n".join(map(",".join, zip(*columns, strict=True))) + "\n").encode())
+    return b"".join(blocks)
+
+
+def _cells(column: pd.Series) -> list[str]:
+    codes, distinct = pd.factorize(column)
+    if isinstance(distinct, pd.DatetimeIndex):
+        texts = distinct.strftime("%Y-%m-%d").tolist()
+    else:
+        texts = [_cell(value) for value in distinct.tolist()]
+    return np.array([*texts, ""], dtype=object)[codes].tolist()
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, float):
+        return f"{value + 0.0:.12g}"
+    if not isinstance(value, str):
+        return str(value).lower()
+    # A leading apostrophe stops a spreadsheet from running a user's text as a formula.
+    text = f"'{value}" if value.startswith(FORMULA_STARTS) else value
+    # Semicolons and tabs too, because a spreadsheet may split on those.
+    return '"' + text.replace('"', '""') + '"' if any(mark in text for mark in ',"\n\r;\t') else text

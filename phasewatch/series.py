@@ -22,11 +22,15 @@ DAYS_PER_YEAR = 365.25
 
 @dataclass(frozen=True)
 class Indicator:
-    """What is measured: `name` is its column, and `label` says it in plain words."""
+    """What is measured: `name` is its column, and `label` says it in plain words.
+
+    `counts_people` marks a level that is a head count, and so has a rate per head.
+    """
 
     name: str
     label: str
     kind: Kind
+    counts_people: bool = False
 
 
 @dataclass(frozen=True)
@@ -111,7 +115,7 @@ class SeriesSet:
         if list(columns) == list(range(len(self.areas))):
             return self
         areas = tuple(self.areas[column] for column in columns)
-        return replace(self, areas=areas, counts=self.counts[:, columns], cut_from=None)
+        return replace(self, areas=areas, counts=self.counts.take(columns, axis=1), cut_from=None)
 
     def to_frame(self) -> pd.DataFrame:
         """The counts, with a row per date and a column per area."""

@@ -1,9 +1,13 @@
 """Operations along the time axis of (dates, areas) arrays."""
 
+from itertools import pairwise
+
 import numpy as np
 from numpy.typing import NDArray
 
 from phasewatch.series import Bools, Floats
+
+WIDE = 200
 
 
 def lagged(values: NDArray, rows: int, fill: float = np.nan) -> NDArray:
@@ -55,21 +59,36 @@ def window_max(values: NDArray, before: int) -> NDArray:
 
 
 def ratio(top: NDArray, bottom: NDArray, valid: Bools) -> Floats:
-    return np.divide(top, bottom, out=np.full(valid.shape, np.nan), where=valid)
+    """In single precision only if `top` is."""
+    precision = np.float32 if top.dtype == np.float32 else float
+    return np.divide(top, bottom, out=np.full(valid.shape, np.nan, precision), where=valid)
 
 
 def row_numbers(like: NDArray) -> NDArray[np.int32]:
     return np.arange(len(like), dtype=np.int32).reshape(-1, *[1] * (like.ndim - 1))
 
 
+def running(operation: np.ufunc, values: NDArray) -> NDArray:
+    """``operation.accumulate`` along time, which overwrites `values`."""
+    if values[0].size < WIDE:
+        return operation.accumulate(values, axis=0, out=values)
+    # NumPy accumulates one column at a time, which is several times slower than a row at a time.
+    for before, now in pairwise(values):
+        operation(before, now, out=now)
+    return values
+
+
 def last_row_where(condition: Bools) -> NDArray[np.int32]:
     """For each row, the latest row up to it where `condition` held, or -1."""
-    return np.maximum.accumulate(np.where(condition, row_numbers(condition), np.int32(-1)), axis=0)
+    latest = running(np.maximum, condition * (row_numbers(condition) + 1))
+    latest -= 1
+    return latest
 
 
 def rows_since(condition: Bools) -> NDArray[np.int32]:
     """0 where `condition` holds, else how many rows it has not held for."""
-    return row_numbers(condition) - last_row_where(condition)
+    latest = last_row_where(condition)
+    return np.subtract(row_numbers(condition), latest, out=latest)
 
 
 def carried_forward(values: NDArray, known: Bools) -> NDArray:

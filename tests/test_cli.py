@@ -1,7 +1,17 @@
 import hashlib
 import json
+import re
+import shlex
+import subprocess
+import sys
+import zipfile
 
-from tests.support import cli, national_csv, refusal
+import pandas as pd
+import pytest
+from click.testing import CliRunner
+
+from phasewatch.cli import main
+from tests.support import cli, dated, national_csv, refusal, table, wave
 
 COLUMNS = {
     "phases": "area,indicator,method,detector,phase,start,end,known_on,onset,provisional",
@@ -37,3 +47,36 @@ def test_output_file(tmp_path):
 def test_the_source_can_come_from_the_environment(monkeypatch):
     monkeypatch.setenv("PHASEWATCH_SOURCE", "demo")
     assert "Simulated Coast" in cli("status").stdout
+
+
+def test_a_workbook_holds_the_same_table_and_no_formula(saved, tmp_path):
+    source = saved(dated(wave().round()).rename("cases").to_frame().assign(area="=1+1").to_csv())
+    cli("phases", "--source", source, "-o", tmp_path / "phases.xlsx")
+    book = pd.read_excel(tmp_path / "phases.xlsx", sheet_name=None, engine="calamine")
+    text = table("phases", "--source", source)
+    assert set(book["data"]["area"]) == {"=1+1"}
+    assert book["data"]["start"].astype(str).tolist() == text["start"].tolist()
+    assert book["data"]["found_share"].tolist() == text["found_share"].tolist()
+    assert "phasewatch phases --source" in book["about"].to_csv()
+    assert b"<f>" not in zipfile.ZipFile(tmp_path / "phases.xlsx").read("xl/worksheets/sheet1.xml")
+
+
+@pytest.mark.parametrize("command", main.commands)
+def test_nonsense_in_any_option_gives_a_result_or_a_message(command, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    quick = ["--mu", "0.2"] if command == "curves" else ["--source", "demo", "--as-of", "2021-09-01"]
+    for option in main.commands[command].params:
+        for value in () if option.is_flag else ("nan", "-1", "1e999", "9" * 400, "", "0001-01-01"):
+            result = CliRunner().invoke(
+                main, [command, *quick, option.opts[-1], value], catch_exceptions=False
+            )
+            assert result.exit_code == 0 or (result.exit_code == 2 and "Error: " in result.stderr)
+
+
+@pytest.mark.parametrize("command", ["", *main.commands])
+def test_help_has_an_example_that_runs_and_loads_no_numerical_library(command, tmp_path, monkeypatch):
+    arguments = [sys.executable, "-X", "importtime", "-m", "phasewatch", *command.split(), "--help"]
+    shown = subprocess.run(arguments, capture_output=True, text=True, check=True)
+    assert "click" in shown.stderr and not re.search("numpy|pandas|scipy|plotly", shown.stderr)
+    monkeypatch.chdir(tmp_path)
+    cli(*shlex.split(re.search(r"Example:\s+phasewatch (.*)", shown.stdout)[1]))

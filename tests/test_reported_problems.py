@@ -5,6 +5,9 @@ import pandas as pd
 import pytest
 
 from phasewatch import InputError, detect, load
+from phasewatch.detection.withdrawals import withdrawn_calls
+from phasewatch.selection import Selection
+from phasewatch.sources.dpc import DpcSource
 from phasewatch.sources.dpc_files import FILES
 from tests.support import cli, dated, refusal, reported, table, wave
 
@@ -77,6 +80,8 @@ def test_an_area_that_changes_its_code_stays_one_series(folder):
         "P.A. Bolzano": True,
         "P.A. Trento": True,
     }
+    people = DpcSource(folder).populations(Selection(level="region")).people
+    assert people == {"P.A. Bolzano": 500, "P.A. Trento": 900}
 
 
 def test_unassigned_cases_are_not_a_province(folder):
@@ -112,11 +117,13 @@ def test_missing_days_are_not_zeros_and_are_reported(saved, method):
     assert daily["note"][30:32].str.contains("no usable report").all()
 
 
-def test_a_call_in_the_last_days_is_provisional():
-    counts = dated(np.r_[np.full(40, 100), 100, 100, 900])
-    last = detect(counts, method="paper", detector="bllr").phases.iloc[-1]
-    assert last["phase"] == "growing"
-    assert detect(counts, method="paper").daily["note"][-3:].str.contains("provisional").all()
+def test_a_rise_at_the_end_is_provisional_and_its_withdrawal_is_counted():
+    counts = dated(np.r_[np.full(40, 100), 160, np.full(20, 90)])
+    then = detect(counts[:41], method="paper", detector="bllr")
+    assert then.phases.iloc[-1]["phase"] == "growing"
+    assert then.daily["note"][-3:].str.contains("provisional").all()
+    withdrawn, _ = withdrawn_calls(detect(counts, method="paper")._run, "bllr")
+    assert withdrawn[["phase", "made_on"]].to_numpy().tolist() == [["growing", DAYS[40]]]
 
 
 def test_zeros_at_weekends_cause_no_switch():

@@ -2,6 +2,7 @@
 (() => {
   // The text and the address wait this long for a moving slider to rest, which leaves the browser to the chart.
   const SETTLE_MS = 120;
+  const DAY_MS = 86_400_000;
   const page = { search: location.search, config: {}, visit: 0, focus: null, timer: 0, drawing: false };
 
   const query = () => Object.fromEntries(new URLSearchParams(page.search));
@@ -80,7 +81,12 @@
       go(`?${params}`, `[data-param="${CSS.escape(name)}"] :is(select, input)`);
       return;
     }
-    page.search = `?${params}`;
+    refresh(`?${params}`);
+  }
+
+  // New results under the same controls.
+  function refresh(search) {
+    page.search = search;
     busy(true);
     clearTimeout(page.timer);
     drawLiveChart().then(() => {
@@ -104,12 +110,14 @@
   function paint(content, asked) {
     if (!content) return;
     const focused = document.activeElement;
+    // An answer to an older address must not put a control back.
+    const current = canonical(asked) === canonical(query());
     for (const [name, value] of Object.entries(content)) {
       const slot = document.getElementById(name);
       if (!slot) continue;
       // Text comes from templates that escape every value; anything else is a figure.
       if (typeof value !== "string") draw(slot, value);
-      else if (slot.painted !== value && !inHand(slot)) slot.innerHTML = slot.painted = value;
+      else if (slot.painted !== value && !inHand(slot) && (current || !slot.querySelector("input"))) slot.innerHTML = slot.painted = value;
     }
     if (focused.id && !focused.isConnected) document.getElementById(focused.id)?.focus({ preventScroll: true });
     document.body.classList.toggle("failed", Boolean(content.problem));
@@ -135,7 +143,9 @@
     const link = event.target.closest('a[href^="?"]');
     if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
-    go(link.getAttribute("href"), link.id ? `#${CSS.escape(link.id)}` : null);
+    const search = link.getAttribute("href");
+    if ("live" in link.dataset) return refresh(search);
+    go(search, link.id ? `#${CSS.escape(link.id)}` : null);
     if (!link.id) scrollTo(0, 0);
   });
   for (const [type, selector] of [["input", "[type=range]"], ["change", ".slider [type=text], select"]]) {
@@ -145,6 +155,15 @@
       change(target.closest("[data-param]").dataset.param, target.value);
     });
   }
+  const replay = (input) => input.validity.valid && change("as_of", input.value === input.max ? "" : input.value);
+  document.addEventListener("change", ({ target }) => target.id === "as-of" && replay(target));
+  document.addEventListener("click", ({ target }) => {
+    if (!target.dataset.step) return;
+    const input = document.getElementById("as-of");
+    const stepped = (input.valueAsNumber || Date.parse(input.max)) + target.dataset.step * DAY_MS;
+    input.valueAsNumber = Math.min(Math.max(stepped, Date.parse(input.min)), Date.parse(input.max));
+    replay(input);
+  });
   addEventListener("popstate", () => setProps("address", { data: visit() }));
 
   window.phasewatch = { go, overlay, settled };

@@ -2,10 +2,11 @@
 
 from types import ModuleType
 
-from dashboard.views import curves, data, monitor, track_record
+from dashboard.views import areas, curves, data, monitor, track_record
 
 VIEWS: dict[str, ModuleType] = {
     "monitor": monitor,
+    "areas": areas,
     "curves": curves,
     "track-record": track_record,
     "data": data,

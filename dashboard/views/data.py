@@ -27,7 +27,10 @@ def frame(page: Page) -> list[Component]:
                 html.Div(table_pickers(page, page.source), className="pickers wrapping"),
             ]
         pickers = [
-            html.Div(controls.data_pickers(page, with_indicator=not options), className="pickers results")
+            html.Div(
+                [*controls.data_pickers(page, with_indicator=not options), slot("replay")],
+                className="pickers",
+            )
         ]
     except InputError:
         pass

@@ -9,12 +9,15 @@ from dashboard import controls
 from dashboard.controls import slot
 from dashboard.method_panel import method_panel, method_slots
 from dashboard.page import Page
+from phasewatch.detection.firmness import NEIGHBOURHOOD
 from phasewatch.detection.tables import phases_table
+from phasewatch.detection.withdrawals import withdrawn_calls
 from phasewatch.plots.monitor import monitor_figure
 from phasewatch.plots.theme import Figure
 from phasewatch.present import paper_dates, words
 
 TITLE = "Monitor"
+MOST_EVENTS = 400
 
 
 def frame(page: Page) -> list[Component]:
@@ -30,22 +33,40 @@ def frame(page: Page) -> list[Component]:
     )
     results = html.Div([slot("key"), chart], className="results")
     return controls.view(
-        pickers, html.Div([method_panel(page), results], className="workspace"), slot("phases", "results")
+        pickers,
+        html.Div([method_panel(page), results], className="workspace"),
+        slot("phases", "results"),
+        slot("history", "results"),
     )
 
 
 def chart(page: Page) -> Figure:
-    return monitor_figure(page.run, log=page.option("scale", ("linear", "log")) == "log", rows=page.rows)
+    return monitor_figure(
+        page.run, log=page.option("scale", ("linear", "log")) == "log", rows=page.rows, events=page.events
+    )
 
 
 def content(page: Page) -> dict[str, Any]:
     run, shown = page.run, page.series.dates[page.rows]
     phases = phases_table(run)
     in_period = phases[(phases["start"] <= shown[-1]) & ~(phases["end"] < shown[0])]
+    events = page.events[page.events["date"].between(shown[0], shown[-1])]
+    withdrawn, changes = withdrawn_calls(run, "bllr")
     return {
+        "history": page.render(
+            "history",
+            withdrawn=withdrawn,
+            changes=changes,
+            shown_withdrawn=[
+                row for row in withdrawn[::-1].itertuples() if shown[0] <= row.made_on <= shown[-1]
+            ],
+            events=list(events[::-1].head(MOST_EVENTS).itertuples()),
+            event_count=len(events),
+        ),
         "verdict": page.render(
             "verdict",
             verdict=words.verdict(run),
+            latest=phases[phases["detector"] == "bllr"].iloc[-1],
             beside_paper=paper_dates.beside_ours(phases) if paper_dates.comparable(run) else [],
         ),
         "key": page.render(
@@ -55,6 +76,7 @@ def content(page: Page) -> dict[str, Any]:
         "phases": page.render(
             "phases",
             tables={name: list(rows[::-1].itertuples()) for name, rows in in_period.groupby("detector")},
+            neighbourhood=NEIGHBOURHOOD,
             hidden=len(phases) - len(in_period),
         ),
     }

@@ -5,6 +5,7 @@ import click
 from phasewatch.cli.backtest import backtest
 from phasewatch.cli.curves import curves
 from phasewatch.cli.detect import daily, phases, status
+from phasewatch.cli.report import report
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
@@ -18,5 +19,5 @@ def main() -> None:
     """
 
 
-for command in (phases, daily, status, curves, backtest):
+for command in (phases, daily, status, curves, backtest, report):
     main.add_command(command)

@@ -6,22 +6,25 @@ from typing import Any
 
 import click
 
-from phasewatch import checks
 from phasewatch.cli.detect import load_series
-from phasewatch.cli.options import FORMATS, build, data_options, method_options, output_options, text
+from phasewatch.cli.options import (
+    FORMATS,
+    DateOptions,
+    build,
+    data_options,
+    method_options,
+    output_options,
+    text,
+)
 from phasewatch.cli.output import Command, deliver, format_of
 from phasewatch.selection import Selection
 from phasewatch.settings import Settings
 
 
 @dataclass(frozen=True)
-class Span:
+class Span(DateOptions):
     start: date | None = None
     end: date | None = None
-
-    def __post_init__(self) -> None:
-        for name, value in vars(self).items():
-            object.__setattr__(self, name, value and checks.day(name, value))
 
 
 @click.command(cls=Command)
@@ -39,9 +42,10 @@ def backtest(**options: Any) -> None:
     """
     from phasewatch import export
     from phasewatch.detection.backtest import backtest_table
+    from phasewatch.sources import open_source
 
     selection, settings, span = build(Selection, options), build(Settings, options), build(Span, options)
-    series = load_series(selection, options["refresh"])
+    series = load_series(open_source(selection.source, options["refresh"]), selection)
     table = backtest_table(series, settings, selection.area, span.start, span.end)
     file_format = format_of(options["file_format"], options["output"], FORMATS)
     content = export.render(

@@ -1,12 +1,21 @@
 """The commands that list phases, daily values and status."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from datetime import date
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from phasewatch.cli.options import FORMATS, build, data_options, method_options, output_options
+from phasewatch.cli.options import (
+    FORMATS,
+    DateOptions,
+    build,
+    data_options,
+    method_options,
+    output_options,
+    text,
+)
 from phasewatch.cli.output import Command, deliver, format_of, say
 from phasewatch.selection import Selection
 from phasewatch.settings import Settings
@@ -16,6 +25,12 @@ if TYPE_CHECKING:
 
     from phasewatch.detection.run import Run
     from phasewatch.series import SeriesSet
+    from phasewatch.sources import Source
+
+
+@dataclass(frozen=True)
+class Recent(DateOptions):
+    changed_since: date | None = None
 
 
 @click.command(cls=Command)
@@ -53,6 +68,7 @@ def daily(**options: Any) -> None:
 @click.command(cls=Command)
 @data_options
 @method_options
+@text("--changed-since", "DATE", "List only the areas whose phase changed on or after this date.")
 @output_options
 def status(**options: Any) -> None:
     """Give each area's phase and growth at the last date.
@@ -61,17 +77,22 @@ def status(**options: Any) -> None:
     Example:
       phasewatch status --source demo --as-of 2022-02-01
     """
-    from phasewatch.detection.tables import status_table
+    from phasewatch.detection.tables import changed_since, status_table
 
-    _tabulate("status", status_table, options)
+    recent = build(Recent, options)
+
+    def table_of(run: "Run") -> "pd.DataFrame":
+        table = status_table(run)
+        return changed_since(table, recent.changed_since) if recent.changed_since else table
+
+    _tabulate("status", table_of, options, recent)
 
 
-def load_series(selection: Selection, refresh: bool) -> "SeriesSet":
+def load_series(source: "Source", selection: Selection) -> "SeriesSet":
     """The selected series up to its as-of date, with all that the user must know of it said aloud."""
     from phasewatch.present import words
-    from phasewatch.sources import open_source
 
-    whole = open_source(selection.source, refresh).series(selection)
+    whole = source.series(selection)
     series = whole.until(selection.as_of)
     for message in (" ".join(series.origin.understood), *series.origin.warnings):
         say(message)
@@ -82,15 +103,22 @@ def load_series(selection: Selection, refresh: bool) -> "SeriesSet":
     return series
 
 
-def _tabulate(command: str, table_of: "Callable[[Run], pd.DataFrame]", options: dict[str, Any]) -> None:
+def _tabulate(
+    command: str, table_of: "Callable[[Run], pd.DataFrame]", options: dict[str, Any], *more: Any
+) -> None:
     from phasewatch import export
     from phasewatch.detection.run import run_method
     from phasewatch.present import words
+    from phasewatch.sources import open_source
 
     selection, settings = build(Selection, options), build(Settings, options)
-    run = run_method(load_series(selection, options["refresh"]), settings, selection.area)
+    run = run_method(
+        load_series(open_source(selection.source, options["refresh"]), selection), settings, selection.area
+    )
     for notice in words.notices(run):
         say(notice)
     file_format = format_of(options["file_format"], options["output"], FORMATS)
-    content = export.render(table_of(run), file_format, lambda: export.about_run(command, selection, run))
+    content = export.render(
+        table_of(run), file_format, lambda: export.about_run(command, selection, run, *more)
+    )
     deliver(content, options["output"], selection.source)

@@ -6,10 +6,22 @@ from typing import Any, TypeVar
 
 import click
 
+from phasewatch import checks
+
 Decorator = Callable[[Any], Any]
 Options = TypeVar("Options")
 
-FORMATS = ("csv", "json")
+FORMATS = ("csv", "json", "xlsx")
+
+
+class DateOptions:
+    """A base for a command's own dataclass of optional dates."""
+
+    def __post_init__(self) -> None:
+        for name, value in vars(self).items():
+            object.__setattr__(
+                self, name, None if value is None else checks.day(name.replace("_", "-"), value)
+            )
 
 
 def bundle(*options: Decorator) -> Decorator:

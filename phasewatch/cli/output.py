@@ -51,6 +51,8 @@ def progress_line(activity: str) -> Iterator[Callable[[float], None]]:
 
 def deliver(content: bytes, output: str | None, source: str = "") -> None:
     if output in (None, "-"):
+        if content.startswith(b"PK") and sys.stdout.isatty():
+            raise InputError("A workbook cannot be shown in a terminal. Name a file with -o.")
         sys.stdout.buffer.write(content)
         sys.stdout.buffer.flush()
         return

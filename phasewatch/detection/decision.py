@@ -1,13 +1,15 @@
 """From evidence to a statistic and a call for each date."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from phasewatch.detection.evidence import Calls, Evidence, Phase
-from phasewatch.detection.recursions import BLLR, LMS, paths
+from phasewatch.detection.recursions import Step, bllr_step, lms_step, statistics
 from phasewatch.series import Floats
-from phasewatch.windows import row_numbers, rows_since
+from phasewatch.windows import window_sum
 
 FIRST_CALL_DAYS = 14
 
@@ -36,29 +38,66 @@ class Track:
     calls: Calls
 
 
-def decide(detector: str, evidence: Evidence, rule: Rule, step_days: int) -> Track:
+def decide(detector: str, evidence: Evidence, rule: Rule, step_days: int, start: Any = 0.0) -> Track:
+    step, threshold, margin = _recursion(detector, rule, step_days)
+    llr = evidence.llr
+    # Python floats step one series several times faster than one-element arrays do.
+    single = llr.shape[1] == 1 and isinstance(start, float)
+    rows, keeps = (
+        (llr[:, 0].tolist(), (~evidence.restart[:, 0]).tolist()) if single else (llr, _kept(evidence))
+    )
+    statistic = np.array(list(statistics(step, rows, keeps, start))).reshape(llr.shape)
+    sides = _side(statistic, threshold + margin, threshold - margin, bool(margin))
+    return Track(statistic, _calls(sides[:, None], evidence, bool(margin), step_days)[:, 0])
+
+
+def calls_under(detector: str, evidence: Evidence, rules: Sequence[Rule], step_days: int) -> Calls:
+    """The calls of `decide` for several rules in one pass, with shape (dates, rules, areas)."""
+    areas = evidence.llr.shape[1]
+    stacked = Rule(*np.array([list(vars(rule).values()) for rule in rules]).T[:, :, None].repeat(areas, 2))
+    step, threshold, margin = _recursion(detector, stacked, step_days)
+    held = bool(margin.any())
+    grows_from, falls_from = threshold + margin, threshold - margin
+    sides = np.empty((len(evidence.llr), len(rules), areas), dtype=np.int8)
+    for row, statistic in enumerate(statistics(step, evidence.llr, _kept(evidence))):
+        sides[row] = _side(statistic, grows_from, falls_from, held)
+    return _calls(sides, evidence, held, step_days)
+
+
+def _kept(evidence: Evidence) -> list[Any]:
+    """For each row, the areas that do not restart; simply True if none does."""
+    any_restart: Any = evidence.restart.any(axis=1).tolist()
+    return [~row if some else True for row, some in zip(evidence.restart, any_restart, strict=True)]
+
+
+def _recursion(detector: str, rule: Rule, step_days: int) -> tuple[Step, Any, Any]:
+    """The step, the threshold and the margin."""
     if detector == "bllr":
-        statistic = paths(BLLR(rule.lower, rule.upper), evidence.llr, evidence.restart)
-        threshold, margin = rule.bllr_threshold, rule.bllr_margin
-    else:
-        # μ is per day: a week moves LMS as seven equal days would.
-        mu = rule.mu if step_days == 1 else 1 - (1 - rule.mu) ** step_days
-        statistic = paths(LMS(mu), evidence.llr / step_days, evidence.restart)
-        threshold, margin = rule.lms_threshold, rule.lms_margin
-    if margin:
-        calls = _held_calls(statistic - threshold, margin, evidence, step_days)
-    else:
-        calls = np.where(statistic > threshold, np.int8(Phase.GROWING), np.int8(Phase.CONTROLLED))
-    calls[evidence.too_few] = Phase.TOO_FEW_CASES
-    calls[evidence.no_data] = Phase.NO_DATA
-    return Track(statistic, calls)
+        floor = 0.0 - rule.lower
+        return lambda z, llr: bllr_step(z, llr, floor, rule.upper), rule.bllr_threshold, rule.bllr_margin
+    if step_days == 1:
+        return lambda w, llr: lms_step(w, llr, rule.mu), rule.lms_threshold, rule.lms_margin
+    # μ is per day: a week moves LMS as seven equal days would.
+    mu = 1 - (1 - rule.mu) ** step_days
+    return lambda w, llr: lms_step(w, llr / step_days, mu), rule.lms_threshold, rule.lms_margin
 
 
-def _held_calls(excess: Floats, margin: float, evidence: Evidence, step_days: int) -> Calls:
-    """A call stands until the opposite margin is reached. After a restart there is none at first."""
-    ready = rows_since(evidence.restart) * step_days >= FIRST_CALL_DAYS
-    # Events are numbered by row, so that the running maximum is the latest; the remainder is its call.
-    events = 3 * row_numbers(excess)
-    grows, falls = ready & (excess >= margin), ready & (excess <= -margin)
-    latest = np.maximum.accumulate((events + grows + grows + falls) * (grows | falls | ~ready), axis=0) % 3
-    return (latest == 2).astype(np.int8) - (latest == 1)
+def _side(statistic: Floats, grows_from: Any, falls_from: Any, held: bool) -> Calls:
+    """+1 for growth and −1 for control; 0 between the margins, where there are any."""
+    grows = statistic >= grows_from if held else statistic > grows_from
+    return grows.view(np.int8) - (statistic <= falls_from).view(np.int8)
+
+
+def _calls(sides: Calls, evidence: Evidence, held: bool, step_days: int) -> Calls:
+    """`sides` has shape (dates, rules, areas), and is overwritten."""
+    if held:
+        # A call stands until the opposite margin is reached. After a restart there is none at first.
+        ready = window_sum(evidence.restart, FIRST_CALL_DAYS // step_days - 1)[:, None] == 0
+        ready[: FIRST_CALL_DAYS // step_days - 1] = False
+        sides *= ready
+        stands = ((sides == 0) & ready).view(np.int8)
+        for before, now, standing in zip(sides, sides[1:], stands[1:], strict=False):
+            now += before * standing
+    np.copyto(sides, np.int8(Phase.TOO_FEW_CASES), where=evidence.too_few[:, None])
+    np.copyto(sides, np.int8(Phase.NO_DATA), where=evidence.no_data[:, None])
+    return sides

@@ -30,8 +30,8 @@ class Note(IntEnum):
 
 WORDING = {
     Note.MISSING: "no usable report: left out",
-    Note.NEGATIVE_KEPT: "negative correction: kept in the mean as published",
-    Note.CORRECTION: "negative correction: left out",
+    Note.NEGATIVE_KEPT: "negative correction, as when a recount removes earlier cases: kept as published",
+    Note.CORRECTION: "negative correction, as when a recount removes earlier cases: left out",
     Note.GLITCH: "glitch in the running total: repaired",
     Note.SPREAD: "one report covers several periods: shared among them",
     Note.AFTER_GAP: "first total after a long gap: left out",

@@ -1,6 +1,7 @@
 """The two recursions of Marano and Sayed (2022), Algorithms 1 and 2."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator
 from math import inf, isfinite
 from typing import Any
 
@@ -9,7 +10,20 @@ from numpy.typing import ArrayLike
 
 from phasewatch import checks
 from phasewatch.errors import InputError
-from phasewatch.series import Bools, Floats
+from phasewatch.series import Floats
+
+# The next statistic, from the last one and a log-likelihood ratio: floats, or arrays elementwise.
+Step = Callable[[Any, Any], Any]
+
+
+def bllr_step(statistic: Any, llr: Any, floor: Any, ceiling: Any) -> Any:
+    moved = statistic + llr
+    least, most = (min, max) if isinstance(moved, float) else (np.minimum, np.maximum)
+    return least(ceiling, most(floor, moved))
+
+
+def lms_step(statistic: Any, llr: Any, mu: Any) -> Any:
+    return statistic + mu * (llr - statistic)
 
 
 class Detector(ABC):
@@ -23,8 +37,7 @@ class Detector(ABC):
         self.statistic = 0.0
 
     @abstractmethod
-    def _step(self, statistic: Any, llr: Any) -> Any:
-        """The next statistic, for floats or elementwise for arrays."""
+    def _step(self, statistic: float, llr: float) -> float: ...
 
     @property
     def phase(self) -> str:
@@ -66,10 +79,8 @@ class BLLR(Detector):
         self.lower = checks.number("lower", lower, 0, inf)
         self.upper = checks.number("upper", upper, 0, inf)
 
-    def _step(self, statistic: Any, llr: Any) -> Any:
-        moved = statistic + llr
-        least, most = (min, max) if isinstance(moved, float) else (np.minimum, np.maximum)
-        return least(self.upper, most(0.0 - self.lower, moved))
+    def _step(self, statistic: float, llr: float) -> float:
+        return bllr_step(statistic, llr, 0.0 - self.lower, self.upper)
 
 
 class LMS(Detector):
@@ -85,18 +96,12 @@ class LMS(Detector):
         super().__init__(threshold)
         self.mu = checks.number("mu", mu, 1e-9, 1)
 
-    def _step(self, statistic: Any, llr: Any) -> Any:
-        return self.mu * llr + (1 - self.mu) * statistic
+    def _step(self, statistic: float, llr: float) -> float:
+        return lms_step(statistic, llr, self.mu)
 
 
-def paths(detector: Detector, llr: Floats, restart: Bools) -> Floats:
-    """The statistic for every column of `llr`, from 0 and again from 0 after each `restart`."""
-    # Python floats step one series several times faster than one-element arrays do.
-    single = llr.shape[1] == 1
-    steps: Any = llr[:, 0].tolist() if single else llr
-    kept: Any = (~restart[:, 0]).tolist() if single else ~restart
-    statistic, path = 0.0, []
-    for step, keep in zip(steps, kept, strict=True):
-        statistic = detector._step(statistic * keep, step)
-        path.append(statistic)
-    return np.array(path).reshape(llr.shape)
+def statistics(step: Step, llrs: Iterable[Any], kept: Iterable[Any], statistic: Any = 0.0) -> Iterator[Any]:
+    """The statistic after each of `llrs`, which are floats or rows. It restarts from 0 where not `kept`."""
+    for llr, keep in zip(llrs, kept, strict=True):
+        statistic = step(statistic if keep is True else statistic * keep, llr)
+        yield statistic

@@ -20,11 +20,11 @@ class Spans:
 
 def find_spans(calls: Calls) -> Spans:
     """The phases in `calls`. The wait for a first call is not one, unless no call ever comes."""
-    by_area = np.ascontiguousarray(calls.T)
-    begins = np.ones(by_area.shape, dtype=bool)
-    begins[:, 1:] = by_area[:, 1:] != by_area[:, :-1]
-    column, first = np.nonzero(begins)
+    begins = np.ones(calls.shape, dtype=bool)
+    np.not_equal(calls[1:], calls[:-1], out=begins[1:])
+    first, column = np.divmod(np.flatnonzero(begins), calls.shape[1])
+    column, first = np.divmod(np.sort(column * len(calls) + first), len(calls))
     last = (np.roll(first, -1) - 1) % len(calls)
-    phase = by_area[column, first]
+    phase = calls[first, column]
     keep = (first > 0) | (phase != Phase.NO_DATA) | (last == len(calls) - 1)
     return Spans(column[keep], first[keep], last[keep], phase[keep])

@@ -1,38 +1,48 @@
 """A run as the tables that users read and export."""
 
+from datetime import date
+from functools import partial
+
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from phasewatch.detection.evidence import Phase, phase_words
+from phasewatch.detection.firmness import firmness
 from phasewatch.detection.growth import recent_growth
 from phasewatch.detection.incomplete import last_period_looks_incomplete
 from phasewatch.detection.notes import REPAIRS, in_words
 from phasewatch.detection.run import Run
 from phasewatch.detection.spans import Spans, find_spans
 from phasewatch.series import Floats
+from phasewatch.threads import shared_map
 from phasewatch.windows import last_row_where, ratio
 
 
 def phases_table(run: Run) -> pd.DataFrame:
-    parts = []
-    for detector in run.settings.detectors:
-        spans = find_spans(run.tracks[detector].calls)
-        settled = run.evidence.settled[spans.first, spans.column]
-        part = {
-            **_identity(run, spans.column),
-            "detector": detector,
-            "phase": phase_words(spans.phase),
-            "start": _dates(run, spans.first),
-            "end": _dates(run, np.where(spans.last == len(run.series.dates) - 1, -1, spans.last)),
-            "known_on": _dates(run, settled),
-            "onset": _dates(
-                run, _onsets(run, spans) if detector == "bllr" else np.full_like(spans.first, -1)
-            ),
-            "provisional": settled >= len(run.series.dates),
-        }
-        parts.append(pd.DataFrame(part, index=spans.column))
+    parts = shared_map(partial(_phases_of, run), run.settings.detectors, run.series.counts.size)
     return pd.concat(parts).sort_index(kind="stable").reset_index(drop=True)
+
+
+def _phases_of(run: Run, detector: str) -> pd.DataFrame:
+    spans = find_spans(run.tracks[detector].calls)
+    settled = run.evidence.settled[spans.first, spans.column]
+    firm = firmness(run, detector, spans)
+    part = {
+        **_identity(run, spans.column),
+        "detector": detector,
+        "phase": phase_words(spans.phase),
+        "start": _dates(run, spans.first),
+        "end": _dates(run, np.where(spans.last == len(run.series.dates) - 1, -1, spans.last)),
+        "known_on": _dates(run, settled),
+        "onset": _dates(run, _onsets(run, spans) if detector == "bllr" else np.full_like(spans.first, -1)),
+        "provisional": settled >= len(run.series.dates),
+        "start_earliest": _dates(run, firm.earliest),
+        "start_latest": _dates(run, firm.latest),
+        "found_share": firm.share.round(3),
+        "fragile": firm.fragile,
+    }
+    return pd.DataFrame(part, index=spans.column)
 
 
 def daily_table(run: Run) -> pd.DataFrame:
@@ -102,9 +112,17 @@ def status_table(run: Run) -> pd.DataFrame:
             "last_report": _dates(run, last_row_where(~np.isnan(series.counts))[-1]),
             "detector": detector,
             "borrowed": 0.0 if borrowed is None else borrowed[-series.periods(28) :].mean(axis=0),
+            "previous": np.where(since > 0, phase_words(calls[since - 1, columns]), ""),
+            "known_on": _dates(run, run.evidence.settled[since, columns]),
             "incomplete": last_period_looks_incomplete(series),
         }
     )
+
+
+def changed_since(status: pd.DataFrame, day: date) -> pd.DataFrame:
+    """The areas whose present phase began, or became known, on or after `day`."""
+    settled_before = status["known_on"] < pd.Timestamp(day)
+    return status[(status["previous"] != "") & ~settled_before & (status["date"] >= pd.Timestamp(day))]
 
 
 def _identity(run: Run, columns: NDArray[np.integer]) -> dict[str, object]:

@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from phasewatch.detection.evidence import Calls, Phase
 from phasewatch.detection.run import Run
@@ -16,8 +17,18 @@ STATISTIC_PANELS = {"bllr": "y3", "lms": "y4"}
 MOST_DATED_CHANGES = 4
 
 
-def monitor_figure(run: Run, column: int = 0, *, log: bool = False, rows: slice = slice(None)) -> Figure:
-    """One area over `rows`. The LMS panel is shaded by LMS's phases, and the others by BLLR's."""
+def monitor_figure(
+    run: Run,
+    column: int = 0,
+    *,
+    log: bool = False,
+    rows: slice = slice(None),
+    events: pd.DataFrame | None = None,
+) -> Figure:
+    """One area over `rows`. The LMS panel is shaded by LMS's phases, and the others by BLLR's.
+
+    `events` are the repairs and notes to mark.
+    """
     series, evidence, rule = run.series, run.evidence, run.rule
     dates = series.dates[rows].to_numpy().astype("datetime64[D]")
     step = np.timedelta64(24 * series.step_days, "h")
@@ -54,6 +65,9 @@ def monitor_figure(run: Run, column: int = 0, *, log: bool = False, rows: slice 
         traces.append(_changes(track.calls[rows, column], track.statistic[rows, column], dates, panel))
         shaded = [PANELS[name] for name in (("y", "y2", "y3") if detector == "bllr" else ("y4",))]
         shapes += shading(track.calls[rows, column], edges, shaded)
+
+    if events is not None and len(events := events[events["date"].between(dates[0], dates[-1])]):
+        traces.append(_event_marks(events, float(np.nanmax(evidence.smoothed[rows, column], initial=0))))
 
     simulated = "SIMULATED " if series.origin.simulated else ""
     relation = "switches at" if rule.bllr_margin else "between"
@@ -128,6 +142,30 @@ def _changes(calls: Calls, statistic: Floats, dates: np.ndarray, panel: str) -> 
             "size": 10 if dated else 8,
         },
         "hoverinfo": "skip",
+    }
+
+
+def _event_marks(events: pd.DataFrame, height: float) -> dict[str, Any]:
+    """In one row above the counts, where no line hides them."""
+    texts = [
+        note or _clipped(" ".join(text.split()), 110)
+        for note, text in zip(events["note"], events["text"], strict=True)
+    ]
+    repaired = (events["note"] != "").to_numpy()
+    return {
+        "type": "scatter",
+        "mode": "markers",
+        "name": "Note",
+        "x": events["date"].to_numpy().astype("datetime64[D]").astype(str).tolist(),
+        "y": [height] * len(events),
+        "text": [theme.as_text(text) for text in texts],
+        "hovertemplate": "%{text}<extra></extra>",
+        "marker": {
+            "symbol": np.where(repaired, "x-thin", "circle").tolist(),
+            "size": np.where(repaired, 6, 2).tolist(),
+            "color": MUTED,
+            "line": {"color": MUTED, "width": 1},
+        },
     }
 
 

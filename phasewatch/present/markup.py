@@ -4,7 +4,7 @@ import pandas as pd
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
 from phasewatch.plots.theme import PHASE_STYLES
-from phasewatch.present import words
+from phasewatch.present import drawings, overview, words
 
 
 def environment(*packages: str) -> Environment:
@@ -14,12 +14,21 @@ def environment(*packages: str) -> Environment:
         loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
     engine.filters.update(
-        long_date=words.long_date, short_date=words.short_date, signed=words.signed, amount=_amount
+        long_date=words.long_date,
+        short_date=words.short_date,
+        date_range=words.date_range,
+        signed=words.signed,
+        amount=_amount,
+        upper_first=lambda text: text[:1].upper() + text[1:],
     )
     engine.tests["known"] = pd.notna
     engine.globals.update(
         phase_names=words.PHASE_NAMES,
         phase_styles={phase.word: style for phase, style in PHASE_STYLES.items()},
+        map_shapes=drawings.map_shapes,
+        italy=drawings.italy,
+        ticks=drawings.ticks,
+        sorts=overview.SORTS,
         simulated_warning=words.SIMULATED,
     )
     return engine

@@ -42,6 +42,14 @@ def short_date(day: date | None) -> str:
     return "" if day is None or pd.isna(day) else f"{day.day} {day:%b %Y}"
 
 
+def date_range(first: date, last: date) -> str:
+    """Without the year, which the date beside it gives."""
+    if first == last:
+        return f"{first.day} {first:%b}"
+    same_month = (first.year, first.month) == (last.year, last.month)
+    return f"{first.day}{'' if same_month else first.strftime(' %b')}–{last.day} {last:%b}"
+
+
 def duration(days: float) -> str:
     """A length of time in its most natural unit, to about two figures."""
     if days < 100:
@@ -126,6 +134,30 @@ def calibration(run: Run) -> str:
         f"Barriers of ±{run.rule.upper:g} keep to {budget:g} false alarms a year on these data's "
         "own history. Later data can change that calibration, and with it earlier calls."
     )
+
+
+def agreement(status: pd.DataFrame) -> str:
+    """`status` has a row for each of one area's indicators, with its `label`."""
+    called = status[status["phase"].isin([Phase.GROWING.word, Phase.CONTROLLED.word])]
+    if called.empty:
+        return "No indicator has a call."
+    sentences = []
+    for phase, rows in sorted(called.groupby("phase"), key=lambda group: -len(group[1])):
+        first = rows[rows["since"] == rows["since"].min()]
+        labels = " and ".join(_lower_first(label) for label in first["label"])
+        lead = f"{labels} turned first, on" if len(rows) > len(first) else f"{labels}, since"
+        sentences.append(
+            f"{PHASE_NAMES[phase]}: {len(rows)} of {len(called)} ({lead} "
+            f"{long_date(first['since'].iloc[0])})."
+        )
+    opening = (
+        "Only one has a call."
+        if len(called) == 1
+        else "They agree."
+        if len(sentences) == 1
+        else "They disagree."
+    )
+    return " ".join([opening, *sentences])
 
 
 def growth_sentence(status: pd.Series) -> str:

@@ -1,18 +1,22 @@
 """Every source of data, behind one interface."""
 
+from collections.abc import Hashable
 from contextlib import suppress
 from pathlib import Path
 from typing import Protocol
 
+import pandas as pd
+
 from phasewatch.errors import InputError, quoted
 from phasewatch.selection import Selection
 from phasewatch.series import SeriesSet
+from phasewatch.sources.context import Populations
 from phasewatch.sources.demo import DemoSource
 from phasewatch.sources.dpc import DpcSource
 from phasewatch.sources.tables.source import from_file, from_url
 
 
-class Source(Protocol):
+class Source(Hashable, Protocol):
     """Reads its data once, when they are first needed."""
 
     @property
@@ -24,6 +28,12 @@ class Source(Protocol):
 
     def series(self, selection: Selection) -> SeriesSet:
         """All areas and all dates of the selected level and indicator."""
+
+    def notes(self, selection: Selection) -> pd.DataFrame:
+        """The publisher's remarks, with the columns area, date and text."""
+
+    def populations(self, selection: Selection) -> Populations:
+        """Of the areas whose population is known."""
 
 
 def open_source(name: str, refresh: bool = False) -> Source:

@@ -10,6 +10,7 @@ import pandas as pd
 from phasewatch import checks
 from phasewatch.selection import Selection
 from phasewatch.series import Floats, Indicator, Origin, SeriesSet
+from phasewatch.sources.context import Populations, no_notes
 
 SEED = 1927
 DATES = pd.date_range("2021-01-04", periods=728, unit="s")
@@ -24,7 +25,7 @@ POPULATIONS = {
 }
 INDICATORS = {
     "cases": Indicator("cases", "New cases", "new"),
-    "in_hospital": Indicator("in_hospital", "People in hospital", "level"),
+    "in_hospital": Indicator("in_hospital", "People in hospital", "level", counts_people=True),
     "deaths": Indicator("deaths", "Deaths", "new"),
 }
 # Days on which restrictions start or end, and the daily growth that holds until each.
@@ -90,6 +91,12 @@ class DemoSource:
     def series(self, selection: Selection) -> SeriesSet:
         selection.refuse_table_options()
         return _series(checks.choice("indicator", selection.indicator or "cases", INDICATORS))
+
+    def notes(self, selection: Selection) -> pd.DataFrame:
+        return no_notes()
+
+    def populations(self, selection: Selection) -> Populations:
+        return Populations(dict(POPULATIONS))
 
 
 @cache

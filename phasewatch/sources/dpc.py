@@ -6,17 +6,20 @@ from functools import cache
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
 from phasewatch import checks
 from phasewatch.errors import InputError
 from phasewatch.selection import LEVELS, NO_AREA, Selection
 from phasewatch.series import Bools, Floats, Indicator, Origin, SeriesSet
-from phasewatch.sources.dpc_files import FILES, Fetched, fetch
+from phasewatch.sources.context import Populations, no_notes
+from phasewatch.sources.dpc_context import NOTE_COLUMNS, notes_in, populations_in
+from phasewatch.sources.dpc_files import FILES, NOTES, POPULATION, Fetched, fetch
 from phasewatch.sources.tables.assembly import Assembly
 from phasewatch.sources.tables.numbers import number
 from phasewatch.sources.tables.reading import Reading
 from phasewatch.sources.tables.source import read_table
-from phasewatch.sources.tables.table import Column
+from phasewatch.sources.tables.table import Column, Table
 from phasewatch.windows import lagged, ratio, window_mean
 
 TITLE = "Dipartimento della Protezione Civile (pcm-dpc/COVID-19)"
@@ -26,9 +29,9 @@ NEW_POSITIVES = Indicator("nuovi_positivi", "New positives", "new")
 POSITIVITY = Indicator("positivity", "Test positivity (%)", "level")
 MAIN_INDICATORS = (
     NEW_POSITIVES,
-    Indicator("totale_ospedalizzati", "People in hospital", "level"),
+    Indicator("totale_ospedalizzati", "People in hospital", "level", counts_people=True),
     Indicator("ingressi_terapia_intensiva", "Intensive-care admissions", "new"),
-    Indicator("terapia_intensiva", "People in intensive care", "level"),
+    Indicator("terapia_intensiva", "People in intensive care", "level", counts_people=True),
     Indicator("deceduti", "Deaths", "cumulative"),
     POSITIVITY,
 )
@@ -38,9 +41,9 @@ OTHER_INDICATORS = (
     Indicator("tamponi", "Tests", "cumulative"),
     Indicator("casi_testati", "People tested", "cumulative"),
     Indicator("dimessi_guariti", "Recoveries", "cumulative"),
-    Indicator("totale_positivi", "People currently positive", "level"),
-    Indicator("ricoverati_con_sintomi", "People on ordinary wards", "level"),
-    Indicator("isolamento_domiciliare", "People isolating at home", "level"),
+    Indicator("totale_positivi", "People currently positive", "level", counts_people=True),
+    Indicator("ricoverati_con_sintomi", "People on ordinary wards", "level", counts_people=True),
+    Indicator("isolamento_domiciliare", "People isolating at home", "level", counts_people=True),
 )
 INDICATORS = {indicator.name: indicator for indicator in MAIN_INDICATORS + OTHER_INDICATORS}
 AREA_COLUMNS = {"region": "denominazione_regione", "province": "denominazione_provincia"}
@@ -55,7 +58,9 @@ class DpcSource:
 
     def __init__(self, folder: Path | None = None, refresh: bool = False) -> None:
         self._fetch = cache(lambda file: fetch(file, folder, refresh))
+        self._table = cache(lambda file, columns: read_table(self._fetch(file).content, only=columns))
         self._series = cache(self._build)
+        self._notes, self._populations = cache(self._read_notes), cache(self._read_populations)
 
     def indicators(self, selection: Selection) -> dict[str, str]:
         offered = (TOTAL_CASES,) if selection.level == "province" else MAIN_INDICATORS
@@ -77,12 +82,44 @@ class DpcSource:
             name = TOTAL_CASES.name
         return self._series(selection.level, name)
 
+    def notes(self, selection: Selection) -> pd.DataFrame:
+        return self._notes(selection.level)
+
+    def populations(self, selection: Selection) -> Populations:
+        return self._populations(selection.level)
+
+    def _read_notes(self, level: str) -> pd.DataFrame:
+        file, area_column = NOTES if level == "nation" else FILES[level], AREA_COLUMNS.get(level)
+        try:
+            return notes_in(
+                self._table(file, ("data", area_column or "data", *NOTE_COLUMNS)), area_column, NATION
+            )
+        except InputError:
+            return no_notes()  # A copy without the notes still gives its phases.
+
+    def _read_populations(self, level: str) -> Populations:
+        if level != "region":
+            return Populations()
+        try:
+            return populations_in(self._table(POPULATION, ()), self._main_table(level))
+        except InputError:
+            return Populations()
+
+    def _main_table(self, level: str) -> Table:
+        """Parsed once, for all indicators."""
+        more = () if level == "province" else ("codice_regione", *INDICATORS)
+        return self._table(FILES[level], (*FILES[level].required, *more))
+
     def _build(self, level: str, name: str) -> SeriesSet:
         if name == POSITIVITY.name:
             cases, tests = self._series(level, NEW_POSITIVES.name), self._series(level, "tamponi")
             counts = _positivity(cases.counts, tests.counts)
             return replace(cases, counts=counts, indicator=POSITIVITY, is_paper_series=False)
-        series = _read(self._fetch(FILES[level]), level, INDICATORS[name])
+        fetched = self._fetch(FILES[level])
+        try:
+            series = _read(self._main_table(level), fetched, level, INDICATORS[name])
+        except InputError as error:
+            raise InputError(f"Could not read {FILES[level].name}. {error}") from None
         return replace(series, is_paper_series=level == "nation" and name == NEW_POSITIVES.name)
 
 
@@ -95,8 +132,7 @@ def _positivity(cases: Floats, tests: Floats) -> Floats:
     return 100 * ratio(cases, tests, believable)
 
 
-def _read(fetched: Fetched, level: str, indicator: Indicator) -> SeriesSet:
-    file = FILES[level]
+def _read(table: Table, fetched: Fetched, level: str, indicator: Indicator) -> SeriesSet:
     options = Selection(
         indicator=indicator.name,
         kind=indicator.kind,
@@ -110,12 +146,8 @@ def _read(fetched: Fetched, level: str, indicator: Indicator) -> SeriesSet:
         checked=fetched.checked,
         warnings=fetched.warnings,
     )
-    try:
-        table = read_table(fetched.content, only={*file.required, indicator.name})
-        wanted = _real_provinces(table.column("codice_provincia")) if level == "province" else None
-        series = Assembly(Reading(table, options, wanted)).series(origin)
-    except InputError as error:
-        raise InputError(f"Could not read {file.name}. {error}") from None
+    wanted = _real_provinces(table.column("codice_provincia")) if level == "province" else None
+    series = Assembly(Reading(table, options, wanted)).series(origin)
     areas = (NATION,) if level == "nation" else series.areas
     return replace(series, areas=areas, indicator=indicator, origin=replace(series.origin, understood=()))
 

@@ -47,6 +47,10 @@ FILES = {
         ("data", "codice_provincia", "denominazione_provincia", "totale_casi"),
     ),
 }
+NOTES = DpcFile("note/dpc-covid19-ita-note.csv", ("data", "note"))
+POPULATION = DpcFile(
+    "dati-statistici-riferimento/popolazione-istat-regione-range.csv", ("codice_regione", "totale_generale")
+)
 
 
 def fetch(file: DpcFile, folder: Path | None, refresh: bool) -> Fetched:

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from phasewatch import BLLR, LMS, InputError
-from phasewatch.detection.recursions import paths
+from phasewatch.detection.recursions import statistics
 
 llrs = st.lists(st.floats(-20, 20), min_size=1, max_size=60)
 both = pytest.mark.parametrize("make", [lambda: BLLR(2, 3), lambda: LMS(0.2)], ids=["bllr", "lms"])
@@ -18,7 +18,7 @@ def test_stream_sequence_and_many_areas_agree(make, steps):
     streamed = [detector.update(step) for step in steps]
     assert make().run(steps).tolist() == streamed
     columns = np.column_stack([steps, steps])
-    assert paths(make(), columns, np.zeros(columns.shape, bool))[:, 1].tolist() == streamed
+    assert [row[1] for row in statistics(make()._step, columns, np.ones(columns.shape, bool))] == streamed
     assert detector.phase == ("growing" if streamed[-1] > 0 else "controlled")
 
 

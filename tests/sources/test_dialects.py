@@ -12,7 +12,8 @@ import xlsxwriter
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from phasewatch import InputError, detect
+from phasewatch import InputError, detect, threads
+from phasewatch.detection.robust import evidence
 from phasewatch.selection import Selection
 from phasewatch.sources.tables import delimited
 from phasewatch.sources.tables.source import TableSource
@@ -167,3 +168,14 @@ def test_damage_gives_a_result_or_a_clear_error(layout, target, edits):
         assert str(error)[0] in "ABCDEFGHIJKLMNOPQRSTUVWXYZ'0123456789" and len(str(error)) < 1500
     else:
         assert np.isfinite(daily[["llr", "bllr", "lms"]].to_numpy()).all()
+
+
+def test_threads_change_nothing(monkeypatch):
+    content = as_csv(cells(truth().set_axis(list("abc"), axis=1), "long", HEADERS[0], DATE_STYLES[0], int))
+    alone = detect(read(content))
+    expected = alone.daily, alone.phases
+    for module in (threads, delimited, evidence):
+        monkeypatch.setattr(module, "LARGE", 0)
+        monkeypatch.setattr(module, "THREADS", 2)
+    shared = detect(read(content))
+    assert shared.daily.equals(expected[0]) and shared.phases.equals(expected[1])

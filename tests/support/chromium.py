@@ -46,3 +46,9 @@ def upload(page, content, name="mine.csv"):
     page.set_input_files("#upload-file", {"name": name, "mimeType": "text/csv", "buffer": content})
     page.wait_for_url(lambda url: "upload=" in url)
     settle(page)
+
+
+def replay(page, day):
+    page.fill("#as-of", day)
+    page.wait_for_url(lambda url: f"as_of={day}" in url)
+    settle(page)

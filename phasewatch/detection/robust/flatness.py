@@ -15,19 +15,24 @@ BAND_ERRORS, LEAST_BAND = 7.0, 0.1
 FLAT_EVIDENCE = -0.6
 
 
-def held_down_while_flat(
-    llr: Floats, smoothed: Floats, noise: Floats, stopped: Bools, series: SeriesSet
-) -> Floats:
-    """`noise` is the standard deviation of one report's logarithm."""
+def flat_rows(smoothed: Floats, noise: Floats, stopped: Bools, series: SeriesSet) -> tuple[Bools, Bools]:
+    """Where the series is flat, and where it may only be too young to have left its band.
+
+    `noise` is the standard deviation of one report's logarithm.
+    """
     rows, per_week = series.periods(FLAT_DAYS[series.period]), series.periods(WEEK)
-    height = np.log(smoothed, out=np.full(llr.shape, np.nan, dtype=np.float32), where=smoothed > 0)
+    height, age = smoothed.astype(np.float32), rows_since(stopped)
     # Until a week is full, its mean shows the weekday pattern.
-    age = rows_since(stopped)
-    height[age < per_week] = np.nan
+    height[(age < per_week) | (height == 0)] = np.nan
+    np.log(height, out=height)
     spread = window_max(height, rows - 1) + window_max(-height, rows - 1)
-    usual_noise = window_mean(noise.astype(np.float32), rows - 1)
-    band = np.maximum(BAND_ERRORS / np.sqrt(per_week) * usual_noise, LEAST_BAND)
+    band = np.maximum(BAND_ERRORS / per_week**0.5 * window_mean(noise, rows - 1), LEAST_BAND)
     flat = spread < band
-    held = np.minimum(llr, FLAT_EVIDENCE * series.step_days, out=llr.copy(), where=flat)
-    held[flat & (SLOW_GROWTH * series.step_days * (age - per_week) < band)] = 0
-    return held
+    return flat, flat & (age < band / (SLOW_GROWTH * series.step_days) + per_week)
+
+
+def held_down(llr: Floats, flat: Bools, young: Bools, step_days: int) -> Floats:
+    """The final evidence, with 0 where there is none."""
+    np.minimum(llr, FLAT_EVIDENCE * step_days, out=llr, where=flat)
+    llr[young | np.isnan(llr)] = 0
+    return llr.astype(float)

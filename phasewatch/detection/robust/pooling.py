@@ -27,10 +27,14 @@ def pooled(llr: Floats, totals: Bools, rows_per_week: int) -> tuple[Floats, Floa
     present = ~np.isnan(llr) & ~totals
     own = np.where(present, llr, 0.0)
     company = present.sum(axis=1, keepdims=True) - 1
-    others = np.where(present & (company > 0), (own.sum(axis=1, keepdims=True) - own) / company.clip(1), own)
-    own_week, others_week = (window_sum(part.astype(np.float32), rows_per_week - 1) for part in (own, others))
+    others = np.where(
+        present & (company > 0),
+        (own.sum(axis=1, keepdims=True) - own) / company.clip(1).astype(own.dtype),
+        own,
+    )
+    own_week, others_week = (window_sum(part, rows_per_week - 1) for part in (own, others))
 
-    share = np.zeros(llr.shape)
+    share = np.zeros_like(llr)
     spread, unexplained = np.full((2, llr.shape[1]), PRIOR_DISAGREEMENT)
     counted = np.zeros(llr.shape[1], dtype=bool)
     for row in range(rows_per_week - 1, len(llr), rows_per_week):

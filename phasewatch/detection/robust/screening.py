@@ -8,7 +8,7 @@ from phasewatch.detection.evidence import LONGEST_SILENCE_DAYS
 from phasewatch.detection.notes import Note, Notes, noted
 from phasewatch.detection.totals import LONGEST_GLITCH, cancels
 from phasewatch.series import Bools, Floats, SeriesSet
-from phasewatch.windows import carried_forward, lagged, last_row_where, rows_since, window_sum
+from phasewatch.windows import carried_forward, lagged, last_row_where, row_numbers, running, window_sum
 
 # Calls stop when two weeks hold fewer cases than the first number, and resume at the second.
 FEW_CASES = (6, 10)
@@ -58,10 +58,11 @@ def without_corrections(series: SeriesSet) -> tuple[Floats, Notes]:
 
 def screen(series: SeriesSet) -> Screened:
     values, notes = without_corrections(series)
-    whole = np.logical_and.accumulate(~(values > np.floor(values)), axis=0)
-    repeated = values == lagged(values, 1)
+    whole = ~running(np.logical_or, values > np.floor(values))
+    before = lagged(values, 1)
+    repeated = values == before
     # A series that has never varied is steady, not stuck.
-    has_varied = np.logical_or.accumulate(np.abs(values - lagged(values, 1)) > 0, axis=0)
+    has_varied = running(np.logical_or, (values < before) | (values > before))
     frozen = repeated & lagged(repeated, 1, False) & has_varied & (values > 0)
     frozen &= (values >= TOO_MANY_FOR_CHANCE) | ~whole
     values[frozen] = np.nan
@@ -69,8 +70,8 @@ def screen(series: SeriesSet) -> Screened:
 
     silence = series.periods(LONGEST_SILENCE_DAYS)
     last_positive = last_row_where(values > 0)
-    stopped = (rows_since(values > 0) > silence) | (last_positive < 0)
-    recent = window_sum(np.where(reported, values, 0).astype(np.float32), silence)
+    stopped = (last_positive < row_numbers(values) - silence) | (last_positive < 0)
+    recent = window_sum(np.fmax(values, 0, dtype=np.float32), silence)
     reports = window_sum(reported, silence)
     fell_silent = stopped & whole & (last_positive >= 0)
     if fell_silent.any():

@@ -7,7 +7,7 @@ import numpy as np
 from phasewatch.detection.notes import Note, Notes, noted
 from phasewatch.detection.robust.screening import Screened
 from phasewatch.series import WEEK, Floats
-from phasewatch.windows import lagged, rows_since
+from phasewatch.windows import lagged, rows_since, running, window_sum
 
 # A report moves the level by at most these many noise units. Faults mostly lose cases, so falls count less.
 LARGEST_FALL, LARGEST_RISE = 0.28, 0.7
@@ -29,6 +29,8 @@ NOISE_FLOOR = 0.05
 # A flat series is under control, so no change counts slightly against growth.
 DRIFT = 0.06
 LARGEST_STEP = 2.0
+# Single precision is ample for noisy counts, and twice as quick; the bound keeps its exponentials finite.
+SINGLE, LARGEST_LOG = np.float32, 42
 
 
 @dataclass(frozen=True)
@@ -56,14 +58,18 @@ class Trend:
 
 def log_values(screened: Screened) -> Floats:
     """Half a case is added to counts, so that zero has a logarithm. Other values keep their scale."""
-    shifted = screened.values + 0.5 * screened.whole
-    return np.log(shifted, out=np.full(shifted.shape, np.nan), where=shifted > 0)
+    shifted = screened.values.astype(SINGLE)
+    shifted += screened.whole * SINGLE(0.5)
+    shifted[shifted == 0] = np.nan
+    return np.log(shifted, out=shifted)
 
 
 def evidence_of(
     weekly_change: Floats, noise: Floats, days: Floats | float, largest: Floats | float
 ) -> Floats:
-    return np.minimum(np.maximum(weekly_change / (noise + NOISE_FLOOR) - DRIFT * days, -largest), largest)
+    score = weekly_change / (noise + NOISE_FLOOR)
+    score -= DRIFT * days
+    return np.maximum(np.minimum(score, largest, out=score), -largest, out=score)
 
 
 def daily_trend(screened: Screened, accumulates: bool) -> Trend:
@@ -71,20 +77,20 @@ def daily_trend(screened: Screened, accumulates: bool) -> Trend:
     values, shape = screened.values, screened.values.shape
     logs = log_values(screened)
     zero = values == 0
-    absent = np.isnan(logs) | (rows_since(~zero) > LONGEST_ZEROS) | screened.stopped
+    absent = np.isnan(logs) | (window_sum(zero, LONGEST_ZEROS) > LONGEST_ZEROS) | screened.stopped
     logs[absent] = 0
     fresh = ~screened.stopped & lagged(screened.stopped, 1, True)
     # An area's first week only shows its weekday pattern, and its second how noisy it is.
-    age = rows_since(~np.logical_or.accumulate(fresh, axis=0))
+    age = rows_since(~running(np.logical_or, fresh.copy()))
     learning, seasoned = age <= WEEK, age > 2 * WEEK
-    noise_gain = 1 / np.clip(age - 5, 2, NOISE_DAYS).astype(np.float32)
-    plausible_zero = PLAUSIBLE_ZERO * screened.whole.astype(np.float32)
+    noise_gain = 1 / np.clip(age - 5, 2, NOISE_DAYS).astype(SINGLE)
+    plausible_zero = PLAUSIBLE_ZERO * screened.whole.astype(SINGLE)
     may_surge = seasoned & (values > plausible_zero)
     unsettled = (fresh | (learning & (age > 0))).any(axis=1).tolist()
 
-    level, slope, owed, gap, held = np.zeros((5, shape[1]))
-    weekdays, noise = np.zeros((WEEK, shape[1])), np.full(shape[1], FIRST_NOISE)
-    changes, slopes, noises, spans, shares, expecteds = np.empty((6, *shape))
+    level, slope, owed, gap, held = np.zeros((5, shape[1]), SINGLE)
+    weekdays, noise = np.zeros((WEEK, shape[1]), SINGLE), np.full(shape[1], FIRST_NOISE, SINGLE)
+    changes, slopes, noises, spans, shares, expecteds = np.empty((6, *shape), SINGLE)
     uses, dips, surges = np.empty((3, *shape), dtype=bool)
     for row, observed in enumerate(logs):
         weekday = weekdays[row % WEEK]
@@ -95,8 +101,9 @@ def daily_trend(screened: Screened, accumulates: bool) -> Trend:
             for state in (owed, gap, held):
                 state[fresh[row]] = 0
         predicted = level + weekday
-        expected = np.exp(predicted, out=expecteds[row])
-        alone, with_owed = observed - predicted, observed - np.log(expected + owed)
+        expected = np.exp(np.minimum(np.maximum(predicted, -LARGEST_LOG), LARGEST_LOG), out=expecteds[row])
+        alone = observed - predicted
+        with_owed = alone - np.log(1 + owed / expected)
         # A report after a gap is taken to cover it, unless it fits its own day far better.
         covers = np.abs(alone + alone) >= np.abs(with_owed)
         surprise = np.where(covers, with_owed, alone)
@@ -125,7 +132,7 @@ def daily_trend(screened: Screened, accumulates: bool) -> Trend:
         gap = (gap + ~present) * ~(use | surge)
         if accumulates:
             owed = (owed + expected) * (dip | ~present)
-            np.subtract(owed, values[row], out=owed, where=dip)
+            np.subtract(owed, values[row], out=owed, where=dip, casting="same_kind")
         uses[row], dips[row], surges[row] = use, dip, surge
 
     changes[~uses] = np.nan
@@ -134,6 +141,8 @@ def daily_trend(screened: Screened, accumulates: bool) -> Trend:
     missed = zero & ~taken & ~dips & ~screened.stopped
     notes = noted(Note.DIP, dips) | noted(Note.SURGE, surges) | noted(Note.MISSED, missed)
     notes |= noted(Note.CATCH_UP, uses & (shares < -0.1))
-    used = np.where(taken, values * np.exp(shares * uses), np.nan)
+    used = values * np.exp(shares * uses)
+    used[~taken] = np.nan
     filled = np.where(taken | screened.stopped | learning, used, expecteds)
-    return Trend(llr, used, filled, np.where(uses, noises, np.nan), notes)
+    noises[~uses] = np.nan
+    return Trend(llr, used, filled, noises, notes)

@@ -99,7 +99,7 @@ def read_dates(texts: Sequence[str], name: str, order: str | None, numbers_too: 
 
 @lru_cache(maxsize=50_000)
 def _written(cell: str) -> Written | None:
-    if not 3 < len(cell) < 50:
+    if not 3 < len(cell) < 50 or re.search(r"[;|\t]", cell):
         return None
     text = _WEEKDAY.sub("", unicodedata.normalize("NFKC", cell).lower().replace("–", "-"))
     written = _in_figures(text) or _in_words(text)

@@ -3,21 +3,24 @@
 import csv
 import io
 import re
-import warnings
 from collections import Counter
 from collections.abc import Collection, Iterable
-from itertools import islice
+from functools import partial
+from itertools import islice, pairwise
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from pandas.api.types import union_categoricals
 
 from phasewatch.checks import folded
 from phasewatch.errors import InputError
+from phasewatch.sources.tables import vocabulary
 from phasewatch.sources.tables.encoding import as_utf8
 from phasewatch.sources.tables.header import MOST_COLUMNS, Header, find_header, has_date, is_row_of_dates
 from phasewatch.sources.tables.numbers import decimal_mark_of
 from phasewatch.sources.tables.table import Column, Table
+from phasewatch.threads import LARGE, THREADS, shared_map
 
 SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
 SAMPLE_LINES, SAMPLE_BYTES = 150, 2_000_000
@@ -40,19 +43,20 @@ def read_delimited(raw: bytes, only: Collection[str] = ()) -> Table:
     rows, line_ends = _first_rows(texts, separator)
     header = find_header(rows)
     offset = sum(map(len, lines[: line_ends[header.body - 1]])) if header.body else 0
-    frame = _body(content, offset, separator, header, rows[header.body : -1], only)
+    body = _body(content, offset, separator, header, rows[header.body : -1], only)
     width = len(header.names)
-    columns = [
-        Column(header.names[place], cells.array if cells.dtype == "category" else cells.to_numpy())
-        for place, cells in frame.items()
-        if place < width
-    ]
-    extras = [Column("", cells.array).filled for place, cells in frame.items() if place >= width]
+    columns = [Column(header.names[place], cells) for place, cells in body.items() if place < width]
+    extras = [Column("", cells).filled for place, cells in body.items() if place >= width]
     form = f"text with {SEPARATORS[separator]}" + (f", taken to be in {encoding}" if encoding else "")
     if b'"' in content:
         _refuse_swallowed_rows(columns, separator, width)
     return Table(
-        columns, len(frame), form, separator, np.any(extras, axis=0) if extras else None, header.remarks
+        columns,
+        max(map(len, body.values()), default=0),
+        form,
+        separator,
+        np.any(extras, axis=0) if extras else None,
+        header.remarks,
     )
 
 
@@ -92,7 +96,7 @@ def _body(
     header: Header,
     sample: list[list[str]],
     only: Collection[str],
-) -> pd.DataFrame:
+) -> dict[int, Any]:
     width = len(header.names)
     wanted = (
         [place for place, name in enumerate(header.names) if folded(name) in map(folded, only)]
@@ -100,34 +104,40 @@ def _body(
         else None
     )
 
-    def read(columns: int, numeric: Collection[int]) -> pd.DataFrame:
+    def read_piece(columns: int, numeric: Collection[int], piece: memoryview) -> pd.DataFrame:
         # pandas would turn a column of "01" into 1. A first row of an unprintable space keeps it text.
+        # Being as wide as `columns`, it also makes any wider row an error.
         first = separator.join("0" if place in numeric else "\x1f" for place in range(columns)) + "\n"
-        stream = io.BytesIO(b"".join((first.encode(), memoryview(content)[offset:])))
-        with warnings.catch_warnings():
-            warnings.simplefilter("error", pd.errors.ParserWarning)  # It warns where it would drop cells.
-            return pd.read_csv(
-                stream,
-                sep=separator,
-                header=None,
-                names=range(columns),
-                usecols=wanted,
-                index_col=False,
-                dtype={place: float if place in numeric else "category" for place in range(columns)},
-                keep_default_na=False,
-                na_values=[""],
-                skipinitialspace=True,
-                low_memory=width <= LABEL_COLUMNS or wanted is not None,
-            ).iloc[1:]
+        return pd.read_csv(
+            io.BytesIO(b"".join((first.encode(), piece))),
+            sep=separator,
+            header=None,
+            names=range(columns),
+            usecols=wanted,
+            dtype={place: float if place in numeric else "category" for place in range(columns)},
+            keep_default_na=False,
+            na_values=[""],
+            skipinitialspace=True,
+            low_memory=width <= LABEL_COLUMNS or wanted is not None,
+        ).iloc[1:]
 
-    plain, fractional = _plain_columns(sample, width, len(content))
+    def read(columns: int, numeric: Collection[int]) -> dict[int, Any]:
+        frames = shared_map(
+            partial(read_piece, columns, numeric), _pieces(content, offset), len(content) // 10
+        )
+        joined = {place: np.concatenate if place in numeric else union_categoricals for place in frames[0]}
+        return {place: join([frame[place].array for frame in frames]) for place, join in joined.items()}
+
+    plain, fractional = _plain_columns(sample, header.names, len(content))
     try:
-        frame = read(width, plain)
-        numbers = frame[[place for place in frame if place in plain]].to_numpy()
+        cells = read(width, plain)
+        numbers = [cells[place] for place in cells if place in plain]
         # A point that the sample did not show may separate thousands.
-        if not (np.isinf(numbers).any() or (not fractional and (numbers > np.floor(numbers)).any())):
-            return frame
-    except (ValueError, TypeError, pd.errors.ParserWarning):
+        if not any(
+            np.isinf(one).any() or (not fractional and (one > np.floor(one)).any()) for one in numbers
+        ):
+            return cells
+    except (ValueError, TypeError):
         pass
     try:
         rows = _reader(io.StringIO(content[offset:].decode(), newline="\n"), separator)
@@ -137,7 +147,7 @@ def _body(
                 f"A row has {widest:,} cells, and the header {width:,}. Check the file's line ends."
             )
         return read(widest, ())
-    except (ValueError, TypeError, csv.Error, pd.errors.ParserWarning) as error:
+    except (ValueError, TypeError, csv.Error) as error:
         if isinstance(error, InputError):
             raise
         if "EOF inside string" in str(error) or "field limit" in str(error):
@@ -145,7 +155,14 @@ def _body(
         raise InputError("The rows under the header could not be read as a table.") from None
 
 
-def _plain_columns(sample: list[list[str]], width: int, size: int) -> tuple[set[int], bool]:
+def _pieces(content: bytes, offset: int) -> list[memoryview]:
+    """A large body cut at line ends, unless quotes could hide one."""
+    count = THREADS if len(content) // 10 >= LARGE and b'"' not in content else 1
+    cuts = [content.find(b"\n", len(content) * part // count) + 1 or len(content) for part in range(1, count)]
+    return [memoryview(content)[start:stop] for start, stop in pairwise([offset, *cuts, len(content)])]
+
+
+def _plain_columns(sample: list[list[str]], names: list[str], size: int) -> tuple[set[int], bool]:
     """The columns worth parsing straight to numbers, and whether they show a decimal point.
 
     Reading them as text first would give the same values, several times more slowly.
@@ -153,11 +170,12 @@ def _plain_columns(sample: list[list[str]], width: int, size: int) -> tuple[set[
     if size < QUICK_FROM_BYTES:
         return set(), False
     plain, fractional = set(), False
-    for place, cells in enumerate(zip(*(row for row in sample[:40] if len(row) == width), strict=True)):
+    for place, cells in enumerate(zip(*(row for row in sample[:40] if len(row) == len(names)), strict=True)):
         texts = set(cells)
         if all(map(PLAIN_NUMBER.fullmatch, texts)):
             mark, unclear = decimal_mark_of(texts)
-            if mark == "." or (place >= LABEL_COLUMNS and not unclear and any(texts)):
+            holds_values = place >= LABEL_COLUMNS or vocabulary.names_a_measure(names[place])
+            if mark == "." or (holds_values and not unclear and any(texts)):
                 plain.add(place)
                 fractional |= mark == "."
     return plain, fractional
@@ -165,7 +183,7 @@ def _plain_columns(sample: list[list[str]], width: int, size: int) -> tuple[set[
 
 def _refuse_swallowed_rows(columns: list[Column], separator: str, width: int) -> None:
     for column in columns:
-        for text in column.texts if column.plain is None else ():
+        for text in [text for text in column.texts if "\n" in text] if column.plain is None else ():
             inner = [line.split(separator) for line in text.split("\n")[1:]]
             if any(len(cells) == width > 1 and has_date(cells) for cells in inner):
                 raise InputError(

@@ -17,7 +17,6 @@ from phasewatch.sources.tables.vocabulary import mentions
 
 # Dates and areas are looked for among this many columns at either end of a wide table.
 EDGE_COLUMNS = 50
-MEASURES = f"{words.CASES} {words.OTHER_MEASURES} {words.VALUE} {words.NEW} {words.CUMULATIVE} {words.LEVEL}"
 
 
 def edge_columns(columns: Sequence[Column]) -> list[Column]:
@@ -51,7 +50,7 @@ def is_measure(column: Column) -> bool:
     """Whether a column holds quantities, rather than text, codes, coordinates or parts of a date."""
     if not is_numeric(column):
         return False
-    if mentions(column.name, MEASURES) and not mentions(column.name, "id code"):
+    if words.names_a_measure(column.name):
         return True
     labels = f"{words.CODE} {words.NOT_A_MEASURE} {words.DATE_PARTS} {words.STRATUM}"
     return not (mentions(column.name, f"{labels} {words.AREA}") or _has_leading_zeros(column))
@@ -75,7 +74,7 @@ def best_measure(columns: Sequence[Column]) -> Column:
 def heads_areas(columns: Sequence[Column]) -> bool:
     """Whether these numeric columns, with one row a date, are areas rather than indicators."""
     judged = columns[:EDGE_COLUMNS]
-    return len(judged) > 1 and sum(mentions(column.name, MEASURES) for column in judged) < len(judged) / 4
+    return len(judged) > 1 and sum(words.names_a_measure(column.name) for column in judged) < len(judged) / 4
 
 
 def best_area(candidates: Sequence[Labels], dates: Codes) -> Labels | None:
@@ -118,7 +117,7 @@ def _look_like_codes(names: list[str]) -> bool:
 
 def _holds_day_numbers(column: Column, columns: list[Column]) -> bool:
     named = mentions(column.name, words.DATE)
-    if not (named or column is columns[0]) or mentions(column.name, MEASURES):
+    if not (named or column is columns[0]) or words.names_a_measure(column.name):
         return False
     texts = [text for text in column.texts[:2000] if text]
     try:

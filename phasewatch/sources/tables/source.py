@@ -8,16 +8,24 @@ from functools import lru_cache
 from pathlib import Path, PurePosixPath
 from urllib.parse import urlsplit
 
+import numpy as np
+import pandas as pd
+
+from phasewatch.checks import folded
 from phasewatch.errors import InputError, quoted
 from phasewatch.selection import Selection
 from phasewatch.series import Origin, SeriesSet
+from phasewatch.sources.context import Populations, no_notes
 from phasewatch.sources.grid import MOST_CELLS
-from phasewatch.sources.tables.assembly import Assembly
+from phasewatch.sources.tables.assembly import ONE_AREA, Assembly
 from phasewatch.sources.tables.delimited import read_delimited
 from phasewatch.sources.tables.reading import Reading
-from phasewatch.sources.tables.table import Table
+from phasewatch.sources.tables.table import Column, Table
+from phasewatch.sources.tables.values import is_numeric, read_numbers
 from phasewatch.sources.tables.workbook import read_workbook
 
+NOTES = {"note", "notes", "comment", "comments", "remark", "remarks"}
+POPULATION = {"population", "pop", "popolazione", "poblacion", "bevolkerung", "einwohner"}
 MOST_BYTES = 10**9
 OTHER_FORMATS = {b"\xd0\xcf\x11\xe0": "an old or encrypted Excel workbook", b"\x1f\x8b": "compressed"}
 
@@ -47,7 +55,7 @@ class TableSource:
         self._most_cells = most_cells
         self.table = lru_cache(maxsize=1)(lambda sheet: read_table(content, sheet))
         self._reading = lru_cache(maxsize=2)(lambda options: Reading(self.table(options.sheet), options))
-        self._series = lru_cache(maxsize=2)(self._build)
+        self._series = lru_cache(maxsize=7)(self._build)
 
     def reading(self, selection: Selection) -> Reading:
         return self._reading(_without_cuts(selection))
@@ -59,6 +67,29 @@ class TableSource:
 
     def series(self, selection: Selection) -> SeriesSet:
         return self._series(_without_cuts(selection))
+
+    def notes(self, selection: Selection) -> pd.DataFrame:
+        """From a text column called "notes" or the like, in a table with a row per area and date."""
+        reading, series = self.reading(selection), self.series(selection)
+        column = _column_named(reading, NOTES)
+        if column is None or reading.dates_in_header or reading.areas_in_header or reading.is_line_list:
+            return no_notes()
+        days, day_codes = reading.days
+        dates = series.dates[series.dates.get_indexer(pd.DatetimeIndex(days), method="nearest")]
+        notes = pd.DataFrame(
+            {"area": _areas(reading), "date": dates[day_codes], "text": column.cells(reading.rows)}
+        )
+        return notes[notes["text"] != ""].drop_duplicates()
+
+    def populations(self, selection: Selection) -> Populations:
+        """From a column called "population", where it is the same in all of an area's rows."""
+        reading = self.reading(selection)
+        column = _column_named(reading, POPULATION)
+        if column is None or reading.areas_in_header or not is_numeric(column):
+            return Populations()
+        people = pd.Series(read_numbers(reading.table, [column], reading.rows, selection.decimal)[0][0])
+        ends = people[people > 0].groupby(pd.Series(_areas(reading))).agg(["min", "max"])
+        return Populations(ends["max"][ends["min"] == ends["max"]].to_dict())
 
     def _build(self, options: Selection) -> SeriesSet:
         return Assembly(self._reading(options), self._most_cells).series(self.origin)
@@ -95,6 +126,15 @@ def from_url(url: str, refresh: bool) -> TableSource:
     name = f"table-{hashlib.sha256(url.encode(errors='replace')).hexdigest()[:16]}"
     got = download(url, name, check, MOST_BYTES, refresh, title=title)
     return TableSource(got.content, title, checked=got.checked, warnings=got.warnings)
+
+
+def _column_named(reading: Reading, names: set[str]) -> Column | None:
+    return next((column for column in reading.other_columns if folded(column.name) in names), None)
+
+
+def _areas(reading: Reading) -> np.ndarray:
+    area = reading.area
+    return np.array(area.names, dtype=object)[area.codes] if area else np.full(len(reading.days[1]), ONE_AREA)
 
 
 def _without_cuts(selection: Selection) -> Selection:

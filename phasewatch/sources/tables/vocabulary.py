@@ -53,6 +53,11 @@ def mentions(name: str, words: str) -> bool:
     return any(word in tokens or (len(word) >= 5 and word in plain) for word in words.split())
 
 
+def names_a_measure(name: str) -> bool:
+    measures = f"{CASES} {OTHER_MEASURES} {VALUE} {NEW} {CUMULATIVE} {LEVEL}"
+    return mentions(name, measures) and not mentions(name, "id code date")
+
+
 def names_a_total(value: str) -> bool:
     """Whether a stratum or an area stands for all the others."""
     first_word = folded(value).split(" ")[0]

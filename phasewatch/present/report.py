@@ -1,0 +1,66 @@
+"""The briefing: one HTML file that needs no network and no script."""
+
+from dataclasses import replace
+from datetime import date, timedelta
+from importlib.metadata import version
+
+from phasewatch import export
+from phasewatch.detection.firmness import NEIGHBOURHOOD
+from phasewatch.detection.run import Run
+from phasewatch.detection.tables import changed_since, phases_table
+from phasewatch.present import drawings, overview, words
+from phasewatch.present.events import events_table
+from phasewatch.present.markup import environment
+from phasewatch.selection import Selection
+from phasewatch.series import WEEK
+from phasewatch.sources import Source
+
+STRIP_DAYS, CHART_DAYS = 365, 182
+MOST_CHARTS, MOST_ROWS, MOST_EVENTS = 24, 500, 30
+
+
+def report(source: Source, selection: Selection, run: Run) -> bytes:
+    run = replace(run, settings=replace(run.settings, detector="both"))
+    series, populations = run.series, source.populations(selection)
+    day = series.dates[-1].date()
+    week_began = day - timedelta(WEEK - 1)
+    table = overview.sorted_by(overview.areas_table(run, populations), "phase")
+    changed = changed_since(table, week_began)
+    phases = phases_table(run).query("detector == 'bllr'").groupby("area").tail(1).set_index("area")
+    charted = [*changed["area"], *table["area"][~table["area"].isin(changed["area"])]][:MOST_CHARTS]
+    chart_rows, strip_rows = (slice(-series.periods(days), None) for days in (CHART_DAYS, STRIP_DAYS))
+    events = events_table(run, source.notes(selection))
+    events = events[events["date"].dt.date >= week_began].sort_values(
+        "note", key=lambda notes: notes == "", kind="stable"
+    )
+    page = (
+        environment()
+        .get_template("report.html")
+        .render(
+            run=run,
+            day=day,
+            week_began=week_began,
+            staleness=words.staleness(day, date.today()),
+            notices=[*series.origin.warnings, *words.notices(run)],
+            table=table,
+            most_rows=MOST_ROWS,
+            populations=populations,
+            changed=[(row, phases.loc[row.area]) for row in changed.head(MOST_ROWS).itertuples()],
+            changed_count=len(changed),
+            neighbourhood=NEIGHBOURHOOD,
+            strips=overview.strips(run, strip_rows, set(table["area"][:MOST_ROWS])),
+            strip_dates=series.dates[strip_rows],
+            charts={
+                area: drawings.small_chart(run, series.areas.index(area), chart_rows) for area in charted
+            },
+            chart_dates=series.dates[chart_rows],
+            events=list(events.head(MOST_EVENTS).itertuples()),
+            event_count=len(events),
+            # Without an area, the command would choose pcm-dpc's regions for itself.
+            command=export.about_run("report", replace(selection, area=selection.area or ("all",)), run)[
+                "command"
+            ],
+            version=version("phasewatch"),
+        )
+    )
+    return page.encode()

@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 LOCAL_DATA := $(wildcard ../shared/pcm-dpc)
 
-.PHONY: install run test lint
+.PHONY: install run test lint axe check-wheel
 
 install: .venv/installed
 
@@ -16,6 +16,15 @@ lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
+
+axe: install
+	npm install --silent --no-save --no-package-lock --prefix .venv axe-core@4.14.1
+
+check-wheel: .venv/installed-dev
+	rm -rf build dist
+	$(BIN)/python -m build --quiet --wheel
+	$(BIN)/python .ci/check_install.py dist/*.whl
 
 .venv/installed: requirements.txt pyproject.toml
 	$(PYTHON) -m venv .venv

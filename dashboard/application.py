@@ -4,6 +4,7 @@ The address picks a view, whose *frame* holds its controls and empty slots. The 
 address, and the view's *content* for that address is painted into the slots.
 """
 
+import os
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -30,6 +31,10 @@ def create_app(source: str) -> Dash:
     library = Library(source)
     app = Dash(
         __name__,
+        # A WSGI server that is given a prefix strips it itself, so only the browser need be told.
+        requests_pathname_prefix=f"{mount.rstrip('/')}/"
+        if (mount := os.environ.get("SCRIPT_NAME"))
+        else None,
         title="phasewatch",
         update_title="",
         assets_folder=str(Path(__file__).parent / "assets"),

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import fields, replace
 from datetime import date
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import Any
 from urllib.parse import urlencode
 
@@ -17,6 +17,7 @@ from phasewatch import checks
 from phasewatch.detection.paper import paper_evidence
 from phasewatch.detection.run import Run, method_for, run_method
 from phasewatch.errors import InputError, quoted
+from phasewatch.lazy import lazy
 from phasewatch.present import words
 from phasewatch.present.events import events_table
 from phasewatch.present.markup import environment
@@ -44,7 +45,7 @@ class Page:
         self.query = {name: str(value) for name, value in query.items() if value not in (None, "")}
         self._library = library
 
-    @cached_property
+    @lazy
     def _opened(self) -> tuple[str, Source, str]:
         if "upload" in self.query:
             upload = open_upload(self.query["upload"])
@@ -71,7 +72,7 @@ class Page:
     def render(self, template: str, **values: Any) -> str:
         return TEMPLATES.get_template(f"{template}.html").render(page=self, **values)
 
-    @cached_property
+    @lazy
     def selection(self) -> Selection:
         where = tuple(
             f"{name.removeprefix(WHERE)}={value}"
@@ -84,15 +85,15 @@ class Page:
         )
         return Selection(source=self._opened[0], where=where, **default | self.given(*SELECTION_NAMES))
 
-    @cached_property
+    @lazy
     def settings(self) -> Settings:
         return Settings(**self.given(*SETTING_NAMES))
 
-    @cached_property
+    @lazy
     def whole_series(self) -> SeriesSet:
         return self.source.series(self.selection)
 
-    @cached_property
+    @lazy
     def series(self) -> SeriesSet:
         return _until(self.whole_series, self.selection.as_of)
 
@@ -108,7 +109,7 @@ class Page:
     def method(self) -> str:
         return method_for(self.whole_series, self.settings)
 
-    @cached_property
+    @lazy
     def area(self) -> str:
         """The area asked for, else the one with the most cases, which is the total if there is one."""
         series = self.whole_series
@@ -122,16 +123,16 @@ class Page:
     def area_selection(self) -> Selection:
         return replace(self.selection, area=(self.area,))
 
-    @cached_property
+    @lazy
     def run(self) -> Run:
         """The run for the chosen area."""
         return _run(self.series, self.settings, (self.area,))
 
-    @cached_property
+    @lazy
     def run_of_all(self) -> Run:
         return _run(self.series, self.settings, ())
 
-    @cached_property
+    @lazy
     def events(self) -> pd.DataFrame:
         """The chosen area's repairs and notes, kept whatever the sliders say."""
         settings = Settings(
@@ -146,7 +147,7 @@ class Page:
             return float(self.settings.sigma)
         return float(paper_evidence(self.series.take(self.series.columns([self.area])), self.settings)[1][0])
 
-    @cached_property
+    @lazy
     def rows(self) -> slice:
         """The rows of the period on show. It changes what is drawn, never what is computed."""
         period, dates = self.query.get("period", "all"), self.series.dates

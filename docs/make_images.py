@@ -12,7 +12,10 @@ from tests.support.chromium import chromium, settle
 from tests.support.servers import dashboard
 
 IMAGES = ROOT / "docs" / "images"
-SCREENSHOTS = {"monitor": "?as_of=2020-11-15&period=2020-02-25..2020-11-15"}
+SCREENSHOTS = {
+    "monitor": "?as_of=2020-11-15&period=2020-02-25..2020-11-15",
+    "areas": "?view=areas&as_of=2020-10-01",
+}
 
 
 def curves(model):

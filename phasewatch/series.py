@@ -115,7 +115,7 @@ class SeriesSet:
         if list(columns) == list(range(len(self.areas))):
             return self
         areas = tuple(self.areas[column] for column in columns)
-        return replace(self, areas=areas, counts=self.counts.take(columns, axis=1), cut_from=None)
+        return replace(self, areas=areas, counts=self.counts[:, columns], cut_from=None)
 
     def to_frame(self) -> pd.DataFrame:
         """The counts, with a row per date and a column per area."""

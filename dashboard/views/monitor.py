@@ -15,9 +15,10 @@ from phasewatch.detection.withdrawals import withdrawn_calls
 from phasewatch.plots.monitor import monitor_figure
 from phasewatch.plots.theme import Figure
 from phasewatch.present import paper_dates, words
+from phasewatch.present.events import foremost
 
 TITLE = "Monitor"
-MOST_EVENTS = 400
+MOST_EVENTS = 200
 
 
 def frame(page: Page) -> list[Component]:
@@ -60,7 +61,7 @@ def content(page: Page) -> dict[str, Any]:
             shown_withdrawn=[
                 row for row in withdrawn[::-1].itertuples() if shown[0] <= row.made_on <= shown[-1]
             ],
-            events=list(events[::-1].head(MOST_EVENTS).itertuples()),
+            events=foremost(events, MOST_EVENTS),
             event_count=len(events),
         ),
         "verdict": page.render(

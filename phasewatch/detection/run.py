@@ -13,7 +13,6 @@ from phasewatch.detection.robust.rule import robust_rule
 from phasewatch.errors import InputError, counted
 from phasewatch.series import Floats, SeriesSet
 from phasewatch.settings import DETECTORS, Settings
-from phasewatch.threads import shared_map
 
 FEWEST_PERIODS = {"day": 8, "week": 3}
 
@@ -51,8 +50,5 @@ def run_method(series: SeriesSet, settings: Settings, areas: tuple[str, ...] = (
         # From all areas, so that an area's result does not depend on which others are chosen.
         evidence, rule = robust_evidence(series, settings.pooling), robust_rule(series, settings)
         evidence = evidence if chosen is series else evidence.part(np.s_[:, columns])
-    made = shared_map(
-        lambda name: decide(name, evidence, rule, series.step_days), DETECTORS, chosen.counts.size
-    )
-    tracks = dict(zip(DETECTORS, made, strict=True))
+    tracks = {name: decide(name, evidence, rule, series.step_days) for name in DETECTORS}
     return Run(chosen, settings, evidence, rule, tracks, sigma)

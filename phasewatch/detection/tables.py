@@ -1,7 +1,6 @@
 """A run as the tables that users read and export."""
 
 from datetime import date
-from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -15,12 +14,11 @@ from phasewatch.detection.notes import REPAIRS, in_words
 from phasewatch.detection.run import Run
 from phasewatch.detection.spans import Spans, find_spans
 from phasewatch.series import Floats
-from phasewatch.threads import shared_map
 from phasewatch.windows import last_row_where, ratio
 
 
 def phases_table(run: Run) -> pd.DataFrame:
-    parts = shared_map(partial(_phases_of, run), run.settings.detectors, run.series.counts.size)
+    parts = [_phases_of(run, detector) for detector in run.settings.detectors]
     return pd.concat(parts).sort_index(kind="stable").reset_index(drop=True)
 
 

@@ -15,6 +15,7 @@ from phasewatch.series import Floats
 PANELS = {"y": (0.715, 0.96), "y2": (0.515, 0.66), "y3": (0.245, 0.46), "y4": (0.0, 0.19)}
 STATISTIC_PANELS = {"bllr": "y3", "lms": "y4"}
 MOST_DATED_CHANGES = 4
+MOST_MARKS = 120
 
 
 def monitor_figure(
@@ -66,7 +67,7 @@ def monitor_figure(
         shaded = [PANELS[name] for name in (("y", "y2", "y3") if detector == "bllr" else ("y4",))]
         shapes += shading(track.calls[rows, column], edges, shaded)
 
-    if events is not None and len(events := events[events["date"].between(dates[0], dates[-1])]):
+    if events is not None and len(events := _few_enough(events[events["date"].between(dates[0], dates[-1])])):
         traces.append(_event_marks(events, float(np.nanmax(evidence.smoothed[rows, column], initial=0))))
 
     simulated = "SIMULATED " if series.origin.simulated else ""
@@ -143,6 +144,12 @@ def _changes(calls: Calls, statistic: Floats, dates: np.ndarray, panel: str) -> 
         },
         "hoverinfo": "skip",
     }
+
+
+def _few_enough(events: pd.DataFrame) -> pd.DataFrame:
+    """All, else the repairs, else none. A mark for every day would say nothing, and slow each redraw."""
+    choices = (events, events[events["note"] != ""], events[:0])
+    return next(choice for choice in choices if len(choice) <= MOST_MARKS)
 
 
 def _event_marks(events: pd.DataFrame, height: float) -> dict[str, Any]:

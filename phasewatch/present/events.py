@@ -1,5 +1,7 @@
 """Our repairs and the publisher's notes, by the day that they concern."""
 
+from typing import Any
+
 import pandas as pd
 
 from phasewatch.detection.run import Run
@@ -23,3 +25,9 @@ def events_table(run: Run, notes: pd.DataFrame) -> pd.DataFrame:
         .fillna({"note": "", "text": ""})
         .sort_values("date", kind="stable")
     )
+
+
+def foremost(events: pd.DataFrame, most: int) -> list[Any]:
+    """At most `most` rows, newest first. Repairs are kept before notes."""
+    repairs_first = events[::-1].sort_values("note", key=lambda notes: notes == "", kind="stable")
+    return list(repairs_first.head(most).sort_values("date", ascending=False, kind="stable").itertuples())

@@ -9,14 +9,14 @@ from phasewatch.detection.firmness import NEIGHBOURHOOD
 from phasewatch.detection.run import Run
 from phasewatch.detection.tables import changed_since, phases_table
 from phasewatch.present import drawings, overview, words
-from phasewatch.present.events import events_table
+from phasewatch.present.events import events_table, foremost
 from phasewatch.present.markup import environment
 from phasewatch.selection import Selection
 from phasewatch.series import WEEK
 from phasewatch.sources import Source
 
 STRIP_DAYS, CHART_DAYS = 365, 182
-MOST_CHARTS, MOST_ROWS, MOST_EVENTS = 24, 500, 30
+MOST_CHARTS, MOST_ROWS, MOST_EVENTS = 24, 500, 12
 
 
 def report(source: Source, selection: Selection, run: Run) -> bytes:
@@ -30,9 +30,7 @@ def report(source: Source, selection: Selection, run: Run) -> bytes:
     charted = [*changed["area"], *table["area"][~table["area"].isin(changed["area"])]][:MOST_CHARTS]
     chart_rows, strip_rows = (slice(-series.periods(days), None) for days in (CHART_DAYS, STRIP_DAYS))
     events = events_table(run, source.notes(selection))
-    events = events[events["date"].dt.date >= week_began].sort_values(
-        "note", key=lambda notes: notes == "", kind="stable"
-    )
+    events = events[events["date"].dt.date >= week_began]
     page = (
         environment()
         .get_template("report.html")
@@ -40,7 +38,7 @@ def report(source: Source, selection: Selection, run: Run) -> bytes:
             run=run,
             day=day,
             week_began=week_began,
-            staleness=words.staleness(day, date.today()),
+            staleness="" if series.cut_from else words.staleness(day, date.today()),
             notices=[*series.origin.warnings, *words.notices(run)],
             table=table,
             most_rows=MOST_ROWS,
@@ -54,7 +52,7 @@ def report(source: Source, selection: Selection, run: Run) -> bytes:
                 area: drawings.small_chart(run, series.areas.index(area), chart_rows) for area in charted
             },
             chart_dates=series.dates[chart_rows],
-            events=list(events.head(MOST_EVENTS).itertuples()),
+            events=foremost(events, MOST_EVENTS),
             event_count=len(events),
             # Without an area, the command would choose pcm-dpc's regions for itself.
             command=export.about_run("report", replace(selection, area=selection.area or ("all",)), run)[

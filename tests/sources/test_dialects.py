@@ -12,8 +12,7 @@ import xlsxwriter
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from phasewatch import InputError, detect, threads
-from phasewatch.detection.robust import evidence
+from phasewatch import InputError, detect
 from phasewatch.selection import Selection
 from phasewatch.sources.tables import delimited
 from phasewatch.sources.tables.source import TableSource
@@ -170,12 +169,8 @@ def test_damage_gives_a_result_or_a_clear_error(layout, target, edits):
         assert np.isfinite(daily[["llr", "bllr", "lms"]].to_numpy()).all()
 
 
-def test_threads_change_nothing(monkeypatch):
-    content = as_csv(cells(truth().set_axis(list("abc"), axis=1), "long", HEADERS[0], DATE_STYLES[0], int))
-    alone = detect(read(content))
-    expected = alone.daily, alone.phases
-    for module in (threads, delimited, evidence):
-        monkeypatch.setattr(module, "LARGE", 0)
-        monkeypatch.setattr(module, "THREADS", 2)
-    shared = detect(read(content))
-    assert shared.daily.equals(expected[0]) and shared.phases.equals(expected[1])
+def test_parsing_in_pieces_changes_nothing(monkeypatch):
+    frame = truth().set_axis(list("abc"), axis=1)
+    monkeypatch.setattr(delimited, "SHARED_FROM_BYTES", 0)
+    monkeypatch.setattr(delimited, "THREADS", 3)
+    assert read(as_csv(cells(frame, "long", HEADERS[0], DATE_STYLES[0], int))).to_frame().equals(frame)

@@ -92,3 +92,16 @@ def _wait_for(url, process):
         except requests.ConnectionError:
             time.sleep(0.1)
     raise TimeoutError(url)
+
+
+def page_content(url, query, session=requests):
+    """What the browser is sent to paint for this address."""
+    asked = {
+        "output": "content.data",
+        "outputs": {"id": "content", "property": "data"},
+        "inputs": [{"id": "query", "property": "data", "value": query}],
+        "changedPropIds": [],
+    }
+    reply = session.post(url + "_dash-update-component", json=asked, timeout=120)
+    reply.raise_for_status()
+    return reply.json()["response"]["content"]["data"]

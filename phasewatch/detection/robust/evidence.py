@@ -11,7 +11,6 @@ from phasewatch.detection.robust.screening import screen
 from phasewatch.detection.robust.trend import daily_trend
 from phasewatch.detection.robust.weekly import weekly_trend
 from phasewatch.series import WEEK, SeriesSet
-from phasewatch.threads import LARGE, THREADS, shared_map
 from phasewatch.windows import lagged, ratio, row_numbers, window_mean
 
 # The evidence does not depend on the sensitivity, so it is kept for as long as its series is.
@@ -28,38 +27,26 @@ def robust_evidence(series: SeriesSet, pooling: bool) -> Evidence:
 
 
 def _compute(series: SeriesSet, pooling: bool) -> Evidence:
-    size, areas = series.counts.size, len(series.areas)
-    blocks = np.array_split(np.arange(areas), min(THREADS, areas) if size >= LARGE else 1)
-    parts = shared_map(lambda block: _of_each_area(series.take(block.tolist())), blocks, size)
-    arrays = {name: np.hstack([part.pop(name) for part in parts]) for name in list(parts[0])}
-    llr, borrowed = arrays.pop("llr"), None
-    if pooling and areas > 1:
-        llr, borrowed = pooled(llr, np.isin(series.areas, list(series.totals)), series.periods(WEEK))
-    llr = held_down(llr, arrays.pop("flat"), arrays.pop("young"), series.step_days)
-    return Evidence(
-        **arrays, llr=llr, settled=np.broadcast_to(row_numbers(llr), llr.shape), borrowed=borrowed
-    )
-
-
-def _of_each_area(series: SeriesSet) -> dict[str, np.ndarray]:
-    """All that does not depend on the other areas."""
     screened = screen(series)
     if series.step_days == 1:
         trend = daily_trend(screened, accumulates=series.indicator.kind != "level")
     else:
         trend = weekly_trend(screened)
+    llr, borrowed = trend.llr, None
+    if pooling and len(series.areas) > 1:
+        llr, borrowed = pooled(llr, np.isin(series.areas, list(series.totals)), series.periods(WEEK))
     smoothed = window_mean(trend.filled, series.periods(WEEK) - 1)
     before = lagged(smoothed, 1)
     flat, young = flat_rows(smoothed, trend.noise, screened.stopped, series)
-    return {
-        "repaired": trend.used,
-        "smoothed": smoothed,
-        "growth_rate": ratio(smoothed, before, (smoothed > 0) & (before > 0)),
-        "llr": trend.llr,
-        "notes": screened.notes | trend.notes,
-        "no_data": screened.no_data,
-        "too_few": screened.too_few,
-        "restart": screened.stopped,
-        "flat": flat,
-        "young": young,
-    }
+    return Evidence(
+        repaired=trend.used,
+        smoothed=smoothed,
+        growth_rate=ratio(smoothed, before, (smoothed > 0) & (before > 0)),
+        llr=held_down(llr, flat, young, series.step_days),
+        notes=screened.notes | trend.notes,
+        no_data=screened.no_data,
+        too_few=screened.too_few,
+        restart=screened.stopped,
+        settled=np.broadcast_to(row_numbers(llr), llr.shape),
+        borrowed=borrowed,
+    )

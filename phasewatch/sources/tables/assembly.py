@@ -27,7 +27,7 @@ class Assembly:
         days, self.date_codes = reading.days
         self.dates, self.step, self.grid_rows = time_grid(days, events=reading.is_line_list)
         self.remarks: list[str] = []
-        self.warnings = list(reading.warnings)
+        self.warnings = list(dict.fromkeys(reading.warnings))
 
     def series(self, origin: Origin) -> SeriesSet:
         reading = self.reading

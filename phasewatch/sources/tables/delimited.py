@@ -2,9 +2,11 @@
 
 import csv
 import io
+import os
 import re
 from collections import Counter
 from collections.abc import Collection, Iterable
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from itertools import islice, pairwise
 from typing import Any
@@ -20,13 +22,13 @@ from phasewatch.sources.tables.encoding import as_utf8
 from phasewatch.sources.tables.header import MOST_COLUMNS, Header, find_header, has_date, is_row_of_dates
 from phasewatch.sources.tables.numbers import decimal_mark_of
 from phasewatch.sources.tables.table import Column, Table
-from phasewatch.threads import LARGE, THREADS, shared_map
 
 SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
 SAMPLE_LINES, SAMPLE_BYTES = 150, 2_000_000
 # In a wide table, the columns after these are values, never codes whose leading zeros matter.
 LABEL_COLUMNS = 15
 QUICK_FROM_BYTES = 500_000
+THREADS, SHARED_FROM_BYTES = min(os.cpu_count() or 1, 4), 20_000_000
 PLAIN_NUMBER = re.compile(r"(-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?)?")
 
 
@@ -122,9 +124,8 @@ def _body(
         ).iloc[1:]
 
     def read(columns: int, numeric: Collection[int]) -> dict[int, Any]:
-        frames = shared_map(
-            partial(read_piece, columns, numeric), _pieces(content, offset), len(content) // 10
-        )
+        with ThreadPoolExecutor(THREADS) as pool:
+            frames = list(pool.map(partial(read_piece, columns, numeric), _pieces(content, offset)))
         joined = {place: np.concatenate if place in numeric else union_categoricals for place in frames[0]}
         return {place: join([frame[place].array for frame in frames]) for place, join in joined.items()}
 
@@ -156,8 +157,8 @@ def _body(
 
 
 def _pieces(content: bytes, offset: int) -> list[memoryview]:
-    """A large body cut at line ends, unless quotes could hide one."""
-    count = THREADS if len(content) // 10 >= LARGE and b'"' not in content else 1
+    """A large body cut at line ends for several threads to parse, unless quotes could hide one."""
+    count = THREADS if len(content) >= SHARED_FROM_BYTES and b'"' not in content else 1
     cuts = [content.find(b"\n", len(content) * part // count) + 1 or len(content) for part in range(1, count)]
     return [memoryview(content)[start:stop] for start, stop in pairwise([offset, *cuts, len(content)])]
 

@@ -1,11 +1,10 @@
 """One way of reading a table: the options given, and guesses for the rest."""
 
-from functools import cached_property
-
 import numpy as np
 
 from phasewatch import checks
 from phasewatch.errors import InputError, counted, listed, quoted
+from phasewatch.lazy import lazy
 from phasewatch.selection import AREAS_IN_HEADER, NO_AREA, Selection
 from phasewatch.series import Bools
 from phasewatch.sources.grid import Days
@@ -31,13 +30,13 @@ class Reading:
         self._allowed = np.ones(table.length, dtype=bool) if wanted is None else wanted
         self.warnings: list[str] = []
 
-    @cached_property
+    @lazy
     def dates_in_header(self) -> bool:
         return not self.options.date_column and is_row_of_dates(
             [column.name for column in self.table.columns]
         )
 
-    @cached_property
+    @lazy
     def date_column(self) -> Column:
         if self.options.date_column:
             return self.table.column(self.options.date_column, "date column")
@@ -49,7 +48,7 @@ class Reading:
             )
         return found[0]
 
-    @cached_property
+    @lazy
     def dates(self) -> Dates:
         """A date for each column if they are in the header, else for each text of the date column."""
         if self.dates_in_header:
@@ -66,7 +65,7 @@ class Reading:
             )
         return Dates(dates.days[np.argsort(order)], dates.how)
 
-    @cached_property
+    @lazy
     def rows(self) -> Rows:
         """The rows that are wanted and have a date. Any other row with content is reported."""
         keep = self._wanted()
@@ -82,7 +81,7 @@ class Reading:
             raise InputError("No row is left to analyse. " + " ".join(self.warnings))
         return slice(None) if keep.all() else np.flatnonzero(keep)
 
-    @cached_property
+    @lazy
     def days(self) -> tuple[Days, Codes]:
         """The dates in use, and each row's code into them; all 0 if the dates are in the header."""
         if self.dates_in_header:
@@ -97,18 +96,18 @@ class Reading:
         recode[used] = places
         return distinct, recode[codes]
 
-    @cached_property
+    @lazy
     def dated_columns(self) -> list[Column]:
         dated = ~np.isnat(self.dates.days) if self.dates_in_header else [False] * len(self.table.columns)
         return [column for column, is_dated in zip(self.table.columns, dated, strict=True) if is_dated]
 
-    @cached_property
+    @lazy
     def other_columns(self) -> list[Column]:
         """All but the dates."""
         dated = set(self.dated_columns) if self.dates_in_header else {self.date_column}
         return [column for column in self.table.columns if column not in dated]
 
-    @cached_property
+    @lazy
     def measures(self) -> list[Column]:
         """The columns that could be the indicator."""
         if self.dates_in_header:
@@ -116,13 +115,13 @@ class Reading:
         others = [column for column in self.other_columns if column.name != self.options.area_column]
         return [column for column in others if roles.is_measure(column)]
 
-    @cached_property
+    @lazy
     def is_line_list(self) -> bool:
         if self.options.kind or self.options.indicator or self.dates_in_header:
             return self.options.kind == "line-list" and not self.dates_in_header
         return not self.measures and repeats(self.days[1]) > 0 and not self.areas_in_header
 
-    @cached_property
+    @lazy
     def areas_in_header(self) -> bool:
         if self.dates_in_header or self.options.kind == "line-list":
             return False
@@ -132,7 +131,7 @@ class Reading:
             return False
         return roles.heads_areas(self.area_columns)
 
-    @cached_property
+    @lazy
     def area_columns(self) -> list[Column]:
         """The columns that would each be an area."""
         parts_of_date = self.date_column.name.split(" + ")
@@ -145,7 +144,7 @@ class Reading:
             and not (column.name != "ID" and vocabulary.mentions(column.name, helpers))
         ]
 
-    @cached_property
+    @lazy
     def value_column(self) -> Column:
         if self.options.indicator:
             return self.table.column(self.options.indicator, "indicator")
@@ -157,7 +156,7 @@ class Reading:
             )
         return roles.best_measure(self.measures)
 
-    @cached_property
+    @lazy
     def label_columns(self) -> list[Labels]:
         """The columns that could name an area or a stratum."""
         taken = set(self.measures)
@@ -184,7 +183,7 @@ class Reading:
                 found.append(labels)
         return found
 
-    @cached_property
+    @lazy
     def area(self) -> Labels | None:
         name = self.options.area_column
         if name == NO_AREA or self.areas_in_header:

@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,6 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from phasewatch import checks
+from phasewatch.lazy import lazy
 from phasewatch.series import Bools, Floats
 
 Codes = NDArray[np.integer]
@@ -30,7 +30,7 @@ class Column:
         self.name, self._cells = name, cells
         self.plain: Floats | None = cells if cells.dtype == float else None
 
-    @cached_property
+    @lazy
     def _factorised(self) -> tuple[Codes, list[str]]:
         if isinstance(self._cells, pd.Categorical):
             codes, distinct = self._cells.codes, self._cells.categories
@@ -62,7 +62,7 @@ class Column:
             self.where([bool(text) for text in self.texts]) if self.plain is None else ~np.isnan(self.plain)
         )
 
-    @cached_property
+    @lazy
     def sample(self) -> Counter[str]:
         """Cells from all over the column. The steps are uneven, so as not to keep meeting one stratum."""
         spread = np.arange(SAMPLE_SIZE) * 0.6180339887 % 1 * len(self._cells)

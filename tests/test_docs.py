@@ -1,0 +1,69 @@
+"""The manual's examples run, and its links lead somewhere."""
+
+import doctest
+import re
+import shlex
+import shutil
+
+import pytest
+
+import phasewatch
+from phasewatch.cli import main
+from tests.support import ROOT, cli
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+
+
+def blocks(page, language):
+    return "\n".join(re.findall(rf"```{language}\n(.*?)```", page.read_text("utf-8"), re.DOTALL))
+
+
+@pytest.fixture
+def checkout(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "data", tmp_path / "data", ignore=shutil.ignore_patterns("cache"))
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.parametrize(
+    "command",
+    sorted(
+        {
+            line
+            for page in PAGES
+            for line in re.findall(r"^\S*phasewatch (.*)", blocks(page, "sh"), re.MULTILINE)
+        }
+    ),
+)
+def test_command_examples(command, checkout, request, monkeypatch):
+    if "--source" not in command and not command.startswith("curves"):
+        monkeypatch.setenv("PHASEWATCH_SOURCE", request.getfixturevalue("dpc"))
+    arguments = shlex.split(command, comments=True)
+    assert cli(*arguments).stdout or "-o" in arguments
+
+
+def test_python_examples(checkout):
+    examples = doctest.DocTestParser().get_doctest(
+        blocks(ROOT / "docs/python-api.md", "pycon"), {}, "api", None, 0
+    )
+    failed, tried = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(examples)
+    assert tried > 5 and not failed
+
+
+@each_page
+def test_links(page):
+    for path, anchor in re.findall(r"\]\(([^)#:]*)(?:#([^)]*))?\)", page.read_text("utf-8")):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
+            assert anchor in [
+                re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings
+            ]
+
+
+def test_every_option_and_public_name_is_in_the_manual():
+    manual = "".join(page.read_text("utf-8") for page in PAGES)
+    flags = {option.opts[-1] for command in main.commands.values() for option in command.params}
+    flags = flags - {"--pooling", "--output"} | {"--no-pooling", "-o"}
+    assert [name for name in (*flags, *phasewatch.__all__) if name not in manual] == []

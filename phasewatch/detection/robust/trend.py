@@ -3,25 +3,36 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from phasewatch.detection.notes import Note, Notes, noted
 from phasewatch.detection.robust.screening import Screened
 from phasewatch.series import WEEK, Floats
 from phasewatch.windows import lagged, rows_since, running, window_sum
 
+# Single precision is ample for noisy counts, and twice as quick.
+SINGLE = np.float32
+
+
+def _constant(value: float) -> NDArray[np.float32]:
+    """NumPy converts a Python number anew at every use, which would be a third of the daily loop's time."""
+    return np.array(value, SINGLE)
+
+
+ZERO, ONE = _constant(0), _constant(1)
 # A report moves the level by at most these many noise units. Faults mostly lose cases, so falls count less.
-LARGEST_FALL, LARGEST_RISE = 0.28, 0.7
-LARGEST_UNIT = 0.25
-SLOPE_GAIN, SLOPE_DAMPING = 0.25, 0.9
-WEEKDAY_GAIN = 0.4
+LARGEST_FALL, LARGEST_RISE = _constant(-0.28), _constant(0.7)
+LARGEST_UNIT = _constant(0.25)
+SLOPE_GAIN, SLOPE_DAMPING = _constant(0.25), _constant(0.9)
+WEEKDAY_GAIN = _constant(0.4)
 # Evidence looks this many days ahead along the new slope.
 LEAD = 0.25
 NOISE_DAYS = 8
-FIRST_NOISE, LEAST_NOISE = 0.3, 0.02
+FIRST_NOISE, LEAST_NOISE = 0.3, _constant(0.02)
 # Surprises beyond this many noise units teach no more than that, and beyond it by a margin are held back.
-OUTLYING = 3.0
-DIP_MARGIN, SURGE_MARGIN = 0.25, 0.5
-LONGEST_DIP = 4
+OUTLYING = _constant(3)
+DIP_MARGIN, SURGE_MARGIN = _constant(0.25), _constant(0.5)
+LONGEST_DIP = _constant(4)
 # Where more cases than this are expected, or after this many zeros, a zero is a missed report.
 PLAUSIBLE_ZERO, LONGEST_ZEROS = 8, 3
 # Added to the noise, so that a smooth series does not switch on a negligible change.
@@ -29,8 +40,8 @@ NOISE_FLOOR = 0.05
 # A flat series is under control, so no change counts slightly against growth.
 DRIFT = 0.06
 LARGEST_STEP = 2.0
-# Single precision is ample for noisy counts, and twice as quick; the bound keeps its exponentials finite.
-SINGLE, LARGEST_LOG = np.float32, 42
+# These keep exponentials finite.
+LEAST_LOG, LARGEST_LOG = _constant(-42), _constant(42)
 
 
 @dataclass(frozen=True)
@@ -85,7 +96,8 @@ def daily_trend(screened: Screened, accumulates: bool) -> Trend:
     learning, seasoned = age <= WEEK, age > 2 * WEEK
     noise_gain = 1 / np.clip(age - 5, 2, NOISE_DAYS).astype(SINGLE)
     plausible_zero = PLAUSIBLE_ZERO * screened.whole.astype(SINGLE)
-    may_surge = seasoned & (values > plausible_zero)
+    may_dip, may_surge = seasoned & ~absent & ~zero, seasoned & ~absent & (values > plausible_zero)
+    arrived, stopped = np.fmax(values, 0, dtype=SINGLE), screened.stopped
     unsettled = (fresh | (learning & (age > 0))).any(axis=1).tolist()
 
     level, slope, owed, gap, held = np.zeros((5, shape[1]), SINGLE)
@@ -94,54 +106,58 @@ def daily_trend(screened: Screened, accumulates: bool) -> Trend:
     uses, dips, surges = np.empty((3, *shape), dtype=bool)
     for row, observed in enumerate(logs):
         weekday = weekdays[row % WEEK]
-        level += slope
+        level = level + slope
         if unsettled[row]:
             np.copyto(level, observed - weekday, where=fresh[row])
             np.copyto(weekday, observed - level, where=learning[row] & ~absent[row])
             for state in (owed, gap, held):
                 state[fresh[row]] = 0
         predicted = level + weekday
-        expected = np.exp(np.minimum(np.maximum(predicted, -LARGEST_LOG), LARGEST_LOG), out=expecteds[row])
+        expected = np.exp(np.minimum(np.maximum(predicted, LEAST_LOG), LARGEST_LOG), out=expecteds[row])
         alone = observed - predicted
-        with_owed = alone - np.log(1 + owed / expected)
+        share = np.log(ONE + owed / expected)
         # A report after a gap is taken to cover it, unless it fits its own day far better.
-        covers = np.abs(alone + alone) >= np.abs(with_owed)
-        surprise = np.where(covers, with_owed, alone)
-        size, days = np.abs(surprise), gap * covers + 1
+        covers = (np.abs(alone + alone) >= np.abs(alone - share)).astype(SINGLE)
+        surprise = alone - np.multiply(share, covers, out=shares[row])
+        size, days = np.abs(surprise), np.add(gap * covers, ONE, out=spans[row])
         reach, sizeable = OUTLYING * noise, expected > plausible_zero[row]
-        present = ~(absent[row] | (zero[row] & sizeable))
-        dip = present & seasoned[row] & sizeable & (held < LONGEST_DIP) & (alone + reach < -DIP_MARGIN)
-        surge = present & may_surge[row] & (held == 0) & (surprise - reach > SURGE_MARGIN)
-        use = present ^ (dip | surge)
+        lowest, missing = -reach, absent[row] | (zero[row] & sizeable)
+        dip = np.logical_and(
+            may_dip[row] & sizeable & (held < LONGEST_DIP), lowest - alone > DIP_MARGIN, out=dips[row]
+        )
+        surge = np.logical_and(
+            may_surge[row] & (held == ZERO), surprise - reach > SURGE_MARGIN, out=surges[row]
+        )
+        odd = dip | surge
+        use = np.logical_not(missing | odd, out=uses[row])
         if unsettled[row]:
             use &= ~(learning[row] | fresh[row])
 
-        root = np.sqrt(days)
-        pull = np.minimum(np.maximum(surprise / noise, -LARGEST_FALL * root), LARGEST_RISE)
-        move = np.minimum(noise, LARGEST_UNIT) * pull * use
-        changes[row], spans[row], shares[row] = slope * days + move, days, surprise - alone
-        level += move
-        slopes[row] = slope = np.where(
-            use, SLOPE_DAMPING * slope + SLOPE_GAIN * move / root, slope * ~screened.stopped[row]
-        )
-        weekday += np.minimum(np.maximum(surprise - move, -reach), reach) * (use & (owed == 0)) * WEEKDAY_GAIN
-        noises[row] = noise = np.maximum(
-            noise + (np.minimum(size, reach) - noise) * use * noise_gain[row], LEAST_NOISE
-        )
-        held = (held + (dip | surge)) * ~(use & (size - reach < DIP_MARGIN))
-        gap = (gap + ~present) * ~(use | surge)
+        root, weight = np.sqrt(days), use.astype(SINGLE)
+        pull = np.minimum(np.maximum(surprise / noise, LARGEST_FALL * root), LARGEST_RISE)
+        move = np.minimum(noise, LARGEST_UNIT) * pull * weight
+        np.add(slope * days, move, out=changes[row])
+        level = level + move
+        np.putmask(slope, use, SLOPE_DAMPING * slope + SLOPE_GAIN * move / root)
+        slopes[row] = slope
+        slope[stopped[row]] = ZERO
+        lesson = np.minimum(np.maximum(surprise - move, lowest), reach) * WEEKDAY_GAIN
+        np.putmask(weekday, use & (owed == ZERO), weekday + lesson)
+        drifted = noise + (np.minimum(size, reach) - noise) * weight * noise_gain[row]
+        noise = np.maximum(drifted, LEAST_NOISE, out=noises[row])
+        held, gap = held + odd.astype(SINGLE), gap + missing.astype(SINGLE)
+        held[use & (size - reach < DIP_MARGIN)] = ZERO
+        gap[use | surge] = ZERO
         if accumulates:
-            owed = (owed + expected) * (dip | ~present)
-            np.subtract(owed, values[row], out=owed, where=dip, casting="same_kind")
-        uses[row], dips[row], surges[row] = use, dip, surge
+            owed = (owed + expected - arrived[row]) * (dip | missing).astype(SINGLE)
 
     changes[~uses] = np.nan
     llr = evidence_of(WEEK * (changes + LEAD * slopes), noises, spans, LARGEST_STEP * np.sqrt(spans))
     taken = uses | (learning & ~absent) | fresh
     missed = zero & ~taken & ~dips & ~screened.stopped
     notes = noted(Note.DIP, dips) | noted(Note.SURGE, surges) | noted(Note.MISSED, missed)
-    notes |= noted(Note.CATCH_UP, uses & (shares < -0.1))
-    used = values * np.exp(shares * uses)
+    notes |= noted(Note.CATCH_UP, uses & (shares > 0.1))
+    used = values * np.exp(-shares * uses)
     used[~taken] = np.nan
     filled = np.where(taken | screened.stopped | learning, used, expecteds)
     noises[~uses] = np.nan

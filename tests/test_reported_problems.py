@@ -64,7 +64,8 @@ def test_the_change_in_active_cases_is_not_new_cases(folder):
 @pytest.mark.parametrize("method", ["paper", "robust"])
 def test_a_total_that_goes_17_30_17(saved, method):
     totals = [2, 5, 8, 11, 14, 17, 30, 17, 20, 23, 26, 29, 32, 35]
-    series = load(saved(dated(totals).rename("x").to_csv()))
+    with pytest.warns(UserWarning, match="taken for a running total"):
+        series = load(saved(dated(totals).rename("x").to_csv()))
     daily = detect(series, method=method).daily
     assert series.indicator.kind == "cumulative"
     assert daily["note"][7] != ""

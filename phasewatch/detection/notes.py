@@ -26,6 +26,7 @@ class Note(IntEnum):
     SURGE = 12
     FROZEN = 13
     INCOMPLETE = 14
+    TOO_EARLY = 15
 
 
 WORDING = {
@@ -43,10 +44,11 @@ WORDING = {
     Note.DIP: "far below what was expected, as on a holiday or in an incomplete period: left out",
     Note.SURGE: "far above what was expected, as in a backlog: left out",
     Note.FROZEN: "the same value again, as in a stuck feed: left out",
+    Note.TOO_EARLY: "too early to call: reports are arriving, but show no clear trend yet",
     Note.INCOMPLETE: "the last period may be incomplete: kept as published",
 }
 # The other notes describe the method's own limits, not a fault in the data.
-REPAIRS = sum(1 << note for note in Note if note not in (Note.NO_EVIDENCE, Note.PROVISIONAL))
+REPAIRS = sum(1 << note for note in Note if note not in (Note.NO_EVIDENCE, Note.PROVISIONAL, Note.TOO_EARLY))
 
 
 def noted(note: Note, where: Bools) -> Notes:

@@ -10,7 +10,7 @@ from phasewatch.detection.evidence import Phase, phase_words
 from phasewatch.detection.firmness import firmness
 from phasewatch.detection.growth import recent_growth
 from phasewatch.detection.incomplete import last_period_looks_incomplete
-from phasewatch.detection.notes import REPAIRS, in_words
+from phasewatch.detection.notes import REPAIRS, Note, in_words, noted
 from phasewatch.detection.run import Run
 from phasewatch.detection.spans import Spans, find_spans
 from phasewatch.series import Floats
@@ -45,6 +45,7 @@ def _phases_of(run: Run, detector: str) -> pd.DataFrame:
 
 def daily_table(run: Run) -> pd.DataFrame:
     evidence, (rows, areas) = run.evidence, run.series.counts.shape
+    too_early = (run.tracks["bllr"].calls == Phase.NO_DATA) & ~evidence.no_data
     columns = {
         "count": run.series.counts,
         "smoothed": evidence.smoothed,
@@ -54,7 +55,7 @@ def daily_table(run: Run) -> pd.DataFrame:
         "lms": run.tracks["lms"].statistic,
         "phase": phase_words(run.tracks["bllr"].calls),
         "lms_phase": phase_words(run.tracks["lms"].calls),
-        "note": in_words(evidence.notes),
+        "note": in_words(evidence.notes | noted(Note.TOO_EARLY, too_early)),
     }
     return pd.DataFrame(
         {
@@ -88,8 +89,11 @@ def status_table(run: Run) -> pd.DataFrame:
     columns = np.arange(len(series.areas))
     since = last_row_where(calls != calls[-1])[-1] + 1
     called = np.abs(calls[-1]) == 1
+    too_early = (calls[-1] == Phase.NO_DATA) & ~run.evidence.no_data[-1]
     growth = recent_growth(series, run.evidence.repaired)
-    rate, low, high = (np.where(called, value, np.nan) for value in (growth.rate, growth.low, growth.high))
+    rate, low, high = (
+        np.where(called | too_early, value, np.nan) for value in (growth.rate, growth.low, growth.high)
+    )
     fastest, slowest = np.where(rate > 0, high, -low), np.where(rate > 0, low, -high)
     return pd.DataFrame(
         {
@@ -113,6 +117,7 @@ def status_table(run: Run) -> pd.DataFrame:
             "previous": np.where(since > 0, phase_words(calls[since - 1, columns]), ""),
             "known_on": _dates(run, run.evidence.settled[since, columns]),
             "incomplete": last_period_looks_incomplete(series),
+            "too_early": too_early,
         }
     )
 

@@ -31,6 +31,7 @@ class Verdict:
     as_of: date
     since: date
     provisional: bool
+    too_early: bool
     details: tuple[str, ...]
 
 
@@ -75,8 +76,11 @@ def signed(value: float) -> str:
 def verdict(run: Run, column: int = 0) -> Verdict:
     status = status_table(run).iloc[column]
     details = []
-    if status["phase"] == Phase.NO_DATA.word:
-        details.append("Reports are absent or frozen, or the series is still too short to show a trend.")
+    if status["too_early"]:
+        details.append("Reports are arriving, but show no clear trend yet.")
+        details += [growth_sentence(status)] if pd.notna(status["growth_pct"]) else []
+    elif status["phase"] == Phase.NO_DATA.word:
+        details.append("Reports are absent or frozen, so no call can be made.")
     elif status["phase"] == Phase.TOO_FEW_CASES.word:
         details.append("There are too few cases to tell growth from chance.")
     elif pd.notna(status["growth_pct"]):
@@ -98,6 +102,7 @@ def verdict(run: Run, column: int = 0) -> Verdict:
         status["date"].date(),
         status["since"].date(),
         status["provisional"],
+        status["too_early"],
         tuple(details),
     )
 
@@ -169,7 +174,8 @@ def growth_sentence(status: pd.Series) -> str:
         return f"{change}, which could be either way."
     rising = status["growth_pct"] > 0
     days = status["doubling_days" if rising else "halving_days"]
-    against = " That runs against the call." if rising != (status["phase"] == Phase.GROWING.word) else ""
+    opposite = Phase.CONTROLLED if rising else Phase.GROWING
+    against = " That runs against the call." if status["phase"] == opposite.word else ""
     return (
         f"{change}, {'doubling' if rising else 'halving'} in {counted(round(days), 'day')} "
         f"({status['days_low']:,.0f} to {status['days_high']:,.0f}).{against}"

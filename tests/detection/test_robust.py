@@ -201,3 +201,12 @@ def test_the_first_call_waits_until_it_is_right(size, rate, phase):
     expected = size * np.exp(rate * (np.arange(70) - (70 if rate < 0 else 0)))
     young = pd.DataFrame({seed: dated(reported(expected, seed)) for seed in range(30)})
     assert (bllr(young, pooling=False).groupby("area")["phase"].first() == phase).mean() >= 0.9
+
+
+def test_a_wave_from_nothing_is_called_and_before_that_is_too_early_not_silent():
+    weeks = dated([0, 0, 1, 0, 0, 2, 1, 4, 7, 12, 21, 35], freq="7D")
+    assert detect(weeks).status["phase"][0] == "growing"
+    young = detect(dated(reported(200 * np.exp(0.05 * np.arange(13)), 0)))
+    assert young.status[["phase", "too_early"]].iloc[0].tolist() == ["no-data", True]
+    assert young.status["growth_pct"][0] == pytest.approx(5, abs=2)
+    assert "too early" in young.daily["note"].iloc[-1]

@@ -168,3 +168,74 @@ def test_the_examples_hold_the_simulated_outbreak():
     assert load(ROOT / "data/simulated-weekly.csv").to_frame().iloc[0].equals(demo[:7].sum())
     cases = load(ROOT / "data/simulated-line-list.csv").to_frame().to_numpy().sum()
     assert cases == len(pd.read_csv(ROOT / "data/simulated-line-list.csv"))
+
+
+WEEKS = pd.date_range("2024-11-03", periods=12, freq="7D")
+FLU = [40, 52, 61, 85, 110, 150, 190, 260, 200, 160, 120, 90]
+
+
+def weekly(header, pattern):
+    return (
+        header
+        + "\n"
+        + "".join(
+            pattern.format(day=day, start=day - pd.Timedelta(days=6), n=n) + "\n"
+            for day, n in zip(WEEKS, FLU, strict=True)
+        )
+    )
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        weekly("Season,Week,Cases", "2024/25,{day:%V},{n}"),
+        weekly("År;Vecka;Antal fall", "{day:%G};{day:%V};{n}"),
+        weekly("Week,Cases", "{start:%d %b %Y} - {day:%d %b %Y},{n}"),
+        weekly("Week,Cases", "{day:%G-W%V}*,{n}*"),
+        weekly("Week,Total beds,Flu beds occupied", "{day:%F},900,{n}"),
+        weekly("Week,flow_mgd,sars2_gc_per_l", "{day:%F},3.5,{n}"),
+        weekly("Week,New York,New Jersey,Ohio", "{day:%F},{n},{n},{n}"),
+        weekly("Week ending,North,,South,\n,Tests,Positive,Tests,Positive", "{day:%F},999,{n},999,1"),
+        weekly("Week,Cases,Cumulative", "{day:%F},{n},5") + "2025-01-26,,5\n2025-02-02,,5\n",
+    ],
+)
+def test_weekly_tables_as_agencies_write_them(saved, text):
+    frame = load(saved(text)).to_frame()
+    assert frame.shape[1] == (3 if "York" in text else 1)
+    assert frame.iloc[:, 0].to_dict() == dict(zip(WEEKS, FLU, strict=True))
+
+
+def test_mmwr_weeks_end_on_saturday_and_2025_has_53(saved):
+    text = "MMWR Year,MMWR Week,Cases\n2025,52,9\n2025,53,7\n2026,1,8\n"
+    assert load(saved(text)).dates.astype(str).tolist() == ["2025-12-27", "2026-01-03", "2026-01-10"]
+
+
+def test_merged_cells_are_filled_in(tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "merged.xlsx") as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(1, 1, ["Region", "Week", "Cases"])
+        for first, region in ((2, "North"), (14, "South")):
+            sheet.merge_range(first, 1, first + 11, 1, region)
+            sheet.write_column(first, 2, WEEKS.astype(str))
+            sheet.write_column(first, 3, FLU)
+    assert load(tmp_path / "merged.xlsx").to_frame().to_dict("list") == {"North": FLU, "South": FLU}
+
+
+def test_sites_sampled_on_different_days_stay_apart(saved):
+    text = "date,wwtp_id,copies\n" + "".join(
+        f"{day},{101 + n % 2},{5.5 + n % 3}\n" for n, day in enumerate(DAYS)
+    )
+    assert load(saved(text)).areas == ("101", "102")
+
+
+def test_a_line_list_is_not_dated_by_birth_or_by_a_guess(saved):
+    text = "dob,onset,county\n" + rows("19{n:02}-01-01,{day},Kent", "19{n:02}-02-02,{day},Kent")
+    assert set(table("daily", "--source", saved(text))["count"]) == {2}
+    two = saved(text.replace("dob", "reported"))
+    assert "Choose with --date-column" in refusal("daily", "--source", two)
+
+
+def test_the_start_of_a_wave_is_growth_and_its_doubt_is_said(saved):
+    source = saved("".join(weekly("Week,Influenza cases", "{day:%F},{n}").splitlines(keepends=True)[:9]))
+    assert table("status", "--source", source)["phase"].tolist() == ["growing"]
+    assert "use --kind cumulative" in cli("status", "--source", source).stderr

@@ -9,8 +9,8 @@ from phasewatch.windows import rows_since, window_max, window_mean
 FLAT_DAYS = {"day": 112, "week": 140}
 # A young series counts as flat only once this daily growth would have taken it out of its band.
 SLOW_GROWTH = 0.012
-# The band that weekly means stay in: this many standard errors, and at least this log ratio.
-BAND_ERRORS, LEAST_BAND = 7.0, 0.1
+# The band that weekly means stay in: this many standard errors, within these log ratios.
+BAND_ERRORS, BAND_RANGE = 7.0, (0.1, 2.1)
 # The most that a flat day counts for growth: enough to take both statistics to "controlled".
 FLAT_EVIDENCE = -0.6
 
@@ -26,7 +26,7 @@ def flat_rows(smoothed: Floats, noise: Floats, stopped: Bools, series: SeriesSet
     height[(age < per_week) | (height == 0)] = np.nan
     np.log(height, out=height)
     spread = window_max(height, rows - 1) + window_max(-height, rows - 1)
-    band = np.maximum(BAND_ERRORS / per_week**0.5 * window_mean(noise, rows - 1), LEAST_BAND)
+    band = np.clip(BAND_ERRORS / per_week**0.5 * window_mean(noise, rows - 1), *BAND_RANGE)
     flat = spread < band
     return flat, flat & (age < band / (SLOW_GROWTH * series.step_days) + per_week)
 

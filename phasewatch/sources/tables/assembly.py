@@ -24,6 +24,7 @@ ONE_AREA, BLANK = "all", "(blank)"
 class Assembly:
     def __init__(self, reading: Reading, most_cells: int = MOST_CELLS) -> None:
         self.reading, self.most_cells = reading, most_cells
+        reading.refuse_rival_dates()
         days, self.date_codes = reading.days
         self.dates, self.step, self.grid_rows = time_grid(days, events=reading.is_line_list)
         self.remarks: list[str] = []
@@ -43,7 +44,12 @@ class Assembly:
                 raise InputError(
                     f"There are no numbers in {quoted(name)}. Choose another column with --indicator."
                 )
-            kind = cast(Kind, reading.options.kind or kind_of(name, strands.values))
+            kind, doubt = (
+                (cast(Kind, reading.options.kind), "")
+                if reading.options.kind
+                else kind_of(name, strands.values)
+            )
+            self.warnings += [doubt] if doubt else []
             areas, values = strands.areas, strands.values
             if strands.strata or len(set(areas)) < len(areas):
                 resolved = resolve(strands, kind)
@@ -53,6 +59,10 @@ class Assembly:
             if areas[0] == BLANK and np.isnan(values[:, 0]).all():
                 areas, values = areas[1:], values[:, 1:]  # A row of units or remarks.
             what = f"{'the values' if wide else quoted(name)} as {KIND_WORDS[kind]}"
+        reported = int(np.flatnonzero(~np.isnan(values).all(axis=1)).max(initial=0)) + 1
+        if reported < len(self.dates):
+            self.remarks.append(f"The dates after {self.dates[reported - 1].date()} have no values yet.")
+            self.dates, values = self.dates[:reported], values[:reported]
         if self.dates[-1].date() > date.today() + timedelta(WEEK):
             self.warnings.append(
                 f"The last date, {self.dates[-1].date()}, is in the future. Look for a mistyped year."

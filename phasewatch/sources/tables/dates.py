@@ -14,6 +14,7 @@ from phasewatch.checks import folded
 from phasewatch.errors import InputError, quoted
 from phasewatch.sources.grid import Days
 from phasewatch.sources.tables import vocabulary
+from phasewatch.sources.tables.numbers import FOOTNOTE_MARKS
 
 # Beginnings of month names in English, German, French, Italian, Spanish, Portuguese and Dutch.
 MONTHS = (
@@ -89,6 +90,12 @@ def read_dates(texts: Sequence[str], name: str, order: str | None, numbers_too: 
         cells = [None if cell and cell.form == "week or month" else cell for cell in cells]
     elif forms & {"week", "week or month"}:
         how = "ISO weeks, each dated by its Sunday"
+        if "mmwr" in name.lower():
+            how = "MMWR weeks, each dated by its Saturday"
+            cells = [
+                cell._replace(form="mmwr") if cell and cell.form.startswith("week") else cell
+                for cell in cells
+            ]
     if "number" in forms:
         how = "spreadsheet day numbers or Unix times"
     days = [cell and _day(cell, order) for cell in cells]
@@ -102,6 +109,8 @@ def _written(cell: str) -> Written | None:
     if not 3 < len(cell) < 50 or re.search(r"[;|\t]", cell):
         return None
     text = _WEEKDAY.sub("", unicodedata.normalize("NFKC", cell).lower().replace("–", "-"))
+    # A week written as a range is dated by its end.
+    text = re.split(r" (?:-|—|to|bis|au|al) ", text.rstrip(FOOTNOTE_MARKS))[-1]
     written = _in_figures(text) or _in_words(text)
     return (
         written if written and (YEARS[0] <= written.year <= YEARS[1] or written.form == "no year") else None
@@ -196,6 +205,10 @@ def _day(cell: Written, order: str | None) -> date | None:
     try:
         if cell.form.startswith("week"):
             return date.fromisocalendar(cell.year, cell.month, cell.day)
+        if cell.form == "mmwr":
+            # Week 1 runs from Sunday to Saturday, and holds 4 January.
+            fourth = date(cell.year, 1, 4)
+            return fourth + timedelta((5 - fourth.weekday()) % 7 + 7 * (cell.month - 1))
         if cell.form == "either" and order == "dmy":
             return date(cell.year, cell.day, cell.month)
         return date(cell.year, cell.month, cell.day)

@@ -1,7 +1,9 @@
 """Finding the header among a file's first rows."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import accumulate, zip_longest
 
 import numpy as np
 
@@ -58,6 +60,16 @@ def find_header(rows: list[list[str]]) -> Header:
     width = widths[filled.index(place)]
     # Rows that all run past the header are a fault, unless the header has empty cells for them.
     names = _unique(rows[place][: max(width, usual_width)], upper)
+    under = rows[place + 1][: len(names)] if place + 1 < len(rows) else []
+    if _subdivides(under, rows[place]):
+        groups: Iterable[str] = accumulate(rows[place] + [""] * len(under), lambda group, cell: cell or group)
+        names, place = (
+            _unique(
+                [" ".join(dict.fromkeys((group, cell))) for group, cell in zip(groups, under, strict=False)],
+                [],
+            ),
+            place + 1,
+        )
     remarks: tuple[str, ...] = ()
     if above:
         first = next(cell for cell in rows[above[0]] if cell)
@@ -84,6 +96,14 @@ def _header_row(rows: list[list[str]], filled: list[int], width: int) -> int | N
         if score > best_score and (words or order == 0):
             best, best_score = row, score
     return best
+
+
+def _subdivides(under: list[str], header: list[str]) -> bool:
+    """Whether `under` is a second row of words, with names where the header leaves gaps."""
+    fills_gap = any(cell and not over for over, cell in zip_longest(header, under))
+    return (
+        fills_gap and not has_date(under) and not any(map(is_number, under)) and not is_row_of_dates(header)
+    )
 
 
 def _unique(cells: list[str], upper: list[str]) -> list[str]:

@@ -20,14 +20,14 @@ class Labels:
 
 
 def labels_of(column: Column, rows: Rows) -> Labels:
-    """Spellings that differ only in case or spacing are one label, written the commonest way."""
+    """Spellings that differ only in case, spacing or a final stop are one label, in its commonest form."""
     codes = column.codes[rows]
     uses = np.roll(np.bincount(codes.astype(np.intp) + 1, minlength=len(column.texts)), -1)
     spellings: dict[str, str] = {}
     keys = {}
     for code in np.argsort(-uses, kind="stable")[: np.count_nonzero(uses)].tolist():
         name = unicodedata.normalize("NFC", " ".join(column.texts[code].split()))
-        keys[code] = spellings.setdefault(name.casefold(), name)
+        keys[code] = spellings.setdefault(unicodedata.normalize("NFKC", name).casefold().rstrip("."), name)
     names = sorted(spellings.values())
     places = {name: place for place, name in enumerate(names)}
     recode = np.zeros(len(column.texts), dtype=np.int32)

@@ -7,6 +7,7 @@ from math import isfinite, nan
 
 BLANKS = {"", "na", "n/a", "n.a.", "nan", "null", "none", "nd", "n.d.", "k.a.", "#n/a"}
 BLANKS |= {"-", "--", "–", "—", ".", "..", "...", ":"}
+FOOTNOTE_MARKS = "*†‡ "
 MARKS = {"point": ".", "comma": ","}
 
 _NUMBER = re.compile(r"([-+]?)([0-9.,]*[0-9]|[0-9]+\.)([eE][-+]?[0-9]{1,3})?")
@@ -66,6 +67,7 @@ def _parts(text: str) -> tuple[str, str, str] | None:
     if len(text) > 60:
         return None
     text = unicodedata.normalize("NFKC", text).replace("−", "-").replace("–", "-").removesuffix("%").strip()
+    text = text.rstrip(FOOTNOTE_MARKS)
     if text[:1] + text[-1:] == "()":
         text = f"-{text[1:-1]}"
     elif text.endswith("-"):

@@ -40,13 +40,16 @@ class Reading:
     def date_column(self) -> Column:
         if self.options.date_column:
             return self.table.column(self.options.date_column, "date column")
-        found = roles.date_columns(self.table)
-        if self.options.kind == "line-list" and len(found) > 1:
-            raise InputError(
-                f"Cases could be counted by {listed(column.name for column in found)}. Choose with "
-                "--date-column."
-            )
-        return found[0]
+        return roles.date_columns(self.table)[0]
+
+    def refuse_rival_dates(self) -> None:
+        """In a line list, which date a case is counted on is the user's choice."""
+        has_values = self.dates_in_header or self.options.indicator or self.measures or self.areas_in_header
+        if has_values and not self.is_line_list:
+            return
+        if not self.options.date_column and len(found := roles.date_columns(self.table)) > 1:
+            names = listed(column.name for column in found)
+            raise InputError(f"Cases could be counted by {names}. Choose with --date-column.")
 
     @lazy
     def dates(self) -> Dates:

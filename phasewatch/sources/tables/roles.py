@@ -1,5 +1,6 @@
 """Which columns hold the dates, the areas and the values."""
 
+import re
 from collections.abc import Callable, Sequence
 from math import log
 
@@ -27,6 +28,9 @@ def date_columns(table: Table) -> list[Column]:
     """The candidates, best first: written dates, else a year with a week or a day, else day numbers."""
     columns = [column for column in edge_columns(table.columns) if column.plain is None]
     written = [column for column in columns if _share(column, looks_like_date) > 0.5]
+    written = [
+        one for one in written if not (mentions(one.name, words.BIRTH) or _share(one, _is_season) == 1)
+    ]
     varied = [column for column in written if len(column.texts) > 3]
     found = (
         varied
@@ -64,6 +68,8 @@ def best_measure(columns: Sequence[Column]) -> Column:
         (words.NEW, 1),
         (words.CUMULATIVE, -0.5),
         ("rate per", -1),
+        (words.DISEASES, 1.5),
+        (words.DENOMINATORS, -2),
         (words.DERIVED, -3),
     )
     return max(
@@ -137,7 +143,7 @@ def _joined_dates(columns: list[Column]) -> list[Column]:
 
         return next((one for one in columns if mentions(one.name, hint) and _share(one, fits) > 0.8), None)
 
-    year, week = part(words.YEAR, 1900, 2199), part(words.WEEK, 1, 53)
+    year, week = part(f"{words.YEAR} ar aar vuosi rok", 1900, 2199), part(words.WEEK, 1, 53)
     month, day = part(words.MONTH, 1, 12), part(words.DAY, 1, 31)
     for joint, parts in (("-", (year, month, day)), ("-W", (year, week))):
         found = [one for one in parts if one]
@@ -147,4 +153,21 @@ def _joined_dates(columns: list[Column]) -> list[Column]:
                 joint.join(one.texts[code] for one, code in zip(found, row, strict=True)) for row in distinct
             ]
             return [Column(" + ".join(one.name for one in found), np.array(texts, dtype=object)[codes])]
+    season = next((one for one in columns if _share(one, _is_season) > 0.8), None)
+    if season and week:
+        pairs = zip(season.cells(slice(None)), week.cells(slice(None)), strict=True)
+        # A season's weeks from July on are in its first year.
+        texts = [
+            f"{int(years[:4]) + (int(number) <= 26)}-W{number}"
+            if _is_season(years) and number.isdecimal()
+            else years
+            for years, number in pairs
+        ]
+        return [Column(f"{season.name} + {week.name}", np.array(texts, dtype=object))]
     return []
+
+
+def _is_season(text: str) -> bool:
+    """Two years running, as in 2024/25."""
+    match = re.fullmatch(r"([0-9]{4}) ?[-/–] ?(?:[0-9]{2})?([0-9]{2})", text)
+    return match is not None and (int(match[1]) + 1) % 100 == int(match[2])

@@ -14,6 +14,7 @@ from phasewatch.sources.tables.vocabulary import mentions
 # Of the changes from one period to the next, this share are rises in a running total.
 RISES_IN_A_TOTAL, RISES_IN_A_NAMED_TOTAL = 0.9, 0.7
 JUDGED_AREAS = 300
+FEW_RISES = 12
 
 
 def is_numeric(column: Column) -> bool:
@@ -85,20 +86,26 @@ def _likely_mark(table: Table, column: Column, cell: str) -> str:
     )
 
 
-def kind_of(name: str, values: Floats) -> Kind:
-    """`values` has a column per area, and `name` is the heading over them."""
+def kind_of(name: str, values: Floats) -> tuple[Kind, str]:
+    """The kind, and a warning if it is doubtful. `values` has a column per area, under the heading `name`."""
     rises, falls = 0, 0
     for area in values.T[:: -(-values.shape[1] // JUDGED_AREAS)]:
         changes = np.diff(area[~np.isnan(area)])
         rises, falls = rises + int((changes > 0).sum()), falls + int((changes < 0).sum())
     rising = rises / max(rises + falls, 1)
     if mentions(name, vocabulary.CUMULATIVE) and rising >= RISES_IN_A_NAMED_TOTAL * bool(falls):
-        return "cumulative"
+        return "cumulative", ""
     fractional = (values > np.floor(values)).any()
     if mentions(name, vocabulary.NEW) and not fractional:
-        return "new"
+        return "new", ""
     if mentions(name, vocabulary.TOTAL) and rising >= RISES_IN_A_NAMED_TOTAL + 0.1:
-        return "cumulative"
+        return "cumulative", ""
     if fractional or mentions(name, vocabulary.LEVEL):
-        return "level"
-    return "cumulative" if rising >= RISES_IN_A_TOTAL and rises >= 4 else "new"
+        return "level", ""
+    if rising < RISES_IN_A_TOTAL or rises < 4:
+        return "new", ""
+    # The start of a wave rises as steadily as a total does.
+    doubt = "The values only rise, as {} also can: they were taken for {}. If they are not, use --kind {}."
+    if rises < FEW_RISES and not falls:
+        return "new", doubt.format("a running total", "new counts", "cumulative")
+    return "cumulative", doubt.format("new counts", "a running total", "new") if rises < 3 * FEW_RISES else ""

@@ -20,7 +20,8 @@ DATE_PARTS = f"{YEAR} {MONTH} {WEEK} {DAY}"
 AREA = (
     "area areas countr region provin state states county location district territor nation city town "
     "municip borough place site land bundesland kreis kanton canton gebiet ort dep departe pays commune "
-    "comune paese stato pais estado ccaa comunidad gemeente geo entity jurisdiction fips admin2 nuts"
+    "comune paese stato pais estado ccaa comunidad gemeente geo entity jurisdiction fips admin2 nuts "
+    "wwtp plant station sewershed facility standort"
 )
 STRATUM = (
     "age ages agegroup alter eta edad sex sexe sexo sesso gender geschlecht type typ level indicator "
@@ -39,6 +40,9 @@ LEVEL = (
     "load viruslast concentr konzentr copies current active occupied occupancy beds patients inpatients "
     "hosp hospital icu rea ricoverati ospedalizzati intensiv"
 )
+DISEASES = "flu influenza ili ari inf rsv sars sars2 covid gc occupied"
+DENOMINATORS = "flow processed capacity specimens tested denominator"
+BIRTH = "dob birth geburt nascita naissance nacimiento"
 DERIVED = "change previous variazione smooth average avg mean upper lower forecast predict"
 
 
@@ -54,7 +58,10 @@ def mentions(name: str, words: str) -> bool:
 
 
 def names_a_measure(name: str) -> bool:
-    measures = f"{CASES} {OTHER_MEASURES} {VALUE} {NEW} {CUMULATIVE} {LEVEL}"
+    """The word "new" counts only by itself: it also begins New York."""
+    measures = f"{CASES} {OTHER_MEASURES} {VALUE} {CUMULATIVE} {LEVEL}" + (
+        f" {NEW}" if " " not in name else ""
+    )
     return mentions(name, measures) and not mentions(name, "id code date")
 
 

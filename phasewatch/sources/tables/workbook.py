@@ -79,7 +79,18 @@ def _sheet(content: bytes, wanted: str | None) -> tuple[str, list[str], list[lis
         name = checks.choice("sheet", wanted, names)
     else:
         name = names[0] if len(names) == 1 else max(names, key=dated)
-    return name, [other for other in names if other != name], book.get_sheet_by_name(name).to_python()
+    return name, [other for other in names if other != name], _unmerged(book.get_sheet_by_name(name))
+
+
+def _unmerged(sheet: Any) -> list[list[Any]]:
+    """A cell merged downwards gives its value to each of its rows."""
+    rows = sheet.to_python()
+    top, left = sheet.start or (0, 0)
+    for (first, column), (last, _) in (sheet.merged_cell_ranges or ())[: len(rows) * 5]:
+        if 0 <= first - top < len(rows) and 0 <= column - left < len(rows[0]):
+            for row in rows[first - top + 1 : last - top + 1]:
+                row[column - left] = rows[first - top][column - left]
+    return rows
 
 
 def _as_text(rows: list[list[Any]]) -> list[list[str]]:

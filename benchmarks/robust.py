@@ -22,8 +22,14 @@ def main():
         regions.to_frame().to_csv(file.name)
         ask(EPIESTIM % file.name)
         # A new series each time, so that no evidence is reused.
-        ours, theirs = median_seconds(lambda: detect(replace(regions)).phases, lambda: ask(RUN), repeats=3)
-    report(f"21 regions in {ours:.2f} s against EpiEstim's {theirs:.1f} s", theirs / ours, least=50)
+        calls, phases, theirs = median_seconds(
+            lambda: detect(replace(regions)).daily, lambda: detect(replace(regions)).phases, lambda: ask(RUN)
+        )
+    print(f"21 regions with EpiEstim: {theirs:.1f} s")
+    report(f"times faster for each day's call, {calls:.2f} s", theirs / calls, least=50)
+    report(
+        f"times faster for the phases, tried under nine settings, {phases:.2f} s", theirs / phases, least=50
+    )
 
 
 if __name__ == "__main__":

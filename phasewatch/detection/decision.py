@@ -9,7 +9,7 @@ import numpy as np
 from phasewatch.detection.evidence import Calls, Evidence, Phase
 from phasewatch.detection.recursions import Step, bllr_step, lms_step, statistics
 from phasewatch.series import Floats
-from phasewatch.windows import window_sum
+from phasewatch.windows import carried_forward, window_sum
 
 FIRST_CALL_DAYS = 14
 
@@ -89,15 +89,13 @@ def _side(statistic: Floats, grows_from: Any, falls_from: Any, held: bool) -> Ca
 
 
 def _calls(sides: Calls, evidence: Evidence, held: bool, step_days: int) -> Calls:
-    """`sides` has shape (dates, rules, areas), and is overwritten."""
+    """`sides` has shape (dates, rules, areas)."""
     if held:
         # A call stands until the opposite margin is reached. After a restart there is none at first.
         ready = window_sum(evidence.restart, FIRST_CALL_DAYS // step_days - 1)[:, None] == 0
         ready[: FIRST_CALL_DAYS // step_days - 1] = False
         sides *= ready
-        stands = ((sides == 0) & ready).view(np.int8)
-        for before, now, standing in zip(sides, sides[1:], stands[1:], strict=False):
-            now += before * standing
+        sides = carried_forward(sides, (sides != 0) | ~ready)
     np.copyto(sides, np.int8(Phase.TOO_FEW_CASES), where=evidence.too_few[:, None])
     np.copyto(sides, np.int8(Phase.NO_DATA), where=evidence.no_data[:, None])
     return sides

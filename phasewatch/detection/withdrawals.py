@@ -37,17 +37,11 @@ def withdrawn_calls(run: Run, detector: str) -> tuple[pd.DataFrame, int]:
     """The changes that later data erased or that were soon reversed, and how many were called in all."""
     spans = find_spans(calls_on_the_day(run, detector)[:, None])
     final, dates = run.tracks[detector].calls[:, 0], run.series.dates
-    rows, changes, undoing = [], 0, False
-    for place in range(1, len(spans.phase)):
+    changes = np.flatnonzero(spans.phase[1:] * spans.phase[:-1] == -1) + 1
+    rows = []
+    for place in changes[np.isin(changes + 1, changes)]:
         phase, first, stop = spans.phase[place], spans.first[place], spans.last[place] + 1
-        # The return to the earlier phase after a withdrawal is not a new call.
-        if undoing or phase * spans.phase[place - 1] != -1:
-            undoing = False
-            continue
-        changes += 1
-        if stop < len(dates) and spans.phase[place + 1] == -phase:
-            erased = phase not in final[max(first - HALF_WINDOW, 0) : stop]
-            undoing = erased or (stop - first) * run.series.step_days <= SOON_DAYS
-            if undoing:
-                rows.append((phase_words(phase), dates[first], dates[stop], erased))
-    return pd.DataFrame(rows, columns=["phase", "made_on", "withdrawn_on", "erased"]), changes
+        erased = phase not in final[max(first - HALF_WINDOW, 0) : stop]
+        if erased or (stop - first) * run.series.step_days <= SOON_DAYS:
+            rows.append((phase_words(phase), dates[first], dates[stop], erased))
+    return pd.DataFrame(rows, columns=["phase", "made_on", "withdrawn_on", "erased"]), len(changes)

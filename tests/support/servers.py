@@ -1,5 +1,6 @@
 """Servers on loopback: a scripted file server, and the dashboard in a process of its own."""
 
+import atexit
 import hashlib
 import os
 import socket
@@ -18,6 +19,7 @@ from tests.support import ROOT
 # Bound but never listening, so connections are refused and the port is nobody else's.
 _closed = socket.socket()
 _closed.bind(("127.0.0.1", 0))
+atexit.register(_closed.close)
 NOWHERE = f"http://127.0.0.1:{_closed.getsockname()[1]}"
 
 

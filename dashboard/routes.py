@@ -3,6 +3,7 @@
 import json
 from importlib.resources import files
 
+import pandas as pd
 from flask import Blueprint, Response, abort, request, send_file
 
 from dashboard import simulation, uploads
@@ -69,27 +70,19 @@ def blueprint(library: Library) -> Blueprint:
 
     @routes.get("/export/curves.csv")
     def curve_lines() -> Response:
-        return _attachment(
-            export.render(curves.lines(Page(request.args, library)), "csv", dict), "curves", "csv"
-        )
+        return _table_file("curves", "csv", curves.lines(Page(request.args, library)), {})
 
     @routes.get("/export/backtest.<any(csv, json, xlsx):file_format>")
     def scores(file_format: str) -> Response:
         page = Page(request.args, library)
         about = export.about("backtest", page.selection, page.series, page.settings)
-        return _attachment(
-            export.render(track_record.scores(page), file_format, lambda: about), "backtest", file_format
-        )
+        return _table_file("backtest", file_format, track_record.scores(page), about)
 
     @routes.get("/export/status.<any(csv, json, xlsx):file_format>")
     def status(file_format: str) -> Response:
         page = Page(request.args, library)
         about = export.about_run("status", page.selection, page.run_of_all)
-        return _attachment(
-            export.render(tables.status_table(page.run_of_all), file_format, lambda: about),
-            "status",
-            file_format,
-        )
+        return _table_file("status", file_format, tables.status_table(page.run_of_all), about)
 
     @routes.get("/export/report.html")
     def briefing() -> Response:
@@ -101,16 +94,18 @@ def blueprint(library: Library) -> Blueprint:
         if name not in TABLES or file_format not in MEDIA_TYPES:
             abort(404)
         page = Page(request.args, library)
-        content = export.render(
-            TABLES[name](page.run), file_format, lambda: export.about_run(name, page.area_selection, page.run)
-        )
-        return _attachment(content, name, file_format)
+        about = export.about_run(name, page.area_selection, page.run)
+        return _table_file(name, file_format, TABLES[name](page.run), about)
 
     @routes.errorhandler(InputError)
     def refuse(error: InputError) -> Response:
         return Response(str(error), status=400, mimetype="text/plain")
 
     return routes
+
+
+def _table_file(name: str, file_format: str, table: pd.DataFrame, about: export.About) -> Response:
+    return _attachment(export.render(table, file_format, lambda: about), name, file_format)
 
 
 def _attachment(content: bytes, name: str, file_format: str) -> Response:

@@ -7,16 +7,8 @@ from typing import Any
 import click
 
 from phasewatch.cli.detect import load_series
-from phasewatch.cli.options import (
-    FORMATS,
-    DateOptions,
-    build,
-    data_options,
-    method_options,
-    output_options,
-    text,
-)
-from phasewatch.cli.output import Command, deliver, format_of
+from phasewatch.cli.options import DateOptions, build, data_options, method_options, output_options, text
+from phasewatch.cli.output import Command, deliver_table
 from phasewatch.selection import Selection
 from phasewatch.settings import Settings
 
@@ -47,8 +39,6 @@ def backtest(**options: Any) -> None:
     selection, settings, span = build(Selection, options), build(Settings, options), build(Span, options)
     series = load_series(open_source(selection.source, options["refresh"]), selection)
     table = backtest_table(series, settings, selection.area, span.start, span.end)
-    file_format = format_of(options["file_format"], options["output"], FORMATS)
-    content = export.render(
-        table, file_format, lambda: export.about("backtest", selection, series, settings, span)
+    deliver_table(
+        table, lambda: export.about("backtest", selection, series, settings, span), options, selection.source
     )
-    deliver(content, options["output"], selection.source)

@@ -5,8 +5,8 @@ from typing import Any
 
 import click
 
-from phasewatch.cli.options import FORMATS, build, output_options, text
-from phasewatch.cli.output import Command, deliver, format_of, progress_line, say
+from phasewatch.cli.options import build, output_options, text
+from phasewatch.cli.output import Command, deliver_table, progress_line, say
 from phasewatch.curves.request import FORMULAS, CurveRequest
 
 
@@ -42,5 +42,4 @@ def curves(**options: Any) -> None:
     if (table["note"] != "").any():
         say("Some points need care: see the column 'note'.")
     about = {"command": export.command_line("curves", request), "settings": asdict(request)}
-    file_format = format_of(options["file_format"], options["output"], FORMATS)
-    deliver(export.render(table, file_format, lambda: about), options["output"])
+    deliver_table(table, lambda: about, options)

@@ -7,16 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from phasewatch.cli.options import (
-    FORMATS,
-    DateOptions,
-    build,
-    data_options,
-    method_options,
-    output_options,
-    text,
-)
-from phasewatch.cli.output import Command, deliver, format_of, say
+from phasewatch.cli.options import DateOptions, build, data_options, method_options, output_options, text
+from phasewatch.cli.output import Command, deliver_table, say
 from phasewatch.selection import Selection
 from phasewatch.settings import Settings
 
@@ -117,8 +109,6 @@ def _tabulate(
     )
     for notice in words.notices(run):
         say(notice)
-    file_format = format_of(options["file_format"], options["output"], FORMATS)
-    content = export.render(
-        table_of(run), file_format, lambda: export.about_run(command, selection, run, *more)
+    deliver_table(
+        table_of(run), lambda: export.about_run(command, selection, run, *more), options, selection.source
     )
-    deliver(content, options["output"], selection.source)

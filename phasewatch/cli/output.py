@@ -2,15 +2,19 @@
 
 import os
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from phasewatch.atomic import write_atomically
+from phasewatch.cli.options import FORMATS
 from phasewatch.errors import InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 class Refusal(click.ClickException):
@@ -65,7 +69,15 @@ def deliver(content: bytes, output: str | None, source: str = "") -> None:
         raise InputError(f"Could not write {output}: {error.strerror}. Choose another place.") from None
 
 
-def format_of(file_format: str | None, output: str | None, formats: tuple[str, ...]) -> str:
-    """The format asked for, else the one that the output file's name implies, else the first."""
-    suffix = Path(output or "").suffix.lstrip(".").lower()
-    return file_format or (suffix if suffix in formats else formats[0])
+def deliver_table(
+    table: "pd.DataFrame",
+    provenance: Callable[[], Mapping[str, Any]],
+    options: dict[str, Any],
+    source: str = "",
+) -> None:
+    """In the format asked for, else the one that the output file's name implies, else the first."""
+    from phasewatch import export
+
+    suffix = Path(options["output"] or "").suffix.lstrip(".").lower()
+    file_format = options["file_format"] or (suffix if suffix in FORMATS else FORMATS[0])
+    deliver(export.render(table, file_format, provenance), options["output"], source)

@@ -99,6 +99,8 @@ class SeriesSet:
         How the counts came to be, if earlier releases are known. `counts` are those of the last one.
     is_replay
         Whether later data were set aside.
+    tests
+        For a positivity in percent, the number of tests behind each value; NaN where that is not known.
     """
 
     dates: pd.DatetimeIndex
@@ -112,6 +114,7 @@ class SeriesSet:
     known_totals: frozenset[str] | None = None
     releases: Releases | None = None
     is_replay: bool = False
+    tests: Floats | None = None
 
     def __post_init__(self) -> None:
         self.counts.flags.writeable = False  # Results are kept for reuse, so the counts must not change.
@@ -175,7 +178,16 @@ class SeriesSet:
                 f"to {self.dates[-1].date()}. Choose a later as-of date."
             )
         rows = self.dates.searchsorted(pd.Timestamp(as_of), side="right")
-        return replace(self, dates=self.dates[:rows], counts=self.counts[:rows], is_replay=True)
+        return replace(self.regridded(self.dates[:rows], self.areas, self.counts[:rows]), is_replay=True)
+
+    def regridded(self, dates: pd.DatetimeIndex, areas: tuple[str, ...], counts: Floats) -> Self:
+        """With other counts, and with what is known about each value moved to their dates and areas."""
+        tests = None if self.tests is None else self.aligned(self.tests, dates, areas)
+        return replace(self, dates=dates, areas=areas, counts=counts, tests=tests)
+
+    def aligned(self, values: Floats, dates: pd.DatetimeIndex, areas: Sequence[str]) -> Floats:
+        """An array that is shaped like the counts, on other dates and areas; NaN where it has no value."""
+        return pd.DataFrame(values, self.dates, self.areas).reindex(index=dates, columns=areas).to_numpy()
 
     def _as_released(self, releases: Releases) -> Self:
         """Without the dates and areas that those releases did not have."""
@@ -187,11 +199,9 @@ class SeriesSet:
                 f"No values had been published by {releases.days[-1].date()}. Choose a later date."
             )
         span = slice(rows[0], rows[-1] + 1)
+        areas = tuple(self.areas[column] for column in columns)
         return replace(
-            self,
-            dates=self.dates[span],
-            areas=tuple(self.areas[column] for column in columns),
-            counts=counts[span][:, columns],
+            self.regridded(self.dates[span], areas, counts[span][:, columns]),
             releases=releases.within(range(span.start, span.stop), columns, len(self.areas)),
             is_replay=True,
         )
@@ -215,9 +225,8 @@ class SeriesSet:
         releases = self.releases and self.releases.within(
             range(len(self.dates)), np.array(columns), len(self.areas)
         )
-        return replace(
-            self, areas=areas, counts=self.counts[:, columns], known_totals=totals, releases=releases
-        )
+        chosen = self.regridded(self.dates, areas, self.counts[:, columns])
+        return replace(chosen, known_totals=totals, releases=releases)
 
     def to_frame(self) -> pd.DataFrame:
         """The counts, with a row per date and a column per area."""

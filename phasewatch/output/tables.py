@@ -68,6 +68,7 @@ def daily_table(run: Run) -> pd.DataFrame:
             "label": run.series.indicator.title,
             **{name: _by_area(values) for name, values in nowcast_columns(run).items()},
             "activity": activity_words(_by_area(activity_by_date(run.series))),
+            "tests": _by_area(_tests(run)),
         }
     )
 
@@ -81,6 +82,10 @@ def nowcast_columns(run: Run) -> dict[str, Floats]:
     columns = pd.Index(run.whole.areas).get_indexer(run.series.areas)
     values[:, -len(late.value) :] = np.array([late.value, late.low, late.high])[:, :, columns]
     return dict(zip(names, values, strict=True))
+
+
+def _tests(run: Run) -> Floats:
+    return np.broadcast_to(np.nan if run.series.tests is None else run.series.tests, run.series.counts.shape)
 
 
 def _by_area(values: NDArray) -> NDArray:
@@ -149,6 +154,7 @@ def status_table(run: Run) -> pd.DataFrame:
             "label": series.indicator.title,
             **{name: values[last_report, columns] for name, values in nowcast_columns(run).items()},
             **activity_status(series),
+            "tests": _tests(run)[last_report, columns],
         }
     )
 

@@ -39,6 +39,22 @@ def test_each_indicator_is_what_pandas_reads(feed, indicator, is_real, feeds, re
     assert series.totals == {"US", "EU/EEA", "Deutschland"} & set(expected)
 
 
+def test_a_positivity_has_its_tests_and_a_week_without_any_is_missing(feeds):
+    path = PATHS["ecdc", "rsv-positivity"]
+    rows = raw(INVENTED, path)
+    spain = (rows["countryname"] == "Spain") & (rows["pathogen"] == "RSV") & (rows["age"] == "total")
+    rows.loc[spain & (rows["yearweek"] == "2020-W50"), "value"] = 0
+    feeds.files[path] = written(path, rows)
+    tests = rows.loc[spain & (rows["indicator"] == "tests"), "value"].tolist()
+    chosen = ("--source", "ecdc", "--area", "Spain", "--indicator")
+    for indicator in ("rsv-positivity", "rsv-detections"):
+        daily = table("daily", *chosen, indicator)
+        assert daily.loc[daily["count"].isna(), "date"].tolist() == ["2020-12-13"]
+    assert daily["tests"].isna().all()
+    assert table("daily", *chosen, "rsv-positivity")["tests"].tolist() == tests
+    assert table("status", *chosen, "rsv-positivity", "--as-of", "2020-11-29")["tests"][0] == tests[4]
+
+
 def damaged(path, column):
     """Replies that must not replace a good copy. The server does not state their length."""
     whole, rows = INVENTED[path], raw(INVENTED, path)

@@ -105,10 +105,14 @@ def by_pandas(files, feed, indicator):
         return wide(pd.to_datetime(rows["target_end_date"]), rows["location"].map(names), "observation")
     if feed == "ecdc":
         wanted = measure or f"{indicator.upper()}consultationrate"
-        rows = rows[(rows["age"] == "total") & (rows["indicator"] == wanted)]
+        rows = rows[rows["age"] == "total"]
         if measure:
             virus, subtype = VIRUSES[pathogen]
             rows = rows[(rows["pathogen"] == virus) & (rows["pathogensubtype"] == subtype)]
+            untested = (rows["indicator"] == "tests") & (rows["value"] == 0)
+            untested = untested.groupby([rows["countryname"], rows["yearweek"]]).transform("any")
+            rows = rows.assign(value=rows["value"].mask(untested))
+        rows = rows[rows["indicator"] == wanted]
         return wide(sundays(rows["yearweek"]), rows["countryname"], "value")
     rows = rows[rows["Altersgruppe"] == "00+"]
     if measure == "cases":

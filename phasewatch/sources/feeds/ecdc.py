@@ -1,6 +1,10 @@
 """ECDC's weekly sentinel tests and consultation rates by country. Samples have no population."""
 
-from phasewatch.core.series import Indicator
+from dataclasses import replace
+
+import numpy as np
+
+from phasewatch.core.series import Indicator, SeriesSet
 from phasewatch.sources.feeds.live import Feed, Offer
 from phasewatch.sources.feeds.pathogens import INFLUENZA, indicator_of
 from phasewatch.sources.tables.spec import Layout, TableSpec
@@ -26,7 +30,16 @@ def _sentinel(pathogen: str, measure: str) -> Offer:
         else indicator_of(name, "sentinel detections", "new")
     )
     rows = {"pathogen": virus, "pathogensubtype": subtype, "indicator": measure}
-    return _offer("sentinelTestsDetectionsPositivity.csv", indicator, rows)
+    file = "sentinelTestsDetectionsPositivity.csv"
+    tests = _offer(file, indicator, rows | {"indicator": "tests"}).spec
+    return replace(_offer(file, indicator, rows), beside=(tests,), finish=_with_tests)
+
+
+def _with_tests(series: SeriesSet, tested: SeriesSet) -> SeriesSet:
+    """The file gives no detections as zero even in a week without tests, which is a week without a report."""
+    tests = tested.aligned(tested.counts, series.dates, series.areas)
+    counts = np.where(tests == 0, np.nan, series.counts)
+    return replace(series, counts=counts, tests=tests if series.indicator.kind == "level" else None)
 
 
 ILI = Indicator("ili", "Influenza-like illness", "level", generation_time=INFLUENZA, unit=RATE)

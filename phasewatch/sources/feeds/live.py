@@ -25,14 +25,18 @@ MOST_BYTES = 200 * 10**6
 
 @dataclass(frozen=True, eq=False)
 class Offer:
-    """One indicator. `path` is OWNER/REPOSITORY/BRANCH/FILE, and `finish` does what a spec cannot say."""
+    """One indicator. `path` is OWNER/REPOSITORY/BRANCH/FILE.
+
+    `finish` does what a spec cannot say. It is given the series of `spec`, and then those of `beside`.
+    """
 
     path: str
     licence: str
     spec: TableSpec
     # For a column whose name the publisher writes in two ways: the spec's name, and the other.
     aliases: tuple[tuple[str, str], ...] = ()
-    finish: Callable[[SeriesSet], SeriesSet] = lambda series: series
+    beside: tuple[TableSpec, ...] = ()
+    finish: Callable[..., SeriesSet] = lambda series: series
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,7 +147,8 @@ def _table(fetched: Fetched, aliases: tuple[tuple[str, str], ...]) -> Table:
 def _read(feed: Feed, offer: Offer, fetched: Fetched) -> SeriesSet:
     origin = Origin(feed.publisher, fetched.fingerprint, offer.licence)
     try:
-        series = offer.finish(read(_table(fetched, offer.aliases), offer.spec, origin))
+        table = _table(fetched, offer.aliases)
+        series = offer.finish(*(read(table, spec, origin) for spec in (offer.spec, *offer.beside)))
     except InputError as error:
         # What follows the first sentence is advice on options, which a feed does not take.
         name, fault = PurePosixPath(offer.path).name, str(error).partition(". ")[0].rstrip(".")

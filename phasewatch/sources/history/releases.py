@@ -52,8 +52,8 @@ def with_releases(series: SeriesSet, selection: Selection, history: HistoryFile,
         releases = Releases.of(pd.DatetimeIndex(list(by_day)), grids)
     if selection.as_of and selection.as_of < max(by_day):
         # A replay needs the dates and areas that the source has since dropped.
-        whole = {"dates": ledger.dates, "areas": tuple(ledger.areas), "counts": ledger.current_counts}
-        return replace(series, releases=releases, **whole)
+        whole = series.regridded(ledger.dates, tuple(ledger.areas), ledger.current_counts)
+        return replace(whole, releases=releases)
     first = ledger.dates.get_loc(series.dates[0])
     rows, columns = range(first, first + len(series.dates)), ledger.areas.get_indexer(series.areas)
     return replace(series, releases=releases.within(rows, columns, len(ledger.areas)))

@@ -5,6 +5,7 @@ from functools import cache
 from pathlib import Path
 
 import numpy as np
+import numpy as np
 import pandas as pd
 
 from phasewatch.core import checks
@@ -117,7 +118,8 @@ class DpcSource(Source):
         if name == POSITIVITY.name:
             cases, tests = self._series(level, NEW_POSITIVES.name), self._series(level, "tamponi")
             counts = _positivity(cases.counts, tests.counts)
-            return replace(cases, counts=counts, indicator=POSITIVITY, is_paper_series=False)
+            believed = np.where(np.isnan(counts), np.nan, tests.counts)
+            return replace(cases, counts=counts, indicator=POSITIVITY, is_paper_series=False, tests=believed)
         fetched = self._fetch(FILES[level])
         try:
             series = _read(self._main_table(level), fetched, level, INDICATORS[name])

@@ -9,8 +9,10 @@ from scipy.special import ndtri
 from phasewatch.core.cache import remembered
 from phasewatch.core.series import Floats, SeriesSet
 
-# A period is taken to be complete after this long, and revisions are learnt from releases this far back.
-SETTLED_DAYS, LEARNT_DAYS = 42, 182
+# A period is taken to be complete after the first of these times that leaves little still to come.
+SETTLED_DAYS, LITTLE_TO_COME = (42, 84, 168), 0.02
+# Revisions are learnt from releases this far back.
+LEARNT_DAYS = 182
 # How fast old revisions lose their weight, and old counts theirs.
 HALF_LIFE_DAYS, LEVEL_HALF_LIFE_DAYS = 42, 7
 # A count of this size tells half as much about its revision as a very large one.
@@ -49,7 +51,16 @@ def nowcast(series: SeriesSet) -> Nowcast | None:
     """None without an earlier release to learn from. Totals are revised like any area, but teach no other."""
     if not series.releases or len(series.releases.days) < 2:
         return None
-    delays, earlier = min(series.periods(SETTLED_DAYS), len(series.dates)), _as_first_seen(series)
+    for days in SETTLED_DAYS:
+        late = _settled_within(series, min(series.periods(days), len(series.dates)))
+        if not late or np.median(late.completeness[0]) > 1 - LITTLE_TO_COME:
+            break
+    return late
+
+
+def _settled_within(series: SeriesSet, delays: int) -> Nowcast | None:
+    """On the view that nothing changes after so many periods."""
+    earlier = _as_first_seen(series, delays)
     final, has_learnt = series.counts[::-1].copy(), False
     is_count = series.indicator.kind != "level"
     teaches = series.is_counted
@@ -68,10 +79,10 @@ def nowcast(series: SeriesSet) -> Nowcast | None:
     return _with_interval(series, completeness[::-1], variance[::-1], is_count) if has_learnt else None
 
 
-def _as_first_seen(series: SeriesSet) -> Floats:
+def _as_first_seen(series: SeriesSet, delays: int) -> Floats:
     """Shape (periods ago, delays, areas): the newest periods of each earlier release, newest first."""
     assert series.releases
-    step, delays, rows = series.step_days, series.periods(SETTLED_DAYS), len(series.dates)
+    step, rows = series.step_days, len(series.dates)
     seen = np.full((min(series.periods(LEARNT_DAYS), rows - 1), delays, len(series.areas)), np.nan)
     days = set(series.releases.days.date)
     for ago in range(1, len(seen) + 1):

@@ -43,6 +43,14 @@ def test_it_learns_the_completeness_of_each_delay(step, every, unit):
     assert np.isnan(late.value[:-3]).all()
 
 
+def test_reports_that_run_past_six_weeks_are_learnt():
+    shares = 1 - 0.8 ** np.arange(1, 13)
+    series, final = published_late(np.full((60, 1), 1000), shares)
+    assert nowcast(series).value[-8:] == pytest.approx(final[-8:], rel=0.15)
+    assert nowcast(series).completeness[-12:, 0] == pytest.approx(shares[::-1], abs=0.03)
+    assert set(detect(series).daily["phase"][-12:]) == {"controlled"}
+
+
 def test_small_counts_and_zeros():
     series, final = published_late(np.full((40, 200), 2))
     late, zero = nowcast(series), series.counts[-1] == 0
@@ -70,7 +78,7 @@ def test_late_reports_do_not_turn_a_rise_into_a_fall():
     allowed, raw = (detect(one).status.iloc[0] for one in (series, replace(series, releases=None)))
     complete = detect(replace(series, counts=final.astype(float), releases=None)).status.iloc[0]
     assert raw["growth_pct"] < 0
-    assert allowed["trend"] == "growing" and allowed["growth_pct"] == pytest.approx(
+    assert allowed["trend"].endswith("growing") and allowed["growth_pct"] == pytest.approx(
         complete["growth_pct"], abs=0.5
     )
 

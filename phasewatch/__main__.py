@@ -1,4 +1,4 @@
-from phasewatch.cli import main
+from phasewatch.cli import run
 
 if __name__ == "__main__":
-    main(prog_name="phasewatch")
+    run()

@@ -1,5 +1,7 @@
 """The command line. Commands import the numerical code only when they run, so help is instant."""
 
+import gc
+
 import click
 
 from phasewatch import __version__
@@ -24,3 +26,12 @@ def main() -> None:
 
 for command in (phases, daily, status, watch, curves, backtest, report, feeds):
     main.add_command(command)
+
+
+def run() -> None:
+    """The whole life of a process. Searching the imported libraries for cycles would take a fifth of it."""
+    gc.disable()
+    try:
+        main(prog_name="phasewatch")
+    finally:
+        gc.freeze()

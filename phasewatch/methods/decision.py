@@ -8,12 +8,9 @@ import numpy as np
 
 from phasewatch.core.phases import Calls, Phase, is_call
 from phasewatch.core.series import Floats
-from phasewatch.core.windows import carried_forward, rows_with_any, window_sum
+from phasewatch.core.windows import carried_forward, rows_with_any
 from phasewatch.methods.estimate import Estimate
 from phasewatch.methods.recursions import Step, bllr_step, lms_step, statistics
-
-# A first call needs this many days of reports, and at least this many periods.
-FIRST_CALL_DAYS, FIRST_CALL_PERIODS = 14, 3
 
 
 @dataclass(frozen=True)
@@ -50,7 +47,7 @@ def decide(detector: str, estimate: Estimate, rule: Rule, step_days: int, start:
     )
     statistic = np.array(list(statistics(step, rows, keeps, start))).reshape(llr.shape)
     sides = _side(statistic, threshold + margin, threshold - margin, bool(margin))
-    return Track(statistic, _calls(sides[:, None], estimate, bool(margin), step_days)[:, 0])
+    return Track(statistic, _calls(sides[:, None], estimate, bool(margin))[:, 0])
 
 
 def calls_under(detector: str, estimate: Estimate, rules: Sequence[Rule], step_days: int) -> Calls:
@@ -63,7 +60,7 @@ def calls_under(detector: str, estimate: Estimate, rules: Sequence[Rule], step_d
     sides = np.empty((len(estimate.llr), len(rules), areas), dtype=np.int8)
     for row, statistic in enumerate(statistics(step, estimate.llr, _kept(estimate))):
         sides[row] = _side(statistic, grows_from, falls_from, held)
-    return _calls(sides, estimate, held, step_days)
+    return _calls(sides, estimate, held)
 
 
 def _kept(estimate: Estimate) -> list[Any]:
@@ -92,15 +89,15 @@ def _side(statistic: Floats, grows_from: Any, falls_from: Any, held: bool) -> Ca
     return sides
 
 
-def _calls(sides: Calls, estimate: Estimate, held: bool, step_days: int) -> Calls:
+def _calls(sides: Calls, estimate: Estimate, held: bool) -> Calls:
     """`sides` has shape (dates, rules, areas)."""
     if held:
         # A call stands until the opposite margin is reached. After a restart there is none at first.
-        wait = max(FIRST_CALL_DAYS // step_days, FIRST_CALL_PERIODS) - 1
-        ready = window_sum(estimate.restart, wait)[:, None] == 0
-        ready[:wait] = False
-        np.copyto(sides, Phase.NO_DATA.code, where=~ready)
-        sides = carried_forward(sides, is_call(sides) | ~ready)
+        for phase, may_begin in ((Phase.GROWING, estimate.may_rise), (Phase.CONTROLLED, estimate.may_fall)):
+            if may_begin is not None:
+                np.copyto(sides, Phase.NO_DATA.code, where=(sides == phase.code) & ~may_begin[:, None])
+        np.copyto(sides, Phase.NO_DATA.code, where=estimate.restart[:, None])
+        sides = carried_forward(sides, is_call(sides) | estimate.restart[:, None])
     np.copyto(sides, Phase.TOO_FEW_CASES.code, where=estimate.too_few[:, None])
     np.copyto(sides, Phase.NO_DATA.code, where=estimate.no_data[:, None])
     return sides

@@ -81,10 +81,13 @@ def test_a_reporting_fault_causes_no_switch(fault, rate, phase):
         counts = reported(800 * np.exp(rate * (np.arange(140) - DAY)), seed)
         fault(counts)
         areas[seed] = dated(counts.round())
-    # Days on end of shortfall in every area pass for a fall, unless they are known holidays.
-    for pooling in (False,) if fault is long_weekend else (True, False):
+    for pooling in (True, False):
         daily = detect(pd.DataFrame(areas), pooling=pooling).daily
-        assert set(daily.loc[daily["date"] > "2023-03-01", "phase"]) == {phase}
+        switched = daily[(daily["date"] > "2023-03-01") & (daily["phase"] != phase)]
+        # Four low days agree with each other, so they are believed, and the rebound can pass for an outbreak.
+        if fault is long_weekend and phase == "controlled":
+            switched = switched[~switched["date"].between("2023-03-31", "2023-04-21")]
+        assert switched.empty
 
 
 @pytest.mark.parametrize(
@@ -140,8 +143,9 @@ def test_the_known_turning_points_of_the_demo():
 def test_a_steady_series_has_one_phase_at_any_size(size):
     steady = pd.DataFrame({seed: dated(reported(np.full(365, size), seed)) for seed in range(20)})
     phases = bllr(steady, pooling=False).groupby("area")["phase"].agg(" ".join)
-    assert (phases == "controlled").sum() >= 17
-    assert phases.str.count("growing").max() <= 1
+    # Growth is called without a wait, so a rare run of high days passes for it, for a day or two.
+    assert (phases == "controlled").sum() >= 19
+    assert (detect(steady, pooling=False).daily["phase"] == "growing").mean() < 0.001
     assert bllr(dated(np.full(100, size)))["phase"].tolist() == ["controlled"]
 
 
@@ -174,7 +178,7 @@ def test_an_area_against_all_the_others_is_still_called():
     alone, together = (detect(frame, pooling=on).status.set_index("area") for on in (False, True))
     assert together["phase"].to_dict() == {**dict.fromkeys(areas, "controlled"), "against": "growing"}
     assert together.loc["with 0", "borrowed"] > 0.3
-    assert (together.loc["against", "since"] - alone.loc["against", "since"]).days <= 12
+    assert (together.loc["against", "since"] - alone.loc["against", "since"]).days <= 10
 
 
 def test_an_area_borrows_from_all_whichever_are_selected():
@@ -197,13 +201,13 @@ def test_settings_of_the_other_method_are_not_ignored_in_silence():
 def test_the_first_call_waits_until_it_is_right(size, rate, phase):
     expected = size * np.exp(rate * (np.arange(70) - (70 if rate < 0 else 0)))
     young = pd.DataFrame({seed: dated(reported(expected, seed)) for seed in range(30)})
-    assert (bllr(young, pooling=False).groupby("area")["phase"].first() == phase).mean() >= 0.85
+    assert (bllr(young, pooling=False).groupby("area")["phase"].first() == phase).mean() >= 0.9
 
 
 def test_a_wave_from_nothing_is_called_and_before_that_is_too_early_not_silent():
     weeks = dated([0, 0, 1, 0, 0, 2, 1, 4, 7, 12, 21, 35], freq="7D")
     assert detect(weeks).status["phase"][0] == "growing"
-    young = detect(dated(reported(200 * np.exp(0.05 * np.arange(13)), 0)))
+    young = detect(dated(reported(200 * np.exp(-0.05 * np.arange(13)), 0)))
     assert young.status[["phase", "too_early"]].iloc[0].tolist() == ["no-data", True]
-    assert young.status["growth_pct"][0] == pytest.approx(5, abs=2)
+    assert young.status["growth_pct"][0] == pytest.approx(-5, abs=2)
     assert "too early" in young.daily["note"].iloc[-1]

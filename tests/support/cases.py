@@ -9,6 +9,7 @@ import pandas as pd
 from click.testing import CliRunner
 
 from phasewatch.cli import main
+from phasewatch.sources import LIVE_FEEDS
 from tests.support import SHARED
 
 COMPARISONS = {"=": operator.eq, "!=": operator.ne, "<": operator.lt, ">": operator.gt}
@@ -21,8 +22,10 @@ def cases(group):
 
 def holds(case):
     area = ["--area", case["area"]] if case["area"] else []
-    arguments = ["daily", "--source", str(SHARED / case["source"]), *shlex.split(case["options"]), *area]
-    result = CliRunner().invoke(main, arguments, catch_exceptions=False)
+    source = case["source"] if case["source"] in LIVE_FEEDS else str(SHARED / case["source"])
+    arguments = ["daily", "--source", source, *shlex.split(case["options"]), *area]
+    feeds = {"PHASEWATCH_FEEDS": str(SHARED / "feeds")}
+    result = CliRunner().invoke(main, arguments, env=feeds, catch_exceptions=False)
     relation, wanted = case["must"].split(" ", 1)
     if case["column"] == "message":
         return wanted in result.stderr

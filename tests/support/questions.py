@@ -5,6 +5,7 @@ import subprocess
 import sys
 import tempfile
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -40,7 +41,7 @@ class Asked:
     series: SeriesSet
     questions: pd.DataFrame
 
-    @property
+    @cached_property
     def cells(self):
         rows = self.series.dates.get_indexer(self.questions["date"])
         return rows, pd.Index(self.series.areas).get_indexer(self.questions["area"])

@@ -36,3 +36,14 @@ def interval_against_truth(growth, step_days, last_count):
     truth = 100 * np.expm1(step_days * growth[-1 - step_days // 2])
     covered = (status["growth_pct_low"] < truth) & (truth < status["growth_pct_high"])
     return covered.mean(), status["growth_pct"].mean(), truth.mean()
+
+
+def in_uneven_batches(seed, days=200, first=100, rate=0.02):
+    """Steady growth, reported every one to six days in batches of 15 to 100% of the backlog."""
+    rng, counts, backlog, next_day = np.random.default_rng(seed), np.zeros(days), 0, 0
+    for day, cases in enumerate(rng.poisson(first * np.exp(rate * np.arange(days)))):
+        backlog += cases
+        if day == next_day:
+            counts[day] = round(backlog * rng.uniform(0.15, 1))
+            backlog, next_day = backlog - counts[day], day + rng.integers(1, 7)
+    return dated(counts)

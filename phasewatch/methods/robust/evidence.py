@@ -1,76 +1,65 @@
-"""From the model's beliefs to a chance of growth, and to the evidence that BLLR and LMS add up."""
+"""The stages in order, from a series to a chance of growth and the evidence that BLLR and LMS add up."""
 
 import numpy as np
-import pandas as pd
-from scipy.special import logit, ndtr
+from scipy.special import ndtr
 
 from phasewatch.core.cache import remembered
-from phasewatch.core.holidays import christmas, public_holidays
-from phasewatch.core.series import MONDAY, WEEK, Bools, Floats, SeriesSet
-from phasewatch.core.windows import ratio, row_numbers, window_mean, window_sum
+from phasewatch.core.series import WEEK, Floats, SeriesSet
+from phasewatch.core.trends import CUT_POINTS
+from phasewatch.core.windows import ratio, row_numbers, rows_since, window_sum
 from phasewatch.methods.estimate import Estimate, Fit
 from phasewatch.methods.notes import Note, noted
-from phasewatch.methods.nowcast import nowcast
+from phasewatch.methods.robust.adapt import adapt
+from phasewatch.methods.robust.combine import combine
 from phasewatch.methods.robust.constants import Constants
-from phasewatch.methods.robust.filter import Path, follow
+from phasewatch.methods.robust.observations import observe
 from phasewatch.methods.robust.screening import Reports, screen
-from phasewatch.methods.robust.steadiness import chance_of_steady
 
-# A day with a chance this near to 0 or 1 counts as a week, which is enough to settle the call at once.
-DECISIVE = 0.05
-# Chances nearer to 0 or 1 than this add no more evidence.
-SUREST = 0.001
-# Each day on which the series is steady counts this much against growth, in log odds.
-STEADY_EVIDENCE = 0.2
-# A report that is trusted less than this is noted as an outlier.
-LEAST_TRUST = 0.2
 BORROWED_DAYS = 28
 
 
 @remembered
 def robust_estimate(series: SeriesSet, pooling: bool, constants: Constants) -> Estimate:
-    reports, step = screen(series), series.step_days
-    lends = ~series.is_total if pooling and len(series.areas) > 1 else np.zeros(series.counts.shape, bool)
-    path = follow(reports, _days_off(series, constants), lends, nowcast(series), step, constants)
+    reports, step = screen(series, constants), series.step_days
+    path = adapt(observe(series, reports, constants), step, constants)
+    restart = ~reports.begun | reports.too_few | reports.no_data
+    takes_part = reports.begun & ~series.is_total & pooling
+    combined = combine(path, takes_part, takes_part & ~restart, step, constants)
 
-    steady = chance_of_steady(path, lends, step, constants)
-    level, level_variance, moving_growth, growth_variance = path.own + path.shared
-    growth, growth_sd = (
-        np.where(reports.begun, (1 - steady) * moving_growth, np.nan),
-        np.sqrt(growth_variance),
-    )
-    chance = ndtr(growth / growth_sd)
-    days = np.where(np.abs(chance - 0.5) >= 0.5 - DECISIVE, WEEK, step)
-    llr = days * (logit(np.clip(chance, SUREST, 1 - SUREST)) - STEADY_EVIDENCE * steady)
+    growth_sd = constants.caution * np.sqrt(combined.variance)
+    score = combined.growth / growth_sd
+    chance = ndtr(score)
+    days = 1 if step == 1 else constants.week_as_days
+    llr = days * evidence(score, path.p_steady, constants)
 
-    average_weekday = np.log(window_mean(np.exp(path.weekday), series.periods(WEEK) - 1))
-    level = np.where(reports.begun, level + average_weekday, np.nan)
-    outlier = path.trust < LEAST_TRUST
-    used = np.where(outlier, np.nan, reports.values)
-    notes = noted(Note.DIP, outlier & (path.surprise < 0)) | noted(Note.SURGE, outlier & (path.surprise > 0))
+    dip, surge = path.p_strange < -0.5, path.p_strange > 0.5
+    used = np.where(dip | surge, np.nan, reports.values)
+    borrowed = combined.borrowed[-series.periods(BORROWED_DAYS) :].mean(axis=0, keepdims=True)
     return Estimate(
         repaired=used,
         smoothed=_weekly_mean(used if step == 1 else reports.values, reports, series),
-        growth_rate=np.exp(step * growth),
-        llr=np.where(reports.begun, llr, 0.0),
-        notes=reports.notes | notes,
+        growth_rate=np.exp(step * combined.growth),
+        llr=np.where(restart, 0.0, llr),
+        notes=reports.notes | noted(Note.DIP, dip) | noted(Note.SURGE, surge),
         no_data=reports.no_data,
         too_few=reports.too_few,
-        restart=reports.stopped,
+        restart=restart,
         settled=np.broadcast_to(row_numbers(llr), llr.shape),
-        fit=Fit(chance, growth, growth_sd, level, np.sqrt(level_variance)),
-        borrowed=_borrowed(path, lends, slice(-series.periods(BORROWED_DAYS), None)),
+        may_rise=chance > CUT_POINTS[2],
+        may_fall=rows_since(restart) * step >= constants.first_fall_days,
+        fit=Fit(chance, combined.growth, growth_sd, path.level, np.sqrt(path.level_variance)),
+        borrowed=borrowed,
     )
 
 
-def _days_off(series: SeriesSet, constants: Constants) -> Floats:
-    """The share of each period that was a holiday. A week ends on its date, unless that is a Monday."""
-    step = series.step_days
-    first = series.dates[0] - pd.Timedelta(days=0 if series.dates[0].weekday() == MONDAY else step - 1)
-    days = pd.date_range(first, periods=step * len(series.dates))
-    public = public_holidays(days, series.areas, series.country)
-    off = np.maximum(public, constants.christmas_share * christmas(days), dtype=np.float32)
-    return off if step == 1 else off.reshape(len(series.dates), step, -1).mean(axis=1)
+def evidence(score: Floats, p_steady: Floats, constants: Constants) -> Floats:
+    """A day's log-likelihood ratio for growth. `score` is the growth in its own standard deviations.
+
+    This is the paper's generalised ratio, so twice the score counts four times as much. A series that is
+    more likely steady than not counts against growth.
+    """
+    for_growth = np.clip(score * np.abs(score) / 2, -constants.most_evidence, constants.most_evidence)
+    return for_growth - constants.steady_evidence * np.maximum(2 * p_steady - 1, 0)
 
 
 def _weekly_mean(used: Floats, reports: Reports, series: SeriesSet) -> Floats:
@@ -78,16 +67,3 @@ def _weekly_mean(used: Floats, reports: Reports, series: SeriesSet) -> Floats:
     before = series.periods(WEEK) - 1
     periods = window_sum(reports.spans * ~np.isnan(used), before)
     return ratio(window_sum(np.nan_to_num(used), before), periods, periods > 0)
-
-
-def _borrowed(path: Path, lends: Bools, rows: slice) -> Floats | None:
-    """The shared trend's part in the growth over `rows`, less the area's own part in that trend."""
-    if not lends.any():
-        return None
-    (_, _, shared, _), (_, _, own, _) = np.abs(path.shared[:, rows]), np.abs(path.own[:, rows])
-    lent = path.precision[rows] * lends[rows]
-    all_lent = lent.sum(axis=1, keepdims=True)
-    share = (
-        shared / np.where(shared + own > 0, shared + own, 1) * (1 - lent / np.where(all_lent, all_lent, 1))
-    )
-    return share.mean(axis=0, keepdims=True)

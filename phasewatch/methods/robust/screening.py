@@ -12,18 +12,8 @@ from phasewatch.core.series import Bools, Floats, SeriesSet
 from phasewatch.core.windows import carried_forward, lagged, last_row_where, rows_since, running, window_sum
 from phasewatch.methods.corrections import without_corrections
 from phasewatch.methods.estimate import LONGEST_SILENCE_DAYS
-from phasewatch.methods.notes import Note, Notes, noted
-
-# Calls stop when two weeks hold fewer cases than the first number, and resume at the second.
-FEW_CASES = (6.0, 10.0)
-# The same for the mean of a head count, such as patients in hospital.
-FEW_PEOPLE = (2.0, 4.0)
-# The same for the share of reports that are above zero, which is all that a rate or concentration tells.
-FEW_POSITIVE = (0.4, 0.6)
-# A zero among reports of this size is more likely a day without a report than a day without cases.
-TOO_MANY_FOR_ZERO = 5
-# Two weeks of zeros after this many cases, or a value this many steps high thrice over, is a stuck feed.
-TOO_MANY_FOR_CHANCE = 29.5
+from phasewatch.methods.notes import Note, Notes, has, noted
+from phasewatch.methods.robust.constants import Constants
 
 
 @dataclass(frozen=True)
@@ -55,23 +45,25 @@ class Reports:
     notes: Notes
 
 
-def screen(series: SeriesSet) -> Reports:
+def screen(series: SeriesSet, constants: Constants) -> Reports:
     values, notes = without_corrections(series)
     silence, is_level = series.periods(LONGEST_SILENCE_DAYS), series.indicator.kind == "level"
     counted = np.zeros(values.shape, bool) if is_level else ~running(np.logical_or, values > np.floor(values))
-    frozen = _frozen(values)
+    frozen = _frozen(values, constants)
     values[frozen] = np.nan
 
     positive = values > 0
     cases = window_sum(np.fmax(values, 0, dtype=np.float32), silence)
     reports, positives = window_sum(~np.isnan(values), silence), window_sum(positive, silence)
     stopped = positives == 0
-    missed = counted & (values == 0) & ~stopped & (cases >= TOO_MANY_FOR_ZERO * positives)
+    missed = counted & (values == 0) & ~stopped & (cases >= constants.too_many_for_zero * positives)
     fell_silent = counted & stopped & (last_row_where(positive) >= 0)
     if fell_silent.any():
-        fell_silent &= carried_forward(cases, positive) >= TOO_MANY_FOR_CHANCE
+        fell_silent &= carried_forward(cases, positive) >= constants.too_many_for_chance
     values[missed] = np.nan
-    spans = _spans(series, values, absent=missed | np.isnan(series.counts))
+    # The rise that undoes a fall in a running total also holds the cases of the day on which it fell.
+    undone = has(notes, Note.CORRECTION) & lagged(has(notes, Note.GLITCH), -1, False)
+    spans = _spans(series, values, absent=missed | undone | np.isnan(series.counts))
     begins = _beginnings(series, positive, stopped)
 
     notes |= noted(Note.FROZEN, frozen) | noted(Note.MISSING, np.isnan(series.counts))
@@ -83,12 +75,12 @@ def screen(series: SeriesSet) -> Reports:
         begun=carried_forward(begins, begins | stopped),
         stopped=stopped,
         no_data=(reports == 0) | fell_silent,
-        too_few=stopped | _scarce(series, counted, cases, reports, positives),
+        too_few=stopped | _scarce(series, counted, cases, reports, positives, constants),
         notes=notes | noted(Note.MISSED, missed) | noted(Note.CATCH_UP, spans > 1),
     )
 
 
-def _frozen(values: Floats) -> Bools:
+def _frozen(values: Floats, constants: Constants) -> Bools:
     """The third and later of equal values, in a series whose steps are too fine for that to be chance."""
     before = lagged(values, 1)
     repeated = values == before
@@ -96,7 +88,7 @@ def _frozen(values: Floats) -> Bools:
     columns = frozen.any(axis=0)
     steps = np.abs(values[:, columns] - before[:, columns])
     finest = running(np.minimum, np.where(steps > 0, steps, np.inf)) if columns.any() else steps
-    frozen[:, columns] &= values[:, columns] >= TOO_MANY_FOR_CHANCE * finest
+    frozen[:, columns] &= values[:, columns] >= constants.too_many_for_chance * finest
     return frozen
 
 
@@ -113,11 +105,6 @@ def _spans(series: SeriesSet, values: Floats, absent: Bools) -> NDArray[np.int16
     rows, columns = np.nonzero(lagged(absent, 1, False) & ~np.isnan(values))
     since = rows_since(~absent)[rows - 1, columns] + 1
     covers = (since <= rows) & (since <= series.periods(LONGEST_SILENCE_DAYS) + 1)
-    if series.indicator.kind == "new":
-        # Where a daily series skips some days, their cases may be lost rather than late. The size tells.
-        last = np.maximum(rows - since, 1)
-        was_daily = values[last - 1, columns] > 0
-        covers &= ~was_daily | (values[rows, columns] > values[last, columns] * np.sqrt(since))
     spans[rows[covers], columns[covers]] = since[covers]
     return spans
 
@@ -130,14 +117,30 @@ def _beginnings(series: SeriesSet, positive: Bools, stopped: Bools) -> Bools:
     return positive & ~first & lagged(carried_forward(first, positive), 1, False)
 
 
-def _scarce(series: SeriesSet, counted: Bools, cases: Floats, reports: NDArray, positives: NDArray) -> Bools:
-    reports = np.maximum(reports, 1, dtype=np.float32)
+def _scarce(
+    series: SeriesSet,
+    counted: Bools,
+    cases: Floats,
+    reports: NDArray,
+    positives: NDArray,
+    constants: Constants,
+) -> Bools:
+    reports, silence = np.maximum(reports, 1, dtype=np.float32), series.periods(LONGEST_SILENCE_DAYS)
     if series.indicator.counts_people:
-        amount, (few, enough) = cases / reports, FEW_PEOPLE
+        return _stays_below(cases / reports, constants.few_people, constants.enough_people)
+    if series.tests is not None:
+        # Where the number of tests is not known, the positives may have been many.
+        detections = np.where(
+            np.isnan(series.tests) & (series.counts > 0), np.inf, series.counts * series.tests
+        )
+        cases, counted = window_sum(np.fmax(detections / 100, 0), silence), np.ones_like(counted)
     elif series.indicator.kind == "level":
-        amount, (few, enough) = positives / reports, FEW_POSITIVE
-    else:
-        # A young series is judged by its rate so far.
-        periods = series.periods(LONGEST_SILENCE_DAYS) + 1
-        amount, (few, enough) = np.where(counted, cases * periods / reports, np.inf), FEW_CASES
+        return _stays_below(positives / reports, constants.few_positive, constants.enough_positive)
+    # A young series is judged by its rate so far.
+    amount = np.where(counted, cases * (silence + 1) / reports, np.inf)
+    return _stays_below(amount, constants.few_cases, constants.enough_cases)
+
+
+def _stays_below(amount: Floats, few: float, enough: float) -> Bools:
+    """From when the amount falls under `few`, until it reaches `enough`."""
     return last_row_where(amount < few) > last_row_where(amount >= enough)

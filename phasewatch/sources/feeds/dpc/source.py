@@ -5,7 +5,6 @@ from functools import cache
 from pathlib import Path
 
 import numpy as np
-import numpy as np
 import pandas as pd
 
 from phasewatch.core import checks

@@ -1,0 +1,19 @@
+"""Compiles a loop with numba, and keeps the machine code for later runs."""
+
+import hashlib
+from collections.abc import Callable
+from pathlib import Path
+
+from numba import njit
+
+
+def compiled(loop: Callable[..., None]) -> Callable[..., None]:
+    """For a function that fills in arrays. What it calls must be in this folder."""
+    # numba renews kept code when the function's own file changes, but not when a file that it calls does.
+    # It files the code under the function's name, so that name is made to depend on all of them.
+    sources = b"".join(file.read_bytes() for file in sorted(Path(__file__).parent.glob("*.py")))
+    loop.__qualname__ += f"_{hashlib.sha256(sources).hexdigest()[:12]}"
+    try:
+        return njit(loop, cache=True, nogil=True, error_model="numpy")
+    except RuntimeError:  # No folder can be written to, so every process compiles it anew.
+        return njit(loop, nogil=True, error_model="numpy")

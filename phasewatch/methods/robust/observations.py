@@ -1,0 +1,75 @@
+"""Screened reports as the filter takes them: a value per period, and all that is known of its noise."""
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from phasewatch.core.holidays import christmas, public_holidays
+from phasewatch.core.series import MONDAY, WEEK, Bools, Floats, SeriesSet
+from phasewatch.core.windows import lagged, running, window_sum
+from phasewatch.methods.nowcast import nowcast
+from phasewatch.methods.robust.constants import Constants
+from phasewatch.methods.robust.screening import Reports
+
+# Records of this type, with shape (areas, dates).
+Observations = NDArray[np.void]
+OBSERVATION = np.dtype(
+    [
+        ("value", float),  # for each period that it covers, once late reports are in; NaN without a report
+        ("exposure", float),  # the events behind one unit of the value; infinite if it is no count
+        ("variance", float),  # on the log scale, from uneven batches and late reports
+        ("shortfall_variance", float),  # more of it, if the value is lower than expected
+        ("span", np.int16),
+        ("begins", bool),
+        ("begun", bool),
+    ],
+    align=True,
+)
+
+
+def observe(series: SeriesSet, reports: Reports, constants: Constants) -> Observations:
+    observations = np.empty(reports.values.shape[::-1], OBSERVATION)
+    by_date = observations.T
+    by_date["value"] = reports.values / reports.spans
+    by_date["exposure"] = _exposure(series, reports) * reports.spans
+    by_date["variance"] = constants.batch_noise**2 * _off_schedule(series, reports)
+    # A holiday can explain a shortfall, but never an excess.
+    by_date["shortfall_variance"] = (constants.holiday_noise * days_off(series, constants)) ** 2
+    by_date["span"], by_date["begins"], by_date["begun"] = reports.spans, reports.begins, reports.begun
+    if late := nowcast(series):
+        newest = by_date[-len(late.completeness) :]
+        newest["value"] /= late.completeness
+        newest["exposure"] *= late.completeness
+        # The learnt noise already allows for the small revisions of a period that is nearly complete.
+        newest["variance"] += late.variance * np.maximum(1 - late.completeness, 0)
+    return observations
+
+
+def days_off(series: SeriesSet, constants: Constants) -> Floats:
+    """The share of each period that was a holiday. A week ends on its date, unless that is a Monday."""
+    step = series.step_days
+    first = series.dates[0] - pd.Timedelta(days=0 if series.dates[0].weekday() == MONDAY else step - 1)
+    days = pd.date_range(first, periods=step * len(series.dates))
+    public = public_holidays(days, series.areas, series.country)
+    off = np.maximum(public, constants.christmas_share * christmas(days), dtype=np.float32)
+    return off if step == 1 else off.reshape(len(series.dates), step, -1).mean(axis=1)
+
+
+def _exposure(series: SeriesSet, reports: Reports) -> Floats:
+    exposure = np.where(reports.counted, 1.0, np.inf)
+    if (below_detection := (reports.values == 0) & ~reports.counted).any():
+        # Such a zero says only that the value is under the smallest that has been reported.
+        smallest = running(np.fmin, np.where(reports.values > 0, reports.values, np.nan))
+        exposure[below_detection] = 1 / smallest[below_detection]
+    return exposure if series.tests is None else np.where(series.tests > 0, series.tests / 100, exposure)
+
+
+def _off_schedule(series: SeriesSet, reports: Reports) -> Bools:
+    """Reports of a series that has lately come in batches, and not as it did on that day a week before.
+
+    Such a batch may hold only a part of the backlog.
+    """
+    week = series.periods(WEEK)
+    covered = np.where(np.isnan(reports.values), 0, reports.spans)
+    in_batches = window_sum(reports.spans > 1, week) > 0
+    return in_batches & (covered != lagged(covered, week, 0))

@@ -14,6 +14,10 @@ class SourceUnavailable(InputError):
     """The data could not be downloaded, and there is no good copy of them."""
 
 
+class NotPublished(SourceUnavailable):
+    """The server says that it has no such file."""
+
+
 def printable(text: str) -> str:
     """A user's text must not be able to add a line or steer a terminal."""
     return "".join(letter if letter.isprintable() else " " for letter in text)

@@ -1,9 +1,14 @@
 import time
+from datetime import timedelta
 from email.utils import formatdate
 
 import pytest
 
+from phasewatch.core.errors import NotPublished, SourceUnavailable
+from phasewatch.sources import Refresh
+from phasewatch.sources.download import Download
 from phasewatch.sources.download.copies import cache_folder
+from phasewatch.sources.losses import Holdings
 from tests.support import age_copies, cli, national_csv, refusal, table
 from tests.support.servers import FileServer
 
@@ -31,6 +36,10 @@ def serving(server, monkeypatch):
 def copy():
     (path,) = cache_folder().glob("*.zip")
     return path
+
+
+def download(server, name="week.csv", **options):
+    return Download(f"{server.url}/{name}", name, name, lambda _: Holdings(1, frozenset()), 10**6, **options)
 
 
 def fail_with(server, monkeypatch, faults):
@@ -80,7 +89,7 @@ def test_a_failure_without_a_copy_gives_advice(server, monkeypatch, faults, reas
     message = refusal("phases")
     assert reason in message
     assert "--source demo" in message
-    assert not list(cache_folder().glob("*"))
+    assert [path.suffix for path in cache_folder().glob("*")] == [".failed"] * (faults == [404])
 
 
 @pytest.mark.parametrize("options", [[], ["--refresh"]])
@@ -106,7 +115,7 @@ def test_another_address_is_never_answered_from_this_copy(monkeypatch):
         monkeypatch.setenv("PHASEWATCH_DPC_URL", other.url)
         other.body, other.faults = national_csv(20), [404]
         assert "answered 404" in refusal("daily")
-        assert len(table("daily")) == 20
+        assert len(table("daily", "--refresh")) == 20
 
 
 @pytest.mark.parametrize("has_copy", [True, False])
@@ -139,3 +148,31 @@ def test_a_failure_is_remembered_until_a_refresh(server):
     assert all("answered 404" in cli("daily").stderr for _ in range(2))
     assert len(server.log) == 1
     assert "404" not in cli("daily", "--refresh").stderr + cli("daily").stderr
+
+
+def test_an_immutable_file_is_asked_for_once(server):
+    first = download(server, immutable=True).fetch(Refresh())
+    age_copies(400)
+    server.body = national_csv(50)
+    for refresh in (Refresh(), Refresh(now=True), Refresh(when_done=print)):
+        again = download(server, immutable=True).fetch(refresh)
+        assert (again.content, again.warnings) == (first.content, ())
+    assert len(server.log) == 1
+
+
+@pytest.mark.parametrize(("absent_for", "requests"), [(timedelta(days=30), 1), (timedelta(0), 2)])
+def test_a_file_that_is_not_published_is_not_asked_for_again(server, absent_for, requests):
+    server.faults = [404, 404]
+    for _ in range(2):
+        with pytest.raises(NotPublished):
+            download(server, immutable=True, absent_for=absent_for).fetch(Refresh())
+    assert len(server.log) == requests
+    server.faults = []
+    assert download(server, immutable=True).fetch(Refresh(now=True)).content == server.body
+
+
+def test_another_failure_does_not_pass_for_an_unpublished_file(server):
+    server.faults = [403]
+    with pytest.raises(SourceUnavailable) as raised:
+        download(server, immutable=True).fetch(Refresh())
+    assert not isinstance(raised.value, NotPublished)

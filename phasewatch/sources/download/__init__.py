@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
 from functools import partial
 
-from phasewatch.core.errors import InputError, SourceUnavailable, counted
+from phasewatch.core.errors import InputError, NotPublished, SourceUnavailable, counted
 from phasewatch.sources.context import Fetched, Refresh
 from phasewatch.sources.download.background import in_background
 from phasewatch.sources.download.copies import Copy, Setback, Slot, cache_folder
-from phasewatch.sources.download.transfer import Failure, Reply, get
+from phasewatch.sources.download.transfer import Absent, Failure, Reply, get
 from phasewatch.sources.losses import Holdings, ends_within_a_row
 
 FRESH_FOR = timedelta(hours=1)
@@ -23,7 +23,8 @@ class Download:
     """The file at `url`, which is cached as `name` and called `title` in messages.
 
     `check` says what a reply holds, or raises `InputError` to refuse it. A file that `may_shrink` is
-    replaced by a much smaller one, with a warning; any other is only on request.
+    replaced by a much smaller one, with a warning; any other is only on request. The copy of an `immutable`
+    file is served for good. A server's word that there is no such file is believed for `absent_for`.
     """
 
     url: str
@@ -32,10 +33,17 @@ class Download:
     check: Callable[[bytes], Holdings]
     most_bytes: int
     may_shrink: bool = False
+    immutable: bool = False
+    absent_for: timedelta = FAILURE_STANDS_FOR
 
     def fetch(self, refresh: Refresh) -> Fetched:
-        """The cached copy while it is fresh or the server fails, and else the server's."""
+        """The cached copy while it is fresh or the server fails, and else the server's.
+
+        With no copy, a 404 raises `NotPublished`, and any other failure `SourceUnavailable`.
+        """
         copy, warnings = self._slot.read()
+        if copy and self.immutable:
+            return self._served(copy)
         if copy and not refresh.now and timedelta(0) <= _now() - copy.checked < FRESH_FOR:
             return self._served(copy)
         if (setback := self._slot.setback()) and (setback.was_asked or not refresh.now):
@@ -65,13 +73,19 @@ class Download:
                 return self._served(replace(copy, checked=checked))
             new = Copy(reply.content, reply.etag, _now(), self._accepted_loss(reply, copy, on_request))
         except (Failure, InputError) as failure:
-            wait = timedelta(seconds=getattr(failure, "wait", 0))
-            setback = Setback(str(failure).rstrip("."), _now() + (wait or FAILURE_STANDS_FOR), bool(wait))
+            setback = self._setback_from(failure)
             # Someone with no copy who tries again has probably just mended their connection.
-            if copy or setback.was_asked:
+            if copy or setback.was_asked or setback.is_absent:
                 self._slot.remember(setback)
             return self._after(setback, copy, warnings)
         return self._served(new, *warnings, *self._slot.write(new))
+
+    def _setback_from(self, failure: Failure | InputError) -> Setback:
+        reason = str(failure).rstrip(".")
+        if isinstance(failure, Absent):
+            return Setback(reason, _now() + self.absent_for, was_asked=False, is_absent=True)
+        wait = timedelta(seconds=failure.wait if isinstance(failure, Failure) else 0)
+        return Setback(reason, _now() + (wait or FAILURE_STANDS_FOR), was_asked=bool(wait))
 
     def _accepted_loss(self, reply: Reply, copy: Copy | None, on_request: bool) -> str:
         """What the reply lacks that the copy held. Raises if it must not replace the copy."""
@@ -99,6 +113,8 @@ class Download:
     def _after(self, setback: Setback, copy: Copy | None, warnings: tuple[str, ...]) -> Fetched:
         pause = f", and asked not to be called before {setback.until:%H:%M:%S} UTC" * setback.was_asked
         problem = f"Could not download {self.title}: {setback.reason}{pause}."
+        if copy is None and setback.is_absent:
+            raise NotPublished(" ".join([problem, "To ask again at once, pass --refresh.", *warnings]))
         if copy is None:
             raise SourceUnavailable(" ".join([problem, *warnings]))
         return self._served(copy, f"{problem} {_using(copy)}")

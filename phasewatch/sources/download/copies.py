@@ -35,11 +35,15 @@ class Copy:
 
 @dataclass(frozen=True)
 class Setback:
-    """A failure, which stands for the server's answer `until` then. The server may have asked for that."""
+    """A failure, which stands for the server's answer `until` then. The server may have asked for that.
+
+    `is_absent` marks the answer that there is no such file.
+    """
 
     reason: str
     until: datetime
     was_asked: bool
+    is_absent: bool = False
 
 
 def cache_folder() -> Path:
@@ -100,7 +104,7 @@ class Slot:
             kept = json.loads(self._setback_path.read_bytes())
             until = datetime.fromisoformat(kept["until"])
             if kept["address"] == digest(self.url) and until > datetime.now(UTC):
-                return Setback(kept["reason"], until, kept["was_asked"])
+                return Setback(kept["reason"], until, kept["was_asked"], kept.get("is_absent", False))
         return None
 
     def remember(self, setback: Setback) -> None:

@@ -32,6 +32,10 @@ class Failure(Exception):
         self.may_pass, self.wait = may_pass, wait
 
 
+class Absent(Failure):
+    """The server has no such file."""
+
+
 def get(url: str, etag: str | None, most_bytes: int) -> Reply | None:
     """None if `etag` still holds."""
     # urllib3's own retries would miss a body that is cut off, and would log the address.
@@ -51,6 +55,8 @@ def _get_once(url: str, etag: str | None, most_bytes: int) -> Reply | None:
         with requests.get(url, headers=headers, timeout=TIMEOUT_SECONDS, stream=True) as reply:
             if reply.status_code == 304 and etag:
                 return None
+            if reply.status_code == 404:
+                raise Absent("the server answered 404")
             if reply.status_code != 200:
                 passing = reply.status_code >= 500 or reply.status_code == 429
                 raise Failure(f"the server answered {reply.status_code}", passing, _wait_asked(reply))

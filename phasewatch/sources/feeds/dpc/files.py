@@ -58,7 +58,7 @@ def fetch(file: DpcFile, folder: Path | None, refresh: Refresh) -> Fetched:
         url = f"{base.rstrip('/')}/{file.path}"
         return Download(url, file.name, file.name, partial(_holdings, file), MOST_BYTES).fetch(refresh)
     except SourceUnavailable as error:
-        raise SourceUnavailable(f"{error} {ADVICE}") from None
+        raise type(error)(f"{error} {ADVICE}") from None
 
 
 def _read_from(folder: Path, file: DpcFile) -> bytes:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from phasewatch.analysis.run import Run, run_method
 from phasewatch.core.checks import folded
-from phasewatch.core.errors import InputError, SourceUnavailable, unknown
+from phasewatch.core.errors import InputError, SourceUnavailable
 from phasewatch.core.selection import Selection
 from phasewatch.core.series import SeriesSet
 from phasewatch.core.settings import Settings
@@ -62,7 +62,7 @@ def run_batch(
         raise errors[0][1]
     for area in selection.area:
         if not any(_present(run.whole, (area,), strictly=True) for run in batch.runs):
-            raise unknown("area", area, batch.runs[0].whole.areas)
+            raise batch.runs[0].whole.unknown_area(area)
     batch.failures.extend(f"Left out {name}. {error}" for name, error in errors)
     return batch
 
@@ -80,6 +80,5 @@ def indicators_of(
 
 def _present(series: SeriesSet, areas: tuple[str, ...], strictly: bool = False) -> tuple[str, ...]:
     """Those of the areas that this indicator has; all of them if it has none, so that the run says so."""
-    known = {ALL, *map(folded, series.areas)}
-    present = tuple(area for area in areas if folded(area) in known)
+    present = tuple(area for area in areas if folded(area) == ALL or series.areas_meant(area))
     return present if strictly else present or areas

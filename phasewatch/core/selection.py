@@ -7,7 +7,7 @@ from typing import Self
 from phasewatch.core import checks
 from phasewatch.core.errors import InputError, quoted
 
-LEVELS = ("nation", "region", "province")
+LEVELS = ("nation", "region", "province", "local")
 TABLE_CHOICES = {
     "kind": ("new", "cumulative", "level", "line-list"),
     "date_order": ("dmy", "mdy"),
@@ -62,10 +62,10 @@ class Selection:
         """Without the source's name, the areas, the as-of date and the history, which reading ignores."""
         return replace(self, source="", area=(), as_of=None, history=None)
 
-    def refuse_table_options(self) -> None:
+    def refuse_table_options(self, but: str = "") -> None:
         """For a source whose layout is fixed."""
         for name in TABLE_OPTIONS:
-            if getattr(self, name):
+            if getattr(self, name) and name != but:
                 raise InputError(
                     f"--{name.replace('_', '-')} is for a table file, not for this source. Leave it out."
                 )

@@ -11,11 +11,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from phasewatch.core import checks
 from phasewatch.core.areas import totals_so_far
-from phasewatch.core.errors import InputError
+from phasewatch.core.counties import County
+from phasewatch.core.errors import InputError, quoted, unknown
 from phasewatch.core.generation import GenerationTime
 from phasewatch.core.lazy import lazy
+from phasewatch.core.names import areas_meant
 from phasewatch.core.questions import Guess
 from phasewatch.core.releases import Releases
 
@@ -101,6 +102,10 @@ class SeriesSet:
         Whether later data were set aside.
     tests
         For a positivity in percent, the number of tests behind each value; NaN where that is not known.
+    publishers_nowcast
+        Shape (3, dates, areas): what the publisher expects each count to reach, and the ends of a 95% interval.
+    counties
+        Those of the source's areas, if each area is a group of counties.
     """
 
     dates: pd.DatetimeIndex
@@ -115,6 +120,8 @@ class SeriesSet:
     releases: Releases | None = None
     is_replay: bool = False
     tests: Floats | None = None
+    publishers_nowcast: Floats | None = None
+    counties: tuple[County, ...] = ()
 
     def __post_init__(self) -> None:
         self.counts.flags.writeable = False  # Results are kept for reuse, so the counts must not change.
@@ -183,7 +190,9 @@ class SeriesSet:
     def regridded(self, dates: pd.DatetimeIndex, areas: tuple[str, ...], counts: Floats) -> Self:
         """With other counts, and with what is known about each value moved to their dates and areas."""
         tests = None if self.tests is None else self.aligned(self.tests, dates, areas)
-        return replace(self, dates=dates, areas=areas, counts=counts, tests=tests)
+        late = self.publishers_nowcast
+        late = None if late is None else np.array([self.aligned(part, dates, areas) for part in late])
+        return replace(self, dates=dates, areas=areas, counts=counts, tests=tests, publishers_nowcast=late)
 
     def aligned(self, values: Floats, dates: pd.DatetimeIndex, areas: Sequence[str]) -> Floats:
         """An array that is shaped like the counts, on other dates and areas; NaN where it has no value."""
@@ -211,10 +220,23 @@ class SeriesSet:
         if not areas or any(name.casefold() == "all" and name not in self.areas for name in areas):
             return list(range(len(self.areas)))
         places = {name: place for place, name in enumerate(self.areas)}
-        return list(
-            dict.fromkeys(
-                places[name if name in places else checks.choice("area", name, places)] for name in areas
-            )
+        found: dict[int, None] = {}
+        for name in areas:
+            if not (meant := [name] if name in places else self.areas_meant(name)):
+                raise self.unknown_area(name)
+            found |= dict.fromkeys(places[area] for area in meant)
+        return list(found)
+
+    def areas_meant(self, name: str) -> list[str]:
+        return areas_meant(name, self.areas, self.country, self.counties)
+
+    def unknown_area(self, name: str) -> InputError:
+        if not self.counties:
+            return unknown("area", name, self.areas)
+        example = self.counties[0]
+        return InputError(
+            f"No local area that reports is or holds {quoted(name)}. Give a state, a county's code such as "
+            f"{example.code}, or its name as in '{example.name}, {example.state}'."
         )
 
     def take(self, columns: Sequence[int]) -> Self:

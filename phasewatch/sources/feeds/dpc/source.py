@@ -9,7 +9,7 @@ import pandas as pd
 
 from phasewatch.core import checks
 from phasewatch.core.errors import InputError
-from phasewatch.core.selection import LEVELS, Selection
+from phasewatch.core.selection import Selection
 from phasewatch.core.series import Floats, Indicator, Origin, SeriesSet
 from phasewatch.core.windows import lagged, ratio, window_mean
 from phasewatch.sources.context import Fetched, Populations, Refresh, no_notes
@@ -56,7 +56,7 @@ TEST_SURGE = 10
 
 
 class DpcSource(Source):
-    levels: tuple[str, ...] = LEVELS
+    levels: tuple[str, ...] = tuple(FILES)
 
     def __init__(self, folder: Path | None = None, refresh: Refresh = Refresh()) -> None:
         self._fetch = cache(lambda file: fetch(file, folder, refresh))
@@ -70,6 +70,7 @@ class DpcSource(Source):
 
     def series(self, selection: Selection) -> SeriesSet:
         selection.refuse_table_options()
+        checks.choice("level", selection.level, self.levels)
         by_label = {checks.folded(indicator.label): name for name, indicator in INDICATORS.items()}
         by_label[checks.folded(POSITIVITY.title)] = POSITIVITY.name
         wanted = selection.indicator or NEW_POSITIVES.name

@@ -40,17 +40,21 @@ def load(
     absent: str | None = None,
     release_column: str | None = None,
     history: str | os.PathLike[str] | None = None,
+    as_of: date | str | None = None,
+    ages_of: str | None = None,
 ) -> SeriesSet:
     """Read a source as the command line does. Pass the result to `detect`, or call its ``to_frame()``.
 
     The arguments are the command line's options; `where` maps a column to the value to keep. Anything
     that was left out raises a warning, and ``print(result)`` says what was understood.
+    `ages_of` names an area of a feed, and gives all its age groups in the place of the areas.
     """
     if not isinstance(where, Mapping | None):
         raise InputError(f"where maps columns to values, as in {{'sex': 'all'}}; got {quoted(where)}.")
     selection = Selection(
         source=checks.file_name("source", source),
         level=level,
+        as_of=None if as_of is None else checks.day("as_of", as_of),
         indicator=indicator,
         where=tuple(f"{column}={value}" for column, value in (where or {}).items()),
         date_column=date_column,
@@ -65,7 +69,9 @@ def load(
         release_column=release_column,
         history=None if history is None else checks.file_name("history", history),
     )
-    series = open_source(selection.source, Refresh(refresh)).released(selection)
+    opened = open_source(selection.source, Refresh(refresh))
+    series = opened.released(selection) if ages_of is None else opened.by_age(selection, str(ages_of))
+    series = series.until(selection.as_of)
     for warning in series.origin.cautions:
         warnings.warn(warning, stacklevel=2)
     return series

@@ -63,8 +63,8 @@ history_option = text(
 data_options = bundle(
     source_option,
     history_option,
-    text("--level", "LEVEL", "For pcm-dpc: nation (the default), region or province."),
-    text("--area", "NAME", "An area, in any letter case; repeatable. Default: all.", multiple=True),
+    text("--level", "LEVEL", "For pcm-dpc: nation (the default), region or province. For cdc: local."),
+    text("--area", "NAME", "An area, by name or code; repeatable. Default: all.", multiple=True),
     text(
         "--indicator",
         "NAME",
@@ -79,7 +79,12 @@ data_options = bundle(
         "COLUMN",
         "Tables: the column of areas, '(header)' if each column is one, or '(none)'.",
     ),
-    text("--where", "COLUMN=VALUE", "Tables: keep only these rows; repeatable.", multiple=True),
+    text(
+        "--where",
+        "COLUMN=VALUE",
+        "Tables: keep only these rows; repeatable. Feeds: age=GROUP.",
+        multiple=True,
+    ),
     text("--kind", "KIND", "Tables: new, cumulative, level or line-list."),
     text("--date-order", "ORDER", "Tables: dmy or mdy, for dates such as 03/04/2024."),
     text("--decimal", "MARK", "Tables: point or comma, for numbers such as 1.234."),

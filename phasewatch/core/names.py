@@ -85,7 +85,7 @@ def _subdivision_codes(country: str) -> dict[str, str]:
 
 
 def _by_county(name: str, counties: Sequence[County]) -> set[str]:
-    """The areas of a state, or of a county that is given by its code, or by its name and perhaps its state."""
+    """The areas of a state, or of a county that is given by its code, or by its name and maybe its state."""
     if name.strip().isdecimal():
         return {county.area for county in counties if county.code == name.strip().zfill(5)}
     states = list(dict.fromkeys(county.state for county in counties))

@@ -25,7 +25,7 @@ Bools = NDArray[np.bool_]
 Kind = Literal["new", "cumulative", "level"]
 
 WEEK = 7
-MONDAY, SUNDAY = 0, 6
+MONDAY = 0
 DAYS_PER_YEAR = 365.25
 # The unit of values from 0 to 1, which pages show as percentages.
 SHARE = "share of visits"
@@ -103,7 +103,7 @@ class SeriesSet:
     tests
         For a positivity in percent, the number of tests behind each value; NaN where that is not known.
     publishers_nowcast
-        Shape (3, dates, areas): what the publisher expects each count to reach, and the ends of a 95% interval.
+        Shape (3, dates, areas): what the publisher expects each count to reach, and its 95% interval.
     counties
         Those of the source's areas, if each area is a group of counties.
     """

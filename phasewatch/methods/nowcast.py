@@ -37,6 +37,8 @@ class Nowcast:
         The doubt about that share, on the log scale.
     value, low, high
         The final value and its 90% interval; NaN where a period is complete or has no report.
+    is_publishers
+        Whether it is the publisher's own, and not learnt from releases.
     """
 
     completeness: Floats
@@ -44,10 +46,33 @@ class Nowcast:
     value: Floats
     low: Floats
     high: Floats
+    is_publishers: bool = False
 
 
 @remembered
 def nowcast(series: SeriesSet) -> Nowcast | None:
+    """From the earlier releases if they teach anything, else the publisher's own if there is one."""
+    return _learnt(series) or _published(series)
+
+
+def _published(series: SeriesSet) -> Nowcast | None:
+    if series.publishers_nowcast is None:
+        return None
+    rows = slice(-series.periods(SETTLED_DAYS[0]), None)
+    counts, (value, low, high) = series.counts[rows], series.publishers_nowcast[:, rows]
+    # Half a case keeps the logarithms of zeros finite.
+    completeness = (counts + 0.5) / (value + 0.5)
+    variance = (np.log((high + 0.5) / (low + 0.5)) / (2 * ndtri(0.975))) ** 2
+    # Without a figure for the newest week, the user must still be told that it may be incomplete.
+    if np.isnan(completeness[-1]).all():
+        return None
+    value = np.where(np.abs(1 - completeness) + np.sqrt(variance) > NEGLIGIBLE, value, np.nan)
+    # Each side of the 95% interval is drawn in to give 90%.
+    low, high = (value + (end - value) * ndtri(0.95) / ndtri(0.975) for end in (low, high))
+    return Nowcast(np.nan_to_num(completeness, nan=1), np.nan_to_num(variance), value, low, high, True)
+
+
+def _learnt(series: SeriesSet) -> Nowcast | None:
     """None without an earlier release to learn from. Totals are revised like any area, but teach no other."""
     if not series.releases or len(series.releases.days) < 2:
         return None

@@ -69,8 +69,12 @@ def replay(series: SeriesSet) -> str:
 
 def incomplete(run: Run) -> str:
     series = run.series
-    if nowcast(run.whole):
-        return ""
+    if late := nowcast(run.whole):
+        return (
+            f"The allowance for late reports is the {series.origin.title}'s own."
+            if late.is_publishers
+            else ""
+        )
     if areas := list(compress(series.areas, last_period_looks_incomplete(series))):
         why = f"it is under half of what was expected in {listed(areas, 3)}"
         return f"The last {series.period} may be incomplete: {why}."

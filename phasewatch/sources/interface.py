@@ -6,6 +6,7 @@ from datetime import date
 
 import pandas as pd
 
+from phasewatch.core.errors import InputError
 from phasewatch.core.selection import Selection
 from phasewatch.core.series import SeriesSet
 from phasewatch.sources.context import Populations, no_notes
@@ -32,6 +33,10 @@ class Source(ABC):
         if not selection.history:
             return series
         return with_releases(series, selection, HistoryFile(selection.history), date.today())
+
+    def by_age(self, selection: Selection, area: str) -> SeriesSet:
+        """One area's series for every age group, with the groups in the place of areas."""
+        raise InputError("Only the feeds ecdc and rki have age groups. In a file, make them the area column.")
 
     def pathogens(self, selection: Selection) -> list[str]:
         """The indicators that lead a bulletin, one for each pathogen; none if there is only one."""

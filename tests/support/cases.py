@@ -35,10 +35,10 @@ def holds(case):
     daily = daily[daily["date"].between(case["first"] or "0", case["last"] or "9")]
     counted = {"areas": [daily["area"].nunique()], "rows": [len(daily)]}
     values = pd.Series(counted.get(case["column"]) or daily[case["column"]])
-    if case["column"] != "phase":
+    if case["column"] not in ("phase", "activity"):
         values, wanted = values.round(6), float(wanted)
         if relation != "=":
-            return bool(len(values)) and COMPARISONS[relation](values.dropna(), wanted).all()
+            return bool(values.count()) and COMPARISONS[relation](values.dropna(), wanted).all()
     return bool(len(values)) and COMPARISONS[relation](values, wanted).all()
 
 

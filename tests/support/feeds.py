@@ -13,6 +13,16 @@ PATHS = {
     for offer in feed.offers
 }
 LOCATIONS = LIVE_FEEDS["cdc"].populations[0]
+LOCAL = LIVE_FEEDS["cdc"].local_offers[0].path
+ARCHIVE = LIVE_FEEDS["cdc"].offers_at("nation")["flu-admissions"].archive.path
+COUNTIES = [
+    ("27053", "Hennepin", "Minnesota", "Twin Cities, MN"),
+    ("27123", "Ramsey", "Minnesota", "Twin Cities, MN"),
+    ("27137", "St. Louis", "Minnesota", "Duluth, MN"),
+    ("01073", "Jefferson", "Alabama", "Birmingham, AL"),
+    ("27000", "All", "Minnesota", "All"),
+]
+WASTEWATER = {"covid": "SARS-CoV-2", "flu": "Influenza A+B", "rsv": "RSV A+B"}
 STATES = {"01": "Alabama", "06": "California", "48": "Texas", "US": "US"}
 SATURDAYS = pd.date_range("2024-11-02", periods=14, freq="7D")
 # They run over 2020's week 53.
@@ -21,7 +31,8 @@ VIRUSES = {"covid": ("SARS-CoV-2", "SARS-CoV-2"), "flu": ("Influenza", "total"),
 
 
 def files_in(folder):
-    return {path: (folder / path).read_bytes() for path in {*PATHS.values(), LOCATIONS}}
+    archived = (str(path.relative_to(folder)) for path in folder.glob(ARCHIVE.format(week="*")))
+    return {path: (folder / path).read_bytes() for path in {*PATHS.values(), LOCATIONS, LOCAL, *archived}}
 
 
 def invented_files():
@@ -69,7 +80,18 @@ def invented_files():
         Altersgruppe=ages,
     )
     people = 1000 * sums["Bundesland"].str.len() + (sums["Datum"] > "2024-06-01")
+    revised, missing = sums["aktualisierte_7T_Hospitalisierung_Faelle"], 40 * (sums["Datum"] > days[7])
+    for part, share in (("PS", 1), ("UG_PI", 0.5), ("OG_PI", 2)):
+        sums[f"{part}_adjustierte_7T_Hospitalisierung_Faelle"] = revised + share * missing
     tables[PATHS["rki", "covid-admissions"]] = sums.assign(Bevoelkerung=people)
+
+    tables[PATHS["ecdc", "sari"]] = crossed("value", **europe, indicator=["SARIrate"])
+    wednesdays, types = SATURDAYS - pd.Timedelta(days=3), [*WASTEWATER.values(), "RSV A"]
+    tables[PATHS["rki", "flu-wastewater"]] = crossed("viruslast_normalisiert", datum=wednesdays, typ=types)
+    counties = pd.DataFrame(COUNTIES, columns=["fips", "county", "geography", "hsa"])
+    visits = crossed("percent_visits_covid", week_end=SATURDAYS.date, hsa=counties["hsa"].unique())
+    visits["percent_visits_influenza"] = visits["percent_visits_covid"] / 10
+    tables[LOCAL] = visits.assign(percent_visits_rsv=0.25).merge(counties)
     return {path: written(path, table) for path, table in tables.items()}
 
 
@@ -104,7 +126,7 @@ def by_pandas(files, feed, indicator):
         rows = rows.sort_values("as_of").drop_duplicates(["target_end_date", "location"], keep="last")
         return wide(pd.to_datetime(rows["target_end_date"]), rows["location"].map(names), "observation")
     if feed == "ecdc":
-        wanted = measure or f"{indicator.upper()}consultationrate"
+        wanted = measure or ("SARIrate" if indicator == "sari" else f"{indicator.upper()}consultationrate")
         rows = rows[rows["age"] == "total"]
         if measure:
             virus, subtype = VIRUSES[pathogen]
@@ -114,9 +136,14 @@ def by_pandas(files, feed, indicator):
             rows = rows.assign(value=rows["value"].mask(untested))
         rows = rows[rows["indicator"] == wanted]
         return wide(sundays(rows["yearweek"]), rows["countryname"], "value")
+    if measure == "wastewater":
+        rows = rows[rows["typ"] == WASTEWATER[pathogen]]
+        return wide(pd.to_datetime(rows["datum"]), "Deutschland", "viruslast_normalisiert").round(1)
     rows = rows[rows["Altersgruppe"] == "00+"]
     if measure == "cases":
         return wide(sundays(rows["Meldewoche"]), rows["Region"], "Fallzahl").asfreq("7D").fillna(0)
     states = rows["Bundesland"].replace("Bundesgebiet", "Deutschland")
     sums = wide(pd.to_datetime(rows["Datum"]), states, "aktualisierte_7T_Hospitalisierung_Faelle")
+    # A day's sum ends on the day before.
+    sums = sums.shift(-1, freq="D")
     return sums[sums.index.day_name() == "Sunday"]

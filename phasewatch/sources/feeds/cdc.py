@@ -1,15 +1,29 @@
-"""CDC's weekly admissions and emergency visits by state, through its forecast hubs."""
+"""CDC's weekly admissions and emergency visits by state and local area, through its forecast hubs."""
 
-from phasewatch.core.series import SHARE
-from phasewatch.sources.feeds.live import Feed, Offer
+from dataclasses import replace
+from datetime import date
+
+import numpy as np
+
+from phasewatch.core.counties import County
+from phasewatch.core.series import SHARE, Indicator, SeriesSet
+from phasewatch.sources.feeds.feed import Archive, Feed, Offer
 from phasewatch.sources.feeds.pathogens import indicator_of
 from phasewatch.sources.tables.numbers import number
 from phasewatch.sources.tables.spec import Key, Layout, TableSpec
 from phasewatch.sources.tables.table import Table
 
 HUBS = {"covid": "CDCgov/covid19-forecast-hub/main", "rsv": "CDCgov/rsv-forecast-hub/main"}
-# Its file of all releases is about 100 MB, so influenza has the newest only.
-FLUSIGHT = "cdcepi/FluSight-forecast-hub/main/target-data"
+# Its file of all releases is about 100 MB, so influenza's come from its archive of weekly files.
+FLUSIGHT = "cdcepi/FluSight-forecast-hub/main"
+FLU_FILES = {
+    False: ("target-hospital-admissions", date(2023, 9, 1)),
+    True: ("target-ed-visits-prop", date(2025, 11, 1)),
+}
+SATURDAY_TO_WEDNESDAY = 4
+LOCAL_VISITS = f"{HUBS['covid']}/auxiliary-data/nssp-raw-data/latest.parquet"
+# In place of a county or a health service area, this marks a state's own rows.
+WHOLE_STATE = "All"
 # By FIPS code, from 01. The hubs' files hold only the codes.
 STATES = (
     "Alabama,Alaska,,Arizona,Arkansas,California,,Colorado,Connecticut,Delaware,District of Columbia,Florida,"
@@ -25,16 +39,24 @@ def _state(key: Key) -> str:
     return NAMES.get(key[0].zfill(2), key[0])
 
 
+def _visits(pathogen: str) -> Indicator:
+    return indicator_of(f"{pathogen}-ed-visits", "emergency visits", "level", SHARE)
+
+
 def _offer(pathogen: str, is_visits: bool) -> Offer:
     indicator = (
-        indicator_of(f"{pathogen}-ed-visits", "emergency visits", "level", SHARE)
-        if is_visits
-        else indicator_of(f"{pathogen}-admissions", "admissions", "new")
+        _visits(pathogen) if is_visits else indicator_of(f"{pathogen}-admissions", "admissions", "new")
     )
     if pathogen == "flu":
-        file = "target-ed-visits-prop.csv" if is_visits else "target-hospital-admissions.csv"
+        file, since = FLU_FILES[is_visits]
+        weekly = f"{FLUSIGHT}/auxiliary-data/target-data-archive/{file}_{{week}}.csv"
         layout = Layout(dates=("date",), values=("value",), keys=("location",))
-        return Offer(f"{FLUSIGHT}/{file}", "MIT", TableSpec(layout, indicator, _state))
+        return Offer(
+            f"{FLUSIGHT}/target-data/{file}.csv",
+            "MIT",
+            TableSpec(layout, indicator, _state),
+            archive=Archive(weekly, since, SATURDAY_TO_WEDNESDAY),
+        )
     layout = Layout(
         dates=("target_end_date",),
         values=("observation",),
@@ -44,6 +66,26 @@ def _offer(pathogen: str, is_visits: bool) -> Offer:
     )
     path = f"{HUBS[pathogen]}/target-data/time-series.parquet"
     return Offer(path, "Apache-2.0", TableSpec(layout, indicator, _state), (("target_end_date", "date"),))
+
+
+def _local_offer(pathogen: str) -> Offer:
+    """Every county's row carries the value of its whole health service area."""
+    column = f"percent_visits_{'influenza' if pathogen == 'flu' else pathogen}"
+    layout = Layout(dates=("week_end",), values=(column,), keys=("hsa",))
+    spec = TableSpec(layout, _visits(pathogen), lambda key: None if key[0] in (WHOLE_STATE, "") else key[0])
+    return Offer(LOCAL_VISITS, "Apache-2.0", spec, finish=_as_shares, counties=_counties)
+
+
+def _as_shares(percentages: SeriesSet) -> SeriesSet:
+    """Like the states' values. Rounding takes off what the division adds to the published digits."""
+    return replace(percentages, counts=(percentages.counts / 100).round(12))
+
+
+def _counties(table: Table) -> tuple[County, ...]:
+    _, rows = np.unique(table.column("fips").codes, return_index=True)
+    cells = (table.column(name).cells(rows) for name in ("fips", "county", "geography", "hsa"))
+    counties = (County(code.zfill(5), *names) for code, *names in zip(*cells, strict=True))
+    return tuple(sorted(county for county in counties if county.area not in (WHOLE_STATE, "")))
 
 
 def _people(table: Table) -> dict[str, float]:
@@ -60,5 +102,6 @@ FEED = Feed(
         _offer(pathogen, is_visits) for is_visits in (False, True) for pathogen in ("covid", "flu", "rsv")
     ),
     country="US",
-    populations=(f"{HUBS['covid']}/auxiliary-data/locations.csv", _people),
+    populations=(f"{FLUSIGHT}/auxiliary-data/locations.csv", _people),
+    local_offers=tuple(map(_local_offer, ("covid", "flu", "rsv"))),
 )

@@ -1,11 +1,11 @@
-"""ECDC's weekly sentinel tests and consultation rates by country. Samples have no population."""
+"""ECDC's weekly sentinel tests and rates by country. Samples have no population."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from phasewatch.core.series import Indicator, SeriesSet
-from phasewatch.sources.feeds.live import Feed, Offer
+from phasewatch.sources.feeds.feed import Feed, Offer
 from phasewatch.sources.feeds.pathogens import INFLUENZA, indicator_of
 from phasewatch.sources.tables.spec import Layout, TableSpec
 
@@ -19,7 +19,7 @@ RATE = "consultation rate"
 def _offer(file: str, indicator: Indicator, where: dict[str, str]) -> Offer:
     rows = (("age", "total"), *where.items())
     layout = Layout(dates=("yearweek",), weeks="iso", values=("value",), keys=("countryname",), where=rows)
-    return Offer(f"{DATA}/{file}", "EUPL-1.2", TableSpec(layout, indicator))
+    return Offer(f"{DATA}/{file}", "EUPL-1.2", TableSpec(layout, indicator), age_column="age")
 
 
 def _sentinel(pathogen: str, measure: str) -> Offer:
@@ -32,11 +32,13 @@ def _sentinel(pathogen: str, measure: str) -> Offer:
     rows = {"pathogen": virus, "pathogensubtype": subtype, "indicator": measure}
     file = "sentinelTestsDetectionsPositivity.csv"
     tests = _offer(file, indicator, rows | {"indicator": "tests"}).spec
-    return replace(_offer(file, indicator, rows), beside=(tests,), finish=_with_tests)
+    return replace(_offer(file, indicator, rows), beside=(tests,), finish=_with_tests, age_column=None)
 
 
-def _with_tests(series: SeriesSet, tested: SeriesSet) -> SeriesSet:
+def _with_tests(series: SeriesSet, tested: SeriesSet | None = None) -> SeriesSet:
     """The file gives no detections as zero even in a week without tests, which is a week without a report."""
+    if tested is None:
+        return series
     tests = tested.aligned(tested.counts, series.dates, series.areas)
     counts = np.where(tests == 0, np.nan, series.counts)
     return replace(series, counts=counts, tests=tests if series.indicator.kind == "level" else None)
@@ -44,6 +46,7 @@ def _with_tests(series: SeriesSet, tested: SeriesSet) -> SeriesSet:
 
 ILI = Indicator("ili", "Influenza-like illness", "level", generation_time=INFLUENZA, unit=RATE)
 ARI = Indicator("ari", "Acute respiratory infection", "level", unit=RATE)
+SARI = Indicator("sari", "Severe acute respiratory infection", "level", unit="hospital rate")
 FEED = Feed(
     name="ecdc",
     publisher="European Centre for Disease Prevention and Control (ERVISS)",
@@ -55,5 +58,6 @@ FEED = Feed(
             _offer("ILIARIRates.csv", one, {"indicator": f"{one.name.upper()}consultationrate"})
             for one in (ILI, ARI)
         ),
+        _offer("SARIRates.csv", SARI, {"indicator": "SARIrate"}),
     ),
 )

@@ -1,158 +1,138 @@
-"""A live feed: files that a publisher keeps on GitHub, with a spec for each indicator."""
+"""A live feed as a source: the indicator, level and age group that a selection asks for."""
 
-import os
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache, partial
-from pathlib import PurePosixPath
+
+import numpy as np
 
 from phasewatch.core import checks
-from phasewatch.core.cache import remembered
-from phasewatch.core.errors import InputError, SourceUnavailable
+from phasewatch.core.countries import country_named
+from phasewatch.core.errors import InputError, listed, quoted
 from phasewatch.core.selection import Selection
-from phasewatch.core.series import Indicator, Origin, SeriesSet
+from phasewatch.core.series import SeriesSet
 from phasewatch.sources.context import NO_LEVELS, Fetched, Populations, Refresh
+from phasewatch.sources.feeds.archive import with_archive
+from phasewatch.sources.feeds.feed import Feed, Offer
+from phasewatch.sources.feeds.files import fetch, series_in, table_in
 from phasewatch.sources.interface import Source
 from phasewatch.sources.losses import Holdings, holdings_of
-from phasewatch.sources.tables.files import read_table
-from phasewatch.sources.tables.read import read
-from phasewatch.sources.tables.spec import TableSpec
-from phasewatch.sources.tables.table import Table
-
-GITHUB = "https://raw.githubusercontent.com"
-MOST_BYTES = 200 * 10**6
-
-
-@dataclass(frozen=True, eq=False)
-class Offer:
-    """One indicator. `path` is OWNER/REPOSITORY/BRANCH/FILE.
-
-    `finish` does what a spec cannot say. It is given the series of `spec`, and then those of `beside`.
-    """
-
-    path: str
-    licence: str
-    spec: TableSpec
-    # For a column whose name the publisher writes in two ways: the spec's name, and the other.
-    aliases: tuple[tuple[str, str], ...] = ()
-    beside: tuple[TableSpec, ...] = ()
-    finish: Callable[..., SeriesSet] = lambda series: series
-
-
-@dataclass(frozen=True, eq=False)
-class Feed:
-    """The first offer is the default, and the first for each pathogen leads a bulletin.
-
-    `populations` names a file, and gives the function that reads people by area from it.
-    """
-
-    name: str
-    publisher: str
-    region: str
-    total: str
-    offers: tuple[Offer, ...]
-    country: str | None = None
-    populations: tuple[str, Callable[[Table], dict[str, float]]] | None = None
-
-    @property
-    def indicators(self) -> dict[str, Indicator]:
-        return {offer.spec.indicator.name: offer.spec.indicator for offer in self.offers}
+from phasewatch.sources.tables.rows import dated_rows
 
 
 class LiveSource(Source):
     def __init__(self, feed: Feed, refresh: Refresh) -> None:
         self.feed, self._refresh = feed, refresh
-        self._fetched = cache(self._fetch)
+        self._outcome = cache(self._fetch)
 
     def indicators(self, selection: Selection) -> dict[str, str]:
-        return {name: indicator.label for name, indicator in self.feed.indicators.items()}
+        return {name: one.spec.indicator.label for name, one in self.feed.offers_at(selection.level).items()}
 
     def pathogens(self, selection: Selection) -> list[str]:
-        first = {one.pathogen: name for name, one in reversed(self.feed.indicators.items()) if one.pathogen}
-        return [name for name in self.feed.indicators if name in first.values()]
+        first: dict[str, str] = {}
+        for name, offer in self.feed.offers_at(selection.level).items():
+            first.setdefault(offer.spec.indicator.pathogen, name)
+        return [name for pathogen, name in first.items() if pathogen]
 
     def bulletin(self, selection: Selection) -> list[str]:
         return self.pathogens(selection)
 
     def series(self, selection: Selection) -> SeriesSet:
-        selection.refuse_table_options()
-        names = list(self.feed.indicators)
-        offer = self.feed.offers[
-            names.index(checks.choice("indicator", selection.indicator or names[0], names))
-        ]
+        selection.refuse_table_options(but="where")
+        offer = self._offer(selection)
+        if selection.where:
+            offer = offer.for_age(self._age_group(offer, selection))
         fetched = self._fetched(offer.path)
-        if isinstance(fetched, InputError):
-            raise fetched
-        series = _read(self.feed, offer, fetched)
-        warnings = (*fetched.warnings, *series.origin.warnings, *[NO_LEVELS] * (selection.level != "nation"))
-        return replace(series, origin=replace(series.origin, checked=fetched.checked, warnings=warnings))
+        series = series_in(self.feed, offer, fetched)
+        has_level = selection.level == "nation" or (selection.level == "local" and self.feed.local_offers)
+        warnings = (*fetched.warnings, *series.origin.warnings, *([] if has_level else [NO_LEVELS]))
+        series = replace(series, origin=replace(series.origin, checked=fetched.checked, warnings=warnings))
+        if offer.archive:
+            return with_archive(self.feed, offer, series, selection.as_of, self._refresh)
+        return series
+
+    def by_age(self, selection: Selection, area: str) -> SeriesSet:
+        offer, whole = self._offer(selection), self.series(replace(selection, where=()))
+        groups, place = self._age_groups(offer), whole.areas[whole.columns([area])[0]]
+        each = (self.series(replace(selection, where=(f"age={group}",))) for group in groups)
+        counts = np.hstack([one.aligned(one.counts, whole.dates, [place]) for one in each])
+        # A country may report some of the groups, or none.
+        (reported,) = np.nonzero(~np.isnan(counts).all(axis=0))
+        return replace(
+            whole.regridded(whole.dates, tuple(groups[column] for column in reported), counts[:, reported]),
+            indicator=replace(whole.indicator, part=f"{place}, by age"),
+            known_totals=frozenset({offer.all_ages}),
+            country=whole.country or country_named(place),
+        )
 
     def populations(self, selection: Selection) -> Populations:
-        """A briefing can do without them."""
-        if self.feed.populations and isinstance(fetched := self._fetched(self.feed.populations[0]), Fetched):
-            try:
-                return Populations(self.feed.populations[1](_table(fetched, ())))
-            except InputError:
-                pass
-        return Populations()
+        """Those of all ages only. A briefing can do without them."""
+        if not self.feed.populations or selection.where:
+            return Populations()
+        path, people_in = self.feed.populations
+        try:
+            return Populations(people_in(table_in(self._fetched(path))))
+        except InputError:
+            return Populations()
+
+    def _offer(self, selection: Selection) -> Offer:
+        offers = self.feed.offers_at(selection.level)
+        name = selection.indicator or next(iter(offers))
+        if name in self.feed.indicators and name not in offers:
+            raise InputError(f"{name} is not published for local areas. Choose from {listed(offers)}.")
+        return offers[checks.choice("indicator", name, offers)]
+
+    def _age_groups(self, offer: Offer) -> list[str]:
+        """The publisher's labels, with that for all ages last."""
+        if not offer.age_column:
+            raise InputError(f"{offer.spec.indicator.name} is not published by age group.")
+        fetched, layout = self._fetched(offer.path), offer.spec.layout
+        series_in(self.feed, offer, fetched)  # It says so if the file's layout has changed.
+        table = table_in(fetched, offer.aliases)
+        any_age = tuple(pair for pair in layout.where if pair[0] != offer.age_column)
+        rows = dated_rows(table, replace(layout, where=any_age)).rows
+        groups = set(table.column(offer.age_column).cells(rows)) - {offer.all_ages, ""}
+        # By their first age, which puts 5-14 before 15-64. Unknown ages go after those.
+        return [
+            *sorted(groups, key=lambda group: group.partition("-")[0].rstrip("+").zfill(3)),
+            offer.all_ages,
+        ]
+
+    def _age_group(self, offer: Offer, selection: Selection) -> str:
+        column, _, group = selection.where[0].partition("=")
+        if selection.where[1:] or checks.folded(column) not in (
+            "age",
+            checks.folded(offer.age_column or "age"),
+        ):
+            raise InputError(
+                "For a feed, --where takes one age group, as in age=60+. "
+                f"Other filters, such as {quoted(selection.where[-1])}, are for a table file."
+            )
+        return checks.choice("age group", group.strip(), self._age_groups(offer))
+
+    def _fetched(self, path: str) -> Fetched:
+        if isinstance(outcome := self._outcome(path), InputError):
+            raise outcome
+        return outcome
 
     def _fetch(self, path: str) -> Fetched | InputError:
         """A failure is kept too, so that a file that two indicators share is asked for once."""
-        base = os.environ.get("PHASEWATCH_FEEDS") or GITHUB
-        _, repository, *_, name = path.split("/")
         try:
-            if "://" not in base:
-                return Fetched((checks.path(base) / path).read_bytes())
-            from phasewatch.sources.download import Download  # requests is slow to import.
-
-            kept_as = f"{self.feed.name}-{repository}-{name}"
-            url, check = f"{base.rstrip('/')}/{path}", partial(self._holdings, path)
-            return Download(url, kept_as, f"{repository}/{name}", check, MOST_BYTES).fetch(self._refresh)
-        except OSError as error:
-            return SourceUnavailable(
-                f"Could not read {path} in the folder that PHASEWATCH_FEEDS names: {error.strerror}."
-            )
+            return fetch(self.feed, path, partial(self._holdings, path), self._refresh)
         except InputError as error:
             return error
 
     def _holdings(self, path: str, content: bytes) -> Holdings:
         """Raises `InputError` if nothing that the file is used for can be read from it."""
         fetched = Fetched(content)
-        if offers := [offer for offer in self.feed.offers if offer.path == path]:
+        if offers := [offer for offer in (*self.feed.offers, *self.feed.local_offers) if offer.path == path]:
             found = []
             for offer in offers:
                 try:
-                    found.append(_read(self.feed, offer, fetched))
+                    found.append(series_in(self.feed, offer, fetched))
                 except InputError:
                     if offer is offers[-1] and not found:
                         raise
             return holdings_of(found)
         assert self.feed.populations
-        people = self.feed.populations[1](_table(fetched, ()))
+        people = self.feed.populations[1](table_in(fetched))
         return Holdings(len(people), frozenset(people))
-
-
-@remembered
-def _table(fetched: Fetched, aliases: tuple[tuple[str, str], ...]) -> Table:
-    table = read_table(fetched.content)
-    names = {column.name for column in table.columns}
-    for column in table.columns:
-        column.name = next(
-            (ours for ours, other in aliases if other == column.name and ours not in names), column.name
-        )
-    return replace(table, fingerprint=(fetched.fingerprint, aliases))
-
-
-@remembered
-def _read(feed: Feed, offer: Offer, fetched: Fetched) -> SeriesSet:
-    origin = Origin(feed.publisher, fetched.fingerprint, offer.licence)
-    try:
-        table = _table(fetched, offer.aliases)
-        series = offer.finish(*(read(table, spec, origin) for spec in (offer.spec, *offer.beside)))
-    except InputError as error:
-        # What follows the first sentence is advice on options, which a feed does not take.
-        name, fault = PurePosixPath(offer.path).name, str(error).partition(". ")[0].rstrip(".")
-        raise SourceUnavailable(
-            f"{name} is not as expected: it is damaged, or its layout has changed. {fault}."
-        ) from None
-    return replace(series, country=feed.country, known_totals=frozenset({feed.total}))

@@ -1,10 +1,13 @@
-"""The Robert Koch-Institut's weekly admissions and notified cases, by German state."""
+"""The Robert Koch-Institut's weekly admissions and notified cases by German state, and its wastewater."""
 
 from dataclasses import replace
 
+import numpy as np
+import pandas as pd
+
 from phasewatch.core.errors import InputError
-from phasewatch.core.series import SUNDAY, WEEK, SeriesSet
-from phasewatch.sources.feeds.live import Feed, Offer
+from phasewatch.core.series import MONDAY, WEEK, SeriesSet
+from phasewatch.sources.feeds.feed import Feed, Offer
 from phasewatch.sources.feeds.pathogens import indicator_of
 from phasewatch.sources.tables.numbers import number
 from phasewatch.sources.tables.spec import Key, Layout, TableSpec
@@ -19,26 +22,35 @@ CASES = {
     "flu": f"{OWNER}/Influenzafaelle_in_Deutschland/main/IfSG_Influenzafaelle.tsv",
     "rsv": f"{OWNER}/Respiratorische_Synzytialvirusfaelle_in_Deutschland/main/IfSG_RSVfaelle.tsv",
 }
-ALL_AGES = (("Altersgruppe", "00+"),)
+WASTEWATER = f"{OWNER}/Abwassersurveillance_AMELAG/main/amelag_aggregierte_kurve.tsv"
+VIRUSES = {"covid": "SARS-CoV-2", "flu": "Influenza A+B", "rsv": "RSV A+B"}
+AGE_COLUMN = "Altersgruppe"
+ALL_AGES = ((AGE_COLUMN, "00+"),)
 
 
 def _state(key: Key) -> str:
     return TOTAL if key[0] == "Bundesgebiet" else key[0]
 
 
-def _sundays(sums: SeriesSet) -> SeriesSet:
-    """Every day has the sum of its last seven, so the Sundays' sums are the weeks' counts."""
-    weeks = slice((SUNDAY - sums.dates[0].weekday()) % WEEK, None, WEEK // sums.step_days)
-    if not len(sums.dates[weeks]):
+def _weeks(sums: SeriesSet, *nowcasts: SeriesSet) -> SeriesSet:
+    """A day's sum covers the seven days before it, so a Monday's is the count of the week to that Sunday."""
+    mondays = sums.dates[sums.dates.weekday == MONDAY]
+    if not len(mondays):
         raise InputError("It holds no whole week.")
-    return replace(sums, dates=sums.dates[weeks], counts=sums.counts[weeks], step_days=WEEK)
+    counts, *late = (one.aligned(one.counts, mondays, sums.areas) for one in (sums, *nowcasts))
+    sundays = mondays - pd.Timedelta(days=1).as_unit("s")
+    nowcast = np.array(late) if late else None
+    return replace(sums, dates=sundays, counts=counts, step_days=WEEK, publishers_nowcast=nowcast)
 
 
 def _admissions() -> Offer:
-    revised = ("aktualisierte_7T_Hospitalisierung_Faelle",)
-    layout = Layout(dates=("Datum",), values=revised, keys=("Bundesland",), where=ALL_AGES)
-    spec = TableSpec(layout, indicator_of("covid-admissions", "admissions", "new"), _state)
-    return Offer(ADMISSIONS, LICENCE, spec, finish=_sundays)
+    def spec(prefix: str) -> TableSpec:
+        values = (f"{prefix}_7T_Hospitalisierung_Faelle",)
+        layout = Layout(dates=("Datum",), values=values, keys=("Bundesland",), where=ALL_AGES)
+        return TableSpec(layout, indicator_of("covid-admissions", "admissions", "new"), _state)
+
+    nowcast = tuple(spec(f"{part}_adjustierte") for part in ("PS", "UG_PI", "OG_PI"))
+    return Offer(ADMISSIONS, LICENCE, spec("aktualisierte"), beside=nowcast, finish=_weeks)
 
 
 def _cases(pathogen: str) -> Offer:
@@ -47,12 +59,25 @@ def _cases(pathogen: str) -> Offer:
     )
     # A week without cases may have no row.
     spec = TableSpec(layout, indicator_of(f"{pathogen}-cases", "cases", "new"), absent="zero")
-    return Offer(CASES[pathogen], LICENCE, spec)
+    return Offer(CASES[pathogen], LICENCE, spec, age_column=AGE_COLUMN)
+
+
+def _wastewater(pathogen: str) -> Offer:
+    """The load is normalised by the flow, so that rain does not read as a fall."""
+    where = (("typ", VIRUSES[pathogen]),)
+    layout = Layout(dates=("datum",), values=("viruslast_normalisiert",), keys=("typ",), where=where)
+    indicator = indicator_of(f"{pathogen}-wastewater", "load in wastewater", "level", "gene copies per litre")
+    return Offer(WASTEWATER, LICENCE, TableSpec(layout, indicator, lambda key: TOTAL), finish=_in_tenths)
+
+
+def _in_tenths(loads: SeriesSet) -> SeriesSet:
+    """The file gives a weighted mean of the plants to sixteen digits."""
+    return replace(loads, counts=loads.counts.round(1))
 
 
 def _people(table: Table) -> dict[str, float]:
     """Each state's latest figure."""
-    names = ("Datum", "Bundesland", "Altersgruppe", "Bevoelkerung")
+    names = ("Datum", "Bundesland", AGE_COLUMN, "Bevoelkerung")
     rows = sorted(zip(*(table.column(name).cells(slice(None)) for name in names), strict=True))
     latest = {state: people for _, state, ages, people in rows if ages == ALL_AGES[0][1]}
     return {_state((state,)): number(people, ".") for state, people in latest.items()}
@@ -63,7 +88,7 @@ FEED = Feed(
     publisher="Robert Koch-Institut",
     region="Germany",
     total=TOTAL,
-    offers=(_admissions(), *map(_cases, CASES)),
+    offers=(_admissions(), *map(_cases, CASES), *map(_wastewater, VIRUSES)),
     country="DE",
     populations=(ADMISSIONS, _people),
 )

@@ -1,0 +1,96 @@
+"""What a live feed declares: its files, and how each indicator is read from them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from datetime import date
+from typing import Self
+
+from phasewatch.core.counties import County
+from phasewatch.core.series import Indicator, SeriesSet
+from phasewatch.sources.tables.spec import TableSpec
+from phasewatch.sources.tables.table import Table
+
+
+@dataclass(frozen=True)
+class Archive:
+    """A file for each past release, laid out like the newest.
+
+    `path` holds ``{week}``, which stands for the release's last week. The first such week is `since`, and
+    each release comes out `delay_days` after its week.
+    """
+
+    path: str
+    since: date
+    delay_days: int
+
+
+@dataclass(frozen=True)
+class Offer:
+    """One indicator at one geographic level.
+
+    Attributes
+    ----------
+    path
+        OWNER/REPOSITORY/BRANCH/FILE.
+    aliases
+        For a column whose name the publisher writes in two ways: the spec's name, and the other.
+    beside, finish
+        `finish` does what a spec cannot say. It is given the series of `spec`, and then those of `beside`
+        if the file still has them all.
+    age_column
+        The column of age groups, if there is one. The specs keep its rows for all ages.
+    counties
+        Reads the counties that make up the areas.
+    """
+
+    path: str
+    licence: str
+    spec: TableSpec
+    aliases: tuple[tuple[str, str], ...] = ()
+    beside: tuple[TableSpec, ...] = ()
+    finish: Callable[..., SeriesSet] = lambda series: series
+    age_column: str | None = None
+    archive: Archive | None = None
+    counties: Callable[[Table], tuple[County, ...]] = lambda table: ()
+
+    @property
+    def all_ages(self) -> str:
+        """The publisher's label."""
+        return dict(self.spec.layout.where)[str(self.age_column)]
+
+    def for_age(self, group: str) -> Self:
+        def narrowed(spec: TableSpec) -> TableSpec:
+            where = tuple((dict(spec.layout.where) | {str(self.age_column): group}).items())
+            indicator = replace(spec.indicator, part=f"age {group}")
+            return replace(spec, layout=replace(spec.layout, where=where), indicator=indicator)
+
+        if group == self.all_ages:
+            return self
+        return replace(self, spec=narrowed(self.spec), beside=tuple(map(narrowed, self.beside)))
+
+
+@dataclass(frozen=True, eq=False)
+class Feed:
+    """The first offer is the default, and the first for each pathogen leads a bulletin.
+
+    `local_offers` serve the level ``local``. `populations` names a file, and gives the function that reads
+    people by area from it.
+    """
+
+    name: str
+    publisher: str
+    region: str
+    total: str
+    offers: tuple[Offer, ...]
+    country: str | None = None
+    populations: tuple[str, Callable[[Table], dict[str, float]]] | None = None
+    local_offers: tuple[Offer, ...] = ()
+
+    @property
+    def indicators(self) -> dict[str, Indicator]:
+        return {offer.spec.indicator.name: offer.spec.indicator for offer in self.offers}
+
+    def offers_at(self, level: str) -> dict[str, Offer]:
+        """By the name of the indicator."""
+        offers = (level == "local" and self.local_offers) or self.offers
+        return {offer.spec.indicator.name: offer for offer in offers}

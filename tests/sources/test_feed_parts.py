@@ -1,0 +1,80 @@
+"""The parts of a feed: local areas, age groups and a publisher's own nowcast."""
+
+import pandas as pd
+import pytest
+
+from phasewatch import InputError, detect, load
+from tests.support import cli, refusal, table
+from tests.support.feeds import LOCAL, PATHS, invented_files, raw, written
+
+INVENTED = invented_files()
+LOCAL_FLU = ("--source", "cdc", "--level", "local", "--indicator", "flu-ed-visits")
+
+
+@pytest.fixture(autouse=True)
+def feeds(server, monkeypatch):
+    monkeypatch.setenv("PHASEWATCH_FEEDS", server.url)
+    server.files = dict(INVENTED)
+    return server
+
+
+@pytest.mark.parametrize("name", ["27053", "Ramsey, MN", "twin cities, mn"])
+def test_a_county_gives_its_areas_share_of_visits(name):
+    daily, rows = table("daily", *LOCAL_FLU, "--area", name), raw(INVENTED, LOCAL).query("fips == '27053'")
+    assert set(daily["area"]) == {"Twin Cities, MN"}
+    assert daily["count"].tolist() == pytest.approx((rows["percent_visits_influenza"] / 100).tolist())
+
+
+def test_a_state_gives_the_areas_within_it_for_each_pathogen():
+    status = table("status", *LOCAL_FLU[:4], "--indicator", "all", "--area", "MN")
+    assert status["area"].tolist() == ["Duluth, MN", "Twin Cities, MN"] * 3
+    assert status["indicator"].unique().tolist() == ["covid-ed-visits", "flu-ed-visits", "rsv-ed-visits"]
+    assert len(table("status", *LOCAL_FLU)) == 3
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ((*LOCAL_FLU, "--area", "Cook, IL"), "No local area that reports"),
+        ((*LOCAL_FLU[:5], "flu-admissions"), "not published for local areas"),
+        (("--source", "rki", "--indicator", "flu-cases", "--where", "age=65+"), "Choose from '60+', '00+'"),
+        (("--source", "ecdc", "--where", "age=0-4"), "not published by age group"),
+        (("--source", "ecdc", "--where", "sex=f"), "takes one age group"),
+        (("--source", "dpc", "--level", "local"), "'region', 'province'"),
+    ],
+)
+def test_a_part_that_is_not_published_is_refused_with_its_cause(arguments, words):
+    assert words in refusal("status", *arguments)
+
+
+def test_an_age_group_is_its_own_rows_and_says_so():
+    daily = table("daily", "--source", "ecdc", "--indicator", "ili", "--where", "age=0-4", "--area", "ES")
+    rows = raw(INVENTED, PATHS["ecdc", "ili"]).query("countryname == 'Spain' and age == '0-4'")
+    assert daily["count"].tolist() == rows.query("indicator == 'ILIconsultationrate'")["value"].tolist()
+    assert "age 0-4" in daily["label"][0]
+
+
+def test_all_ages_of_one_area_come_together():
+    ages = load("rki", indicator="rsv-cases", ages_of="Thuringia")
+    rows = raw(INVENTED, PATHS["rki", "rsv-cases"]).query("Region == 'Thüringen'")
+    assert ages.to_frame().to_dict("list") == rows.groupby("Altersgruppe")["Fallzahl"].agg(list).to_dict()
+    status = detect(ages).status
+    assert status["area"].tolist() == ["60+", "00+"] and "Thüringen, by age" in status["label"][0]
+    with pytest.raises(InputError, match="have age groups"):
+        load("demo", ages_of="Simulated Hills")
+
+
+def test_the_publishers_nowcast_is_used_and_credited(feeds):
+    arguments = ("status", "--source", "rki", "--area", "Germany")
+    status = table(*arguments).iloc[0]
+    # Its 95% interval, from 20 below to 40 above, is drawn in by 1.645 / 1.96.
+    late = status[["nowcast", "nowcast_low", "nowcast_high"]] - status["count"]
+    assert late.tolist() == pytest.approx([40, 40 - 16.8, 40 + 33.6], abs=0.1)
+    assert "Robert Koch-Institut's own" in cli(*arguments).stderr
+
+    path = PATHS["rki", "covid-admissions"]
+    rows = raw(INVENTED, path)
+    feeds.files[path] = written(path, rows.drop(columns=rows.filter(like="adjustierte").columns))
+    without = table(*arguments, "--refresh").iloc[0]
+    assert pd.isna(without["nowcast"]) and without["growth_pct"] < status["growth_pct"]
+    assert "may be incomplete" in cli(*arguments).stderr

@@ -1,6 +1,10 @@
-"""The thresholds of activity against a reference, and what activity adds to a large daily table."""
+"""The thresholds of activity against a reference, and what activity adds to a large daily table.
+
+The number of areas in that table can be given as an argument.
+"""
 
 import os
+import sys
 
 import numpy as np
 import pandas as pd
@@ -16,7 +20,7 @@ from tests.support.thresholds import gaps_to_reference
 AREAS, DAYS = 3000, 1800
 
 
-def main():
+def main(areas=AREAS):
     os.environ["PHASEWATCH_FEEDS"] = str(SHARED / "feeds")
     for how, gaps in zip(("The reference's seasons", "Our own seasons"), gaps_to_reference(), strict=True):
         starts, intensities = gaps.pop("epidemic"), gaps.max(axis=1)
@@ -26,15 +30,15 @@ def main():
             f"{intensities.max():.1%} off"
         )
     rng, days = np.random.default_rng(0), pd.date_range("2020-01-01", periods=DAYS)
-    winters = np.exp(3 + 2.5 * np.cos(2 * np.pi * np.arange(DAYS)[:, None] / 365 + rng.normal(0, 0.3, AREAS)))
+    winters = np.exp(3 + 2.5 * np.cos(2 * np.pi * np.arange(DAYS)[:, None] / 365 + rng.normal(0, 0.3, areas)))
     series = from_pandas(pd.DataFrame(rng.poisson(winters), days), "new")
     part, whole = median_seconds(
         lambda: (forget_all(), activity_by_date(series)),
         lambda: (forget_all(), detect(series).daily),
         repeats=1,
     )
-    print(f"{AREAS:,} seasonal areas: activity takes {part:.1f} s of the daily table's {whole:.1f} s")
+    print(f"{areas:,} seasonal areas: activity takes {part:.2f} s of the daily table's {whole:.1f} s")
 
 
 if __name__ == "__main__":
-    main()
+    main(*map(int, sys.argv[1:]))

@@ -1,28 +1,36 @@
-"""How high a series is, against its own past. Each date is judged by the seasons before its own."""
+"""How high a series is, against its own past. Each date is judged by the seasons before its own.
+
+Thresholds and peaks come from the values as reported. Levels and crossings are judged on the nowcast.
+"""
 
 from dataclasses import dataclass
+from enum import StrEnum
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from phasewatch.analysis.seasons import FEWEST_SEASONS, past_seasons, season_start, thresholds
+from phasewatch.analysis.seasons import FEWEST_SEASONS, YEAR, coincide, past_seasons, season_start, thresholds
+from phasewatch.analysis.weeks import FEWEST_TESTS, Weeks, ranks, weeks_of
 from phasewatch.core.cache import remembered
 from phasewatch.core.series import DAYS_PER_YEAR, WEEK, Floats, SeriesSet
 from phasewatch.core.texts import Texts, texts_at
-from phasewatch.core.windows import (
-    carried_forward,
-    last_row_where,
-    row_numbers,
-    rows_since,
-    window_mean,
-    window_sum,
-)
 from phasewatch.methods.estimate import LONGEST_SILENCE_DAYS
 
 LEVELS = ("baseline", "low", "medium", "high", "very-high")
 THRESHOLDS = ("epidemic", *LEVELS[2:])
-YEAR = 52
+NO_LEVEL = len(LEVELS)
+
+
+class Reason(StrEnum):
+    """Why an area has no level, in words that can follow "because"."""
+
+    SHORT = "the data cover fewer than two past seasons"
+    FEW_EPIDEMICS = "fewer than two past seasons have both an epidemic and enough data"
+    NO_RHYTHM = "past years show no single, clear seasonal peak"
+    COINCIDE = "past seasons give thresholds that coincide"
+    FEW_TESTS = f"the latest week had fewer than {FEWEST_TESTS} tests"
+    SILENT = f"no report has come for more than {LONGEST_SILENCE_DAYS} days"
 
 
 @dataclass(frozen=True)
@@ -33,46 +41,42 @@ class Season:
     thresholds: Floats
     earlier: list[tuple[np.ndarray, Floats]]
 
+    def levels(self, values: Floats) -> NDArray[np.intp]:
+        """Places in `LEVELS`, or `NO_LEVEL`."""
+        unjudged = np.isnan(values) | coincide(self.thresholds)
+        return np.where(unjudged, NO_LEVEL, np.searchsorted(self.thresholds, values))
+
 
 @dataclass(frozen=True)
 class Activity:
-    """`weekly` is the value of the week that ends on each date, and `seasons` is each area's last, if any.
-
-    In `standing`, a late area's last value stands for as long as its call does.
-    """
+    """`weekly` is the reported value of the week to each date. `seasons` is each area's last, or why not."""
 
     weekly: Floats
-    standing: Floats
-    seasons: list[Season | None]
-
-    def levels(self, column: int, season: Season, rows: slice) -> NDArray[np.intp]:
-        """Places in `LEVELS`; one past them where there is no value."""
-        values = self.standing[rows, column]
-        return np.where(np.isnan(values), len(LEVELS), np.searchsorted(season.thresholds, values))
+    seasons: list[Season | Reason]
 
 
 @remembered
 def activity(series: SeriesSet) -> Activity:
-    weekly = _weekly(series)
-    known = ~np.isnan(weekly)
-    silence = rows_since(series.counts >= 0) * series.step_days
-    standing = np.where(silence <= LONGEST_SILENCE_DAYS, carried_forward(weekly, known), np.nan)
-    return Activity(weekly, standing, _seasons_on(series, weekly, len(weekly) - 1))
+    weekly = weeks_of(series).values
+    return Activity(weekly, _seasons_on(series, weekly, len(weekly) - 1))
 
 
-def activity_by_date(series: SeriesSet) -> NDArray[np.intp]:
-    """Shape (dates, areas): places in `LEVELS`, and one past them where activity cannot be judged."""
-    last = activity(series)
-    places, year = np.full(series.counts.shape, len(LEVELS)), series.periods(YEAR * WEEK)
+def activity_by_date(series: SeriesSet, nowcast: Floats | None = None) -> NDArray[np.intp]:
+    """Shape (dates, areas), like `nowcast`: places in `LEVELS`, or `NO_LEVEL`."""
+    weekly, standing = activity(series).weekly, weeks_of(series, nowcast).standing
+    places, year = np.full(series.counts.shape, NO_LEVEL), series.periods(YEAR * WEEK)
     # Within a year of the data, the start of the seasons is fixed, so at most two seasons meet.
     for first in range(FEWEST_SEASONS * year - 1, len(places), year):
         stop = min(first + year, len(places))
-        before, after = (_seasons_on(series, last.weekly, row) for row in (first, stop - 1))
+        before, after = (
+            [found if isinstance(found, Season) else None for found in _seasons_on(series, weekly, row)]
+            for row in (first, stop - 1)
+        )
         for column, (old, new) in enumerate(zip(before, after, strict=True)):
             change = max(new.first if new else old.first + year if old else first, first)
             for season, rows in ((old, slice(first, min(change, stop))), (new, slice(change, stop))):
                 if season:
-                    places[rows, column] = last.levels(column, season, rows)
+                    places[rows, column] = season.levels(standing[rows, column])
     return places
 
 
@@ -80,26 +84,21 @@ def activity_words(places: NDArray[np.intp]) -> Texts:
     return texts_at([*LEVELS, ""], places)
 
 
-def activity_status(series: SeriesSet) -> dict[str, object]:
+def activity_status(series: SeriesSet, nowcast: Floats | None = None) -> dict[str, object]:
     """The columns of `status` that say how high each area is."""
-    found, areas = activity(series), len(series.areas)
-    places, limits = np.full(areas, len(LEVELS)), np.full((areas, len(THRESHOLDS)), np.nan)
+    found, judged, areas = activity(series), weeks_of(series, nowcast), len(series.areas)
+    places, limits = np.full(areas, NO_LEVEL), np.full((areas, len(THRESHOLDS)), np.nan)
     peak, (crossed, peaked) = np.full(areas, np.nan), np.full((2, areas), np.datetime64("NaT", "s"))
+    dates = series.dates.to_numpy()
     for column, season in enumerate(found.seasons):
-        if not season:
+        if not isinstance(season, Season):
             continue
-        places[column], limits[column] = found.levels(column, season, slice(-1, None))[0], season.thresholds
+        places[column], limits[column] = season.levels(judged.standing[-1:, column])[0], season.thresholds
         if np.isnan(so_far := found.weekly[season.first :, column]).all():
             continue
-        rise = so_far[: np.nanargmax(so_far) + 1]
-        peak[column], peaked[column] = rise[-1], series.dates[season.first + len(rise) - 1]
-        # The crossing that led to the peak, and not a stray week out of season.
-        if rise[-1] > season.thresholds[0]:
-            below = np.flatnonzero(rise <= season.thresholds[0]).max(initial=-1) + 1
-            crossed[column] = series.dates[season.first + below + np.isnan(rise[below:]).argmin()]
-    now, is_past = found.standing[-1], row_numbers(found.weekly) < last_row_where(~np.isnan(found.weekly))[-1]
-    past = np.where(is_past, found.weekly, np.nan)
-    lower, known = (past < now).sum(axis=0), np.isfinite(past + now).sum(axis=0)
+        peak[column], peaked[column] = np.nanmax(so_far), dates[season.first + np.nanargmax(so_far)]
+        if (row := _crossing(season, judged.values[:, column])) is not None:
+            crossed[column] = dates[row]
     return {
         "activity": activity_words(places),
         "threshold_crossed": crossed,
@@ -109,38 +108,57 @@ def activity_status(series: SeriesSet) -> dict[str, object]:
             f"threshold_{name.replace('-', '_')}": column
             for name, column in zip(THRESHOLDS, limits.T, strict=True)
         },
-        "past_rank": np.where(known > 0, lower / np.maximum(known, 1), np.nan),
+        "past_rank": ranks(judged).share_lower,
+        "activity_note": [
+            str(_reason(season, judged, column)) for column, season in enumerate(found.seasons)
+        ],
     }
 
 
-def _weekly(series: SeriesSet) -> Floats:
-    counts = np.where(series.counts >= 0, series.counts, np.nan)
-    if series.step_days == WEEK:
-        return counts
-    if series.indicator.kind == "level":
-        return window_mean(counts, WEEK - 1)
-    # A report holds the days that were skipped before it, so any one report makes a week's count.
-    is_whole = (window_sum(counts >= 0, WEEK - 1) > 0) & (row_numbers(counts) >= WEEK - 1)
-    return np.where(is_whole, window_sum(np.nan_to_num(counts), WEEK - 1), np.nan)
+def _crossing(season: Season, weekly: Floats) -> int | None:
+    """The row of the crossing that led to the season's peak, and not of a stray week out of season."""
+    so_far, threshold = weekly[season.first :], season.thresholds[0]
+    rise = so_far[: np.nanargmax(so_far) + 1]
+    if rise[-1] <= threshold or coincide(season.thresholds):
+        return None
+    after_baseline = np.flatnonzero(rise <= threshold).max(initial=-1) + 1
+    return int(season.first + after_baseline + np.isnan(rise[after_baseline:]).argmin())
 
 
-def _seasons_on(series: SeriesSet, weekly: Floats, row: int) -> list[Season | None]:
+def _reason(season: Season | Reason, weeks: Weeks, column: int) -> str:
+    """Empty if the area has a level. A reason that lasts comes before one that is only this week's."""
+    if isinstance(season, Reason):
+        return season
+    if coincide(season.thresholds):
+        return Reason.COINCIDE
+    if weeks.too_few_tests[-1, column]:
+        return Reason.FEW_TESTS
+    return Reason.SILENT if np.isnan(weeks.standing[-1, column]) else ""
+
+
+def _seasons_on(series: SeriesSet, weekly: Floats, row: int) -> list[Season | Reason]:
     """Each area's season on that row, from the data up to it."""
     per_week = series.periods(WEEK)
     week_ends = slice(per_week - 1, row + 1, per_week)
     dates, weeks = series.dates[week_ends], weekly[week_ends]
-    seasons: list[Season | None] = [None] * len(series.areas)
     if (whole := len(dates) // YEAR * YEAR) < FEWEST_SEASONS * YEAR:
-        return seasons
+        return [Reason.SHORT] * len(series.areas)
     days = (dates - pd.Timestamp(dates[0].year, 1, 1)).days.to_numpy()
     stamps = dates.to_numpy()
     today = days[-1] + (series.dates[row] - dates[-1]).days
-    for column, start in enumerate(season_start(dates[:whole], weeks[:whole])):
-        if np.isnan(start):
-            continue
-        starts = np.arange(start - DAYS_PER_YEAR, today, DAYS_PER_YEAR)
+    start_days, epidemics = season_start(dates[:whole], weeks[:whole])
+    # An area can join long after the others, and a rhythm cannot be ruled out from less than two years.
+    is_young = (weeks[: len(weeks) - FEWEST_SEASONS * YEAR + 1] >= 0).sum(axis=0) == 0
+
+    def season_of(column: int) -> Season | Reason:
+        too_few = Reason.SHORT if is_young[column] else Reason.FEW_EPIDEMICS
+        if np.isnan(start_days[column]):
+            return too_few if is_young[column] or epidemics[column] < FEWEST_SEASONS else Reason.NO_RHYTHM
+        starts = np.arange(start_days[column] - DAYS_PER_YEAR, today, DAYS_PER_YEAR)
         earlier = past_seasons(weeks[:, column], np.ceil((starts - days[0]) / WEEK).astype(int).tolist())
-        if (limits := thresholds([weeks[season, column] for season in earlier])) is not None:
-            first = row - int((today - starts[-1]) // series.step_days)
-            seasons[column] = Season(first, limits, [(stamps[one], weeks[one, column]) for one in earlier])
-    return seasons
+        if (limits := thresholds([weeks[season, column] for season in earlier])) is None:
+            return too_few
+        first = row - int((today - starts[-1]) // series.step_days)
+        return Season(first, limits, [(stamps[one], weeks[one, column]) for one in earlier])
+
+    return [season_of(column) for column in range(len(series.areas))]

@@ -7,10 +7,14 @@ from itertools import pairwise
 
 import numpy as np
 import pandas as pd
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
 from scipy.special import ndtri
 
 from phasewatch.core.series import DAYS_PER_YEAR, Floats
+from phasewatch.core.windows import window_max
 
+YEAR = 52
 # The epidemic is lengthened until one more week adds less than this share of the season.
 LEAST_WEEKLY_SHARE = 0.028
 VALUES_IN_ALL, FEWEST_SEASONS, MOST_SEASONS = 30, 2, 10
@@ -21,23 +25,51 @@ FEWEST_WEEKS, LATEST_FIRST_WEEK = 20, 17
 LEAST_PEAK = 0.1
 # From 0, for values spread evenly over the year or peaking at any time, to 1, for one week every year.
 LEAST_RHYTHM = 0.4
+# Seasons and epidemics are found by shares of a year's total, which a high baseline would swamp. So for
+# finding them, a baseline is lowered to this share of the peak's height above it. Influenza's is lower
+# already. With none of it left, the two waves that COVID-19 has in a year would often pass for one season.
+HIGHEST_BASELINE = 0.07
+# Thresholds that are within this share of each other coincide.
+LEAST_GAP = 0.01
 
 
-def season_start(dates: pd.DatetimeIndex, weekly: Floats) -> Floats:
-    """For each area, the day of the year opposite its usual peak; NaN if it has no yearly rhythm.
+def season_start(dates: pd.DatetimeIndex, weekly: Floats) -> tuple[Floats, NDArray[np.intp]]:
+    """For each area, the day of the year opposite its usual peak, and how many years had an epidemic.
 
-    The weeks make whole years. Each year points to its own centre of mass, and the years count alike.
+    The day is NaN if the area has no yearly rhythm. The weeks make whole years. Each year points to its own
+    centre of mass, and the years count alike.
     """
-    angles = np.exp(2j * np.pi * dates.day_of_year.to_numpy() / DAYS_PER_YEAR)[:, None]
-    years = np.nan_to_num(np.maximum(weekly, 0)).reshape(-1, 52, weekly.shape[1])
-    totals, peaks = years.sum(axis=1), years.max(axis=1)
-    counted = (peaks >= LEAST_PEAK * peaks.max(axis=0)) & (totals > 0)
-    pointers = (years * angles.reshape(-1, 52, 1)).sum(axis=1) / np.where(counted, totals, np.inf)
-    usual = pointers.sum(axis=0) / np.maximum(counted.sum(axis=0), 1)
+    angles = np.exp(2j * np.pi * dates.day_of_year.to_numpy() / DAYS_PER_YEAR).reshape(-1, YEAR, 1)
+    values = np.fmax(weekly, 0)
+    years, baseline = (part.reshape(-1, YEAR, weekly.shape[1]) for part in (values, _baseline(values)))
+    peaks = years.max(axis=1)
+    years = np.maximum(years - _surplus(baseline, (years - baseline).max(axis=1, keepdims=True)), 0)
+    totals = years.sum(axis=1)
+    has_epidemic = (peaks >= LEAST_PEAK * peaks.max(axis=0)) & (peaks > 0)
+    pointers = (years * angles).sum(axis=1) / np.where(has_epidemic & (totals > 0), totals, np.inf)
+    epidemics = has_epidemic.sum(axis=0)
+    usual = pointers.sum(axis=0) / np.maximum(epidemics, 1)
     opposite = (np.angle(usual) / (2 * np.pi) + 0.5) % 1 * DAYS_PER_YEAR
     return np.where(
-        (np.abs(usual) >= LEAST_RHYTHM) & (counted.sum(axis=0) >= FEWEST_SEASONS), opposite, np.nan
-    )
+        (np.abs(usual) >= LEAST_RHYTHM) & (epidemics >= FEWEST_SEASONS), opposite, np.nan
+    ), epidemics
+
+
+def _baseline(weekly: Floats) -> Floats:
+    """For each week, the highest level that was held throughout some year that includes it.
+
+    This follows a steady rise or fall exactly, which therefore leaves nothing that looks like a season.
+    """
+    padded = np.pad(weekly, ((YEAR + 2, YEAR + 2), (0, 0)), mode="edge")
+    # A median of five weeks keeps a holiday or a missing report from setting the baseline.
+    steady = np.sort(sliding_window_view(padded, 5, axis=0))[..., 2]
+    held = -window_max(-steady, YEAR)
+    return window_max(held, YEAR)[2 * YEAR :]
+
+
+def _surplus(baseline: Floats, height: Floats) -> Floats:
+    """The part of a baseline that is too high for a peak of this height above it."""
+    return np.maximum(baseline - HIGHEST_BASELINE * height, 0)
 
 
 def past_seasons(weekly: Floats, starts: list[int]) -> list[slice]:
@@ -55,7 +87,8 @@ def past_seasons(weekly: Floats, starts: list[int]) -> list[slice]:
 
 def epidemic_weeks(season: Floats) -> slice:
     """The heaviest run of weeks, lengthened for as long as one more week adds enough."""
-    running = np.append(0, np.fmax(season, 0).cumsum())
+    lowest, highest = np.fmin.reduce(season), np.fmax.reduce(season)
+    running = np.append(0, np.fmax(season - _surplus(lowest, highest - lowest), 0).cumsum())
     firsts = np.arange(len(season))
     # A row for each length of run, and a column for each first week.
     sums = running.take(firsts[:, None] + 1 + firsts, mode="clip") - running[:-1]
@@ -81,3 +114,8 @@ def thresholds(seasons: list[Floats]) -> Floats | None:
     return np.maximum.accumulate(
         np.append(start, np.exp(logs.mean() + ndtri(INTENSITY_POINTS) * logs.std(ddof=1)))
     )
+
+
+def coincide(limits: Floats) -> bool:
+    """Whether a level has no room between its thresholds, so that the least change would jump over it."""
+    return bool((limits[1:] <= (1 + LEAST_GAP) * limits[:-1]).any())

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from phasewatch.analysis.activity import THRESHOLDS, activity
+from phasewatch.analysis.activity import THRESHOLDS, Season, activity
+from phasewatch.analysis.seasons import coincide
 from phasewatch.core.series import DAYS_PER_YEAR, WEEK, Floats, SeriesSet
 
 
@@ -20,7 +21,7 @@ class SeasonLines:
 
 def season_lines(series: SeriesSet, column: int) -> SeasonLines | None:
     found = activity(series)
-    if not (season := found.seasons[column]):
+    if not isinstance(season := found.seasons[column], Season):
         return None
     weeks, start = slice(season.first, None, series.periods(WEEK)), series.dates[season.first]
     lines = {}
@@ -31,4 +32,5 @@ def season_lines(series: SeriesSet, column: int) -> SeasonLines | None:
         name = f"{first.year}" if first.year == last.year else f"{first.year}/{last:%y}"
         lines[name] = (days - years * DAYS_PER_YEAR, values)
     names = (name.replace("-", " ") for name in THRESHOLDS)
-    return SeasonLines(start, lines, dict(zip(names, season.thresholds.tolist(), strict=True)))
+    limits = dict(zip(names, season.thresholds.tolist(), strict=True))
+    return SeasonLines(start, lines, {} if coincide(season.thresholds) else limits)

@@ -5,12 +5,16 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from phasewatch.analysis.run import Run
+from phasewatch.analysis.weeks import FEWEST_TESTS, ranks, weeks_of
+from phasewatch.core.errors import counted
 from phasewatch.core.phases import Phase
 from phasewatch.core.series import MONDAY, SHARE, WEEK, SeriesSet
 from phasewatch.output import notices
+from phasewatch.output.tables import nowcast_columns
 from phasewatch.output.words import TOO_EARLY, amount, capitalised, long_date, percent_chance, phase_names
 from phasewatch.sources.tables.spec import ONE_AREA
 
@@ -22,7 +26,7 @@ NO_CALL = {
 }
 # A nowcast that is within this share of the report is not worth a mention.
 WORTH_SAYING = 0.02
-FEWEST_DAYS_TO_RANK = 56
+FEWEST_WEEKS_TO_RANK = 7
 
 
 @dataclass(frozen=True)
@@ -42,7 +46,7 @@ def answer(run: Run, status: Any, today: date) -> Answer:
     is_current = notices.is_current(series, today) and not series.origin.simulated
     singular, plural = ("is", "are") if is_current else ("was", "were")
     verb, ending = plural if _is_plural(series.indicator.label) else singular, ""
-    details = [_latest(series, status), _late_reports(series, status), _activity(series, status, singular)]
+    details = [_latest(series, status), _late_reports(series, status), _activity(run, status, singular)]
     if status.phase in NO_CALL:
         verdict, why = NO_CALL[status.phase]
         details.insert(0, why)
@@ -81,33 +85,64 @@ def _latest(series: SeriesSet, status: Any) -> str:
     change = 100 * ((1 + status.growth_pct / 100) ** series.periods(WEEK) - 1)
     pace = f", {'up' if change > 0 else 'down'} about {_rounded(abs(change), 2):,.0f}% a week"
     value = amount(status.count, series.indicator) + " of visits" * (series.indicator.unit == SHARE)
+    if status.tests < FEWEST_TESTS:
+        # A pace would read as if these few tests had shown it.
+        return f"{value} {when}, from only {counted(round(status.tests), 'test')}."
     return f"{value} {when}{pace * bool(abs(change) >= 1)}."
 
 
+def _expects_more(series: SeriesSet, status: Any) -> bool:
+    return bool(status.nowcast > (1 + WORTH_SAYING) * status.count + (series.indicator.kind != "level"))
+
+
 def _late_reports(series: SeriesSet, status: Any) -> str:
-    is_count = series.indicator.kind != "level"
-    if not status.nowcast > (1 + WORTH_SAYING) * status.count + is_count:
+    if not _expects_more(series, status):
         return ""
+    is_count = series.indicator.kind != "level"
     values = (_rounded(value, 3) for value in (status.nowcast_low, status.nowcast, status.nowcast_high))
     low, middle, high = (amount(round(value) if is_count else value, series.indicator) for value in values)
     return f"Late reports should bring that to about {middle} ({low} to {high})."
 
 
-def _activity(series: SeriesSet, status: Any, verb: str) -> str:
-    if not status.activity:
-        if pd.isna(status.past_rank) or len(series.dates) < series.periods(FEWEST_DAYS_TO_RANK):
-            return ""
-        share = f"{min(max(status.past_rank, 0.01), 0.99):.0%} of the weeks"
-        rank = {0: "as low as any", 1: "the highest"}.get(status.past_rank, f"higher than {share}")
-        return f"The latest week {verb} {rank} since {series.dates[0]:%B %Y}."
-    level = "at baseline" if status.activity == "baseline" else status.activity.replace("-", " ")
-    if pd.isna(status.threshold_crossed):
-        return f"Activity {verb} {level}."
-    return (
-        f"Activity {verb} {level}. The season passed its epidemic threshold on "
-        f"{long_date(status.threshold_crossed)}, and its highest week so far {verb} "
-        f"{amount(status.season_peak, series.indicator)}."
-    )
+def _activity(run: Run, status: Any, verb: str) -> str:
+    """The level, or else why there is none and the rank; then the season so far."""
+    allowing = ", allowing for late reports" * _expects_more(run.series, status)
+    if status.activity:
+        level = "at baseline" if status.activity == "baseline" else status.activity.replace("-", " ")
+        sentences = [f"Activity {verb} {level}{allowing}."]
+    else:
+        sentences = [f"No activity level can be given, because {status.activity_note}."]
+        if rank := _rank(run, run.series.areas.index(status.area)):
+            sentences.append(f"The latest week {verb} {rank}{allowing}.")
+    if pd.notna(status.threshold_crossed):
+        sentences.append(
+            f"The season passed its epidemic threshold on {long_date(status.threshold_crossed)}, and its "
+            f"highest week reported so far {verb} {amount(status.season_peak, run.series.indicator)}."
+        )
+    return " ".join(sentences)
+
+
+def _rank(run: Run, column: int) -> str:
+    """The latest week among the area's own earlier weeks with data; empty if those are too few."""
+    series = run.series.take([column])
+    weeks = weeks_of(series, nowcast_columns(run)["nowcast"][:, [column]])
+    rank = ranks(weeks)
+    earlier, lower, higher = rank.earlier.item(), rank.lower.item(), rank.higher.item()
+    # Daily data have a week that ends on every day, but only one in seven of those is a separate week.
+    if (count := earlier // series.periods(WEEK)) < FEWEST_WEEKS_TO_RANK:
+        return ""
+    if lower == higher == 0:
+        place = "the same as all"
+    elif lower == 0:
+        place = "lower than all" if higher == earlier else "as low as any of the"
+    elif higher == 0:
+        place = "higher than all" if lower == earlier else "as high as any of the"
+    else:
+        share = min(max(max(lower, higher) / earlier, 0.01), 0.99)
+        place = f"{'higher' if lower >= higher else 'lower'} than {share:.0%} of the"
+    first = series.dates[int(np.isnan(weeks.values).argmin())]
+    basis = "data" if series.tests is None else "enough tests"
+    return f"{place} {count:,} earlier weeks with {basis} since {first:%B %Y}"
 
 
 def _rounded(value: float, figures: int) -> float:

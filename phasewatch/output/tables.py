@@ -50,6 +50,7 @@ def _phases_of(run: Run, detector: str) -> pd.DataFrame:
 def daily_table(run: Run) -> pd.DataFrame:
     estimate, (rows, areas) = run.estimate, run.series.counts.shape
     bllr, lms, chance = run.tracks["bllr"], run.tracks["lms"], _by_area(run.chance("bllr"))
+    late = nowcast_columns(run)
     return pd.DataFrame(
         {
             **_identity(run, np.repeat(np.arange(areas), rows)),
@@ -66,8 +67,8 @@ def daily_table(run: Run) -> pd.DataFrame:
             "p_growing": chance,
             "trend": trend_words(chance),
             "label": run.series.indicator.title,
-            **{name: _by_area(values) for name, values in nowcast_columns(run).items()},
-            "activity": activity_words(_by_area(activity_by_date(run.series))),
+            **{name: _by_area(values) for name, values in late.items()},
+            "activity": activity_words(_by_area(activity_by_date(run.series, late["nowcast"]))),
             "tests": _by_area(_tests(run)),
         }
     )
@@ -122,6 +123,9 @@ def status_table(run: Run) -> pd.DataFrame:
         np.where(called | too_early, value, np.nan) for value in (growth.rate, growth.low, growth.high)
     )
     fastest, slowest = np.where(rate > 0, high, -low), np.where(rate > 0, low, -high)
+    late = nowcast_columns(run)
+    activity = activity_status(series, late["nowcast"])
+    activity_note = activity.pop("activity_note")
     return pd.DataFrame(
         {
             **_identity(run, columns),
@@ -152,9 +156,10 @@ def status_table(run: Run) -> pd.DataFrame:
             "rt_low": _reproduction_numbers(run, low),
             "rt_high": _reproduction_numbers(run, high),
             "label": series.indicator.title,
-            **{name: values[last_report, columns] for name, values in nowcast_columns(run).items()},
-            **activity_status(series),
+            **{name: values[last_report, columns] for name, values in late.items()},
+            **activity,
             "tests": _tests(run)[last_report, columns],
+            "activity_note": activity_note,
         }
     )
 

@@ -1,5 +1,7 @@
 """Our thresholds of activity beside those in ../shared/reference. It needs PHASEWATCH_FEEDS."""
 
+from dataclasses import replace
+
 import pandas as pd
 
 from phasewatch import detect, load
@@ -14,7 +16,8 @@ def gaps_to_reference():
     reference = pd.read_csv(SHARED / "reference/mem_thresholds.csv", index_col=[0, 1, 2])
     same, own = [], []
     for source, indicator, area in reference.index:
-        series = load(source, indicator=indicator)
+        # The reference was computed on the newest release, so a replay must not go back to an earlier one.
+        series = replace(load(source, indicator=indicator), releases=None)
         weekly = series.to_frame()[area]
         same.append(thresholds([weekly[f"{year}-09-01" :][:40].to_numpy() for year in (2022, 2023, 2024)]))
         status = detect(series, area=area, as_of="2025-09-21").status

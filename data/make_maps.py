@@ -12,6 +12,7 @@ import json
 import sys
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import cache
 from importlib.metadata import distribution
 from pathlib import Path
 
@@ -25,6 +26,8 @@ from shapely import affinity
 TARGET = Path(__file__).parents[1] / "phasewatch" / "sources" / "maps"
 # Lengths and areas on the finished map.
 WIDTH, MARGIN, TOLERANCE, DISC_RADIUS, SMALLEST_ISLAND = 500, 6, 1.2, 5, 2
+# The county map is cropped when it is drawn, so it is stored in whole steps of a grid, in metres.
+COUNTY_STEP, COUNTY_TOLERANCE = 200, 1200
 
 # Each inset's projection, enlargement, and centre in the metres of the mainland's projection.
 US_INSETS = {
@@ -33,6 +36,9 @@ US_INSETS = {
     "Puerto Rico": (32161, 2.5, (2_150_000, 330_000)),
 }
 US_TERRITORIES_LEFT_OUT = {"60", "66", "69", "78"}
+US_CENSUS = "US Census Bureau, public domain"
+# Cities that belong to no county are numbered from 510 in these states, and some share a county's name.
+STATES_WITH_CITIES, FIRST_CITY = {"24", "29", "51"}, "510"
 EUROPE = (
     "AD AL AT BA BE BG BY CH CY CZ DE DK EE ES FI FR GB GR HR HU IE IS IT LI LT LU LV MC MD ME MK MT NL NO "
     "PL PT RO RS RU SE SI SK SM TR UA"
@@ -110,33 +116,83 @@ def topojson(path: Path, layer: str) -> list[tuple[str | None, str, shapely.Geom
 
     def outline(item: dict) -> shapely.Geometry:
         parts = [item["arcs"]] if item["type"] == "Polygon" else item["arcs"]
-        return shapely.MultiPolygon([(ring(outer), list(map(ring, holes))) for outer, *holes in parts])
+        # The smallest counties have shrunk to a line, which makes no ring.
+        kept = [[points for points in map(ring, part) if len(points) >= 4] for part in parts]
+        return shapely.MultiPolygon([(rings[0], rings[1:]) for rings in kept if rings])
 
     items = topology["objects"][layer]["geometries"]
     return [(item.get("id"), item["properties"]["name"], outline(item)) for item in items]
 
 
+@cache
+def projection(epsg: int) -> Transformer:
+    return Transformer.from_crs(4326, epsg, always_xy=True)
+
+
 def projected(outline: shapely.Geometry, epsg: int) -> shapely.Geometry:
-    project = Transformer.from_crs(4326, epsg, always_xy=True).transform
-    flat = shapely.transform(outline, project, interleaved=False)
+    flat = shapely.transform(outline, projection(epsg).transform, interleaved=False)
     return shapely.make_valid(flat, method="structure", keep_collapsed=False)
+
+
+def us_placed(state: str, whole: shapely.Geometry, part: shapely.Geometry) -> shapely.Geometry:
+    """A part of a state on the map of the US, where an inset is moved as a whole."""
+    if state not in US_INSETS:
+        return projected(part, 5070)
+    epsg, factor, (x, y) = US_INSETS[state]
+    middle = projected(whole, epsg).envelope.centroid
+    flat = affinity.scale(projected(part, epsg), factor, factor, origin=middle)
+    return affinity.translate(flat, x - middle.x, y - middle.y)
 
 
 def us_states(modules: Path) -> list[Unit]:
     codes = {state.name: state.code for state in pycountry.subdivisions.get(country_code="US")}
-    units = []
-    for fips, name, outline in topojson(modules / "us-atlas/states-10m.json", "states"):
-        if fips in US_TERRITORIES_LEFT_OUT:
+    return [
+        Unit([name, codes[name], codes[name].removeprefix("US-")], us_placed(name, whole, whole), int(fips))
+        for fips, name, whole in topojson(modules / "us-atlas/states-10m.json", "states")
+        if fips not in US_TERRITORIES_LEFT_OUT
+    ]
+
+
+def us_counties(modules: Path) -> dict:
+    """The states by FIPS code, each with its counties. A ring is a first point, then steps: x, y, x, y..."""
+    path = modules / "us-atlas/counties-10m.json"
+    states = {
+        fips: (name, whole)
+        for fips, name, whole in topojson(path, "states")
+        if fips not in US_TERRITORIES_LEFT_OUT
+    }
+    counties = sorted(county for county in topojson(path, "counties") if county[0][:2] in states)
+    outlines = [us_placed(*states[fips[:2]], outline) for fips, _, outline in counties]
+    simple = shapely.coverage_simplify(outlines, COUNTY_TOLERANCE)
+    stored = {
+        fips: {"name": name, "tilt": 0 if name in US_INSETS else tilt(whole), "counties": {}}
+        for fips, (name, whole) in sorted(states.items())
+    }
+    for (fips, name, _), outline in zip(counties, simple, strict=True):
+        # Falls Church, Virginia, is too small to have any surface in us-atlas.
+        if outline.is_empty:
             continue
-        if name in US_INSETS:
-            epsg, factor, (x, y) = US_INSETS[name]
-            flat = affinity.scale(projected(outline, epsg), factor, factor)
-            middle = flat.envelope.centroid
-            flat = affinity.translate(flat, x - middle.x, y - middle.y)
-        else:
-            flat = projected(outline, 5070)
-        units.append(Unit([name, codes[name], codes[name].removeprefix("US-")], flat, number=int(fips)))
-    return units
+        on_grid = affinity.scale(outline, 1 / COUNTY_STEP, -1 / COUNTY_STEP, origin=(0, 0))
+        rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(on_grid)))
+        is_city = fips[:2] in STATES_WITH_CITIES and fips[2:] >= FIRST_CITY
+        stored[fips[:2]]["counties"][fips] = {
+            "name": f"{name} city" if is_city else name,
+            "centre": [round(value) for value in shapely.maximum_inscribed_circle(on_grid).coords[0]],
+            "rings": [steps(ring) for ring in rings],
+        }
+    return {"credit": f"Boundaries: {US_CENSUS}, simplified", "states": stored}
+
+
+def tilt(state: shapely.Geometry) -> float:
+    """The degrees by which north leans to the right in the middle of a mainland state."""
+    middle = state.envelope.centroid
+    meridian = shapely.LineString([(middle.x, middle.y), (middle.x, middle.y + 1)])
+    east, north = np.diff(projected(meridian, 5070).coords, axis=0)[0]
+    return round(float(np.degrees(np.arctan2(east, north))), 1)
+
+
+def steps(ring: shapely.LinearRing) -> list[int]:
+    return np.diff(np.round(ring.coords).astype(int), axis=0, prepend=0).ravel().tolist()
 
 
 def europe(modules: Path) -> list[Unit]:
@@ -217,6 +273,10 @@ def export(file: str, title: str, source: str, units: list[Unit]) -> None:
         "height": round((top - bottom) * scale + 2 * MARGIN),
         "shapes": [drawn(*pair) for pair in pairs],
     }
+    write(file, content)
+
+
+def write(file: str, content: dict) -> None:
     text = json.dumps(content, ensure_ascii=False, separators=(",", ":"))
     (TARGET / f"{file}.json").write_text(text + "\n", encoding="utf-8")
 
@@ -224,7 +284,8 @@ def export(file: str, title: str, source: str, units: list[Unit]) -> None:
 def main(modules: Path) -> None:
     natural_earth, istat = "Natural Earth, public domain", "ISTAT and Openpolis, CC BY 4.0"
     regions, provinces = italy()
-    export("us-states", "the US states", "US Census Bureau, public domain", us_states(modules))
+    export("us-states", "the US states", US_CENSUS, us_states(modules))
+    write("us-counties", us_counties(modules))
     export("europe", "Europe", natural_earth, europe(modules))
     export("german-states", "the German states", natural_earth, german_states(modules))
     export("italian-regions", "Italy's regions", istat, regions)

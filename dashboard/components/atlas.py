@@ -46,9 +46,10 @@ def map_block(address: Address, run: Run, table: pd.DataFrame, small: bool = Fal
     chart = blocks.chart(
         drawn, description, "large-map", series.indicator.title, "map", series.known_on, **name
     )
-    return [
-        html.Div([chart, blocks.legend(table["reading"], words.reading_names(run))], className="atlas-map")
-    ]
+    key = [blocks.legend(table["reading"], words.reading_names(run))]
+    if found.of_counties and any(shape.area is None for shape in found.shapes):
+        key.append(blocks.hint("White counties are not among these areas."))
+    return [html.Div([chart, *key], className="atlas-map")]
 
 
 def reading_cells(

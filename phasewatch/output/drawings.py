@@ -1,5 +1,6 @@
 """Geometry for the drawings that pages and reports hold as plain SVG: the map, strips and small charts."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,11 +13,14 @@ from phasewatch.core.series import Floats
 from phasewatch.output.figures.theme import INK
 from phasewatch.output.season_lines import SeasonLines
 from phasewatch.output.tables import nowcast_columns
-from phasewatch.sources.maps import Shape
+from phasewatch.sources.maps import Map, Shape
+from phasewatch.sources.maps.outlines import merged
+from phasewatch.sources.maps.shapes import Ring
 
 # Heights differ as well as colours, so that a strip still reads in black and white.
 STRIP_HEIGHTS = {Phase.GROWING: 10, Phase.CONTROLLED: 5, Phase.TOO_FEW_CASES: 2}
 MOST_TICKS = 6
+MOST_SHAPES_WITH_ROOM = 1000
 TICK_STEPS = (
     ("W-MON", "{0.day} {0:%b}"),
     ("MS", "{0:%b %Y}"),
@@ -25,6 +29,20 @@ TICK_STEPS = (
     ("5YS", "{0:%Y}"),
     ("50YS", "{0:%Y}"),
 )
+
+
+@dataclass(frozen=True)
+class CountyDrawing:
+    """The rings of each area, of the counties that are in none, and of the states.
+
+    An area's label adds the county's name to a bare code.
+    """
+
+    areas: dict[str, list[Ring]]
+    labels: dict[str, str]
+    blank: list[Ring]
+    borders: list[Ring]
+    is_crowded: bool
 
 
 @dataclass(frozen=True)
@@ -47,8 +65,21 @@ class SeasonChart:
     dates: pd.DatetimeIndex
 
 
-def outline(shape: Shape) -> str:
-    return "".join("M" + "L".join(f"{x:g},{y:g}" for x, y in ring) + "Z" for ring in shape.rings)
+def outline(drawn: Shape | list[Ring]) -> str:
+    rings = drawn.rings if isinstance(drawn, Shape) else drawn
+    return "".join("M" + "L".join(f"{x:g},{y:g}" for x, y in ring) + "Z" for ring in rings)
+
+
+def county_drawing(found: Map) -> CountyDrawing:
+    rings: dict[str | None, list[Ring]] = defaultdict(list)
+    for shape in found.shapes:
+        rings[shape.area] += shape.rings
+    areas = {area: merged(parts) for area, parts in rings.items() if area is not None}
+    names = {shape.area: shape.name for shape in found.shapes}
+    labels = {area: f"{area} ({names[area]})" if area.isdecimal() else area for area in areas}
+    is_crowded = len(found.shapes) > MOST_SHAPES_WITH_ROOM
+    # On a crowded map, the lines of empty counties would only turn it grey.
+    return CountyDrawing(areas, labels, [] if is_crowded else rings[None], found.borders, is_crowded)
 
 
 def strip_paths(calls: Calls, heights: dict[Phase, int] = STRIP_HEIGHTS, base: int = 10) -> dict[str, str]:

@@ -52,7 +52,8 @@ def areas_table(run: Run, populations: Populations) -> pd.DataFrame:
 
 
 def map_of(run: Run) -> Map | None:
-    return map_for([area for area in run.series.areas if area not in run.series.totals])
+    series = run.series
+    return map_for([area for area in series.areas if area not in series.totals], series.counties)
 
 
 def lead_area(series: SeriesSet) -> str:

@@ -61,6 +61,7 @@ def _section(source: Source, selection: Selection, run: Run, today: date) -> dic
     chart_rows, strip_rows = (slice(-series.periods(days), None) for days in (CHART_DAYS, STRIP_DAYS))
     events = events_table(run, source.notes(selection))
     events = events[events["date"].dt.date >= week_began]
+    found = overview.map_of(run)
     return {
         "run": run,
         "day": day,
@@ -72,7 +73,8 @@ def _section(source: Source, selection: Selection, run: Run, today: date) -> dic
         "answer": sentences.answer(run, next(table[table["area"] == lead].itertuples()), today),
         "cautions": [*notices.of_data(series, today), *series.origin.cautions, *notices.of_run(run)],
         "table": table,
-        "map": overview.map_of(run),
+        "map": found,
+        "counties": drawings.county_drawing(found) if found and found.of_counties else None,
         "populations": populations,
         "changed": [(row, phases.loc[row.area]) for row in changed.head(MOST_CHANGES).itertuples()],
         "also_changed": changed.iloc[MOST_CHANGES:],

@@ -10,10 +10,14 @@ import pytest
 
 from phasewatch import Settings, load
 from phasewatch.analysis.run import run_method
+from phasewatch.core.counties import County
 from phasewatch.core.series import SHARE
+from phasewatch.output import drawings, overview
+from phasewatch.output.figures.areas import map_figure
 from phasewatch.output.sentences import answer
 from phasewatch.output.tables import status_table
 from phasewatch.output.words import with_too_early
+from phasewatch.sources.context import Populations
 from phasewatch.sources.frames import from_pandas
 from tests.support import cli, dated, table
 
@@ -119,6 +123,8 @@ def test_users_text_stays_text(saved):
         (["Bayern", "Berlin", "Hessen"], "the German states"),
         (["Italy", "Spain", "France"], "Europe"),
         (["Milano", "Bergamo", "Lodi"], "provinces"),
+        (["06037", "06059", "06073"], "the counties of California"),
+        (["55401", "55402", "55403"], ""),
         (["North", "South", "East"], ""),
     ],
 )
@@ -126,6 +132,44 @@ def test_a_users_areas_get_the_matching_map(areas, title, saved):
     page = cli("report", "--source", saved(long_file(areas, flu=RISING)), "--kind", "new").stdout
     drawn = page.partition('aria-label="Map of ')[2].partition("; the table")[0]
     assert title in drawn and bool(title) == bool(drawn)
+
+
+def test_a_county_map_names_its_counties_but_puts_no_symbol_on_them(saved):
+    path = saved(long_file(["27053", "27123", "27037"], flu=RISING))
+    page = cli("report", "--source", path, "--kind", "new").stdout
+    drawn = page.partition('<figure class="map">')[2].partition("</figure>")[0]
+    assert "<title>27053 (Hennepin, Minnesota): Growing</title>" in drawn and "<text" not in drawn
+    assert "White counties are not among these areas. Boundaries: US Census Bureau" in drawn
+
+
+def test_names_with_commas_are_listed_between_semicolons(saved):
+    frame = pd.DataFrame(dict.fromkeys(["Anoka, MN", "Dakota, MN", "Ramsey, MN"], RISING))
+    page = cli("report", "--source", saved(frame.rename_axis("date").to_csv()), "--kind", "new").stdout
+    assert "Growing: Anoka, MN; Dakota, MN; Ramsey, MN." in page
+
+
+def run_of_county_groups(*far_codes):
+    codes = {"27053": "Cities", "27123": "Cities", "27137": "Lake"} | dict.fromkeys(far_codes, "Far")
+    series = from_pandas(pd.DataFrame(dict.fromkeys(codes.values(), RISING)), "new")
+    counties = tuple(County(code, "", "", area) for code, area in codes.items())
+    return run_method(replace(series, counties=counties), Settings())
+
+
+def test_an_area_of_several_counties_is_drawn_as_one():
+    drawing = drawings.county_drawing(overview.map_of(run_of_county_groups()))
+    assert len(drawing.areas["Cities"]) == 1
+    assert drawing.blank and not drawing.is_crowded
+
+
+@pytest.mark.parametrize("far_codes", [(), ("53033", "12086")])
+def test_the_dashboards_county_map_has_few_traces_and_a_link_for_each_county(far_codes):
+    run = run_of_county_groups(*far_codes)
+    links = {area: f"?area={area}" for area in run.series.areas}
+    figure = map_figure(run, overview.map_of(run), overview.areas_table(run, Populations()), links)
+    *outlines, marks = figure["data"]
+    assert len(outlines) <= 3 and "text" not in marks
+    hovers = zip(marks["hovertext"], marks["customdata"], strict=True)
+    assert [link for hover, link in hovers if "Ramsey, Minnesota" in hover] == ["?area=Cities"]
 
 
 def test_an_old_value_does_not_pass_for_the_latest(saved):

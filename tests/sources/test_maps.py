@@ -1,3 +1,4 @@
+from importlib.resources import files
 from itertools import pairwise
 
 import holidays
@@ -7,7 +8,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from phasewatch.sources.maps import map_for
+from phasewatch.core.counties import County
+from phasewatch.sources.maps import county_codes, county_map, map_for
+from phasewatch.sources.maps.outlines import merged
+from phasewatch.sources.maps.shapes import stored_map
 
 EXAMPLES = {
     "the US states": ["Georgia", "tx", "NEW_YORK", "Washington, D.C.", "US-PR"],
@@ -107,6 +111,111 @@ def test_trentino_alto_adige_covers_both_its_provinces():
     assert {s.name for s in shapes if s.area == "Trentino-Alto Adige"} == {"P.A. Bolzano", "P.A. Trento"}
 
 
+def every_county():
+    return [code for state in stored_map("us-counties")["states"].values() for code in state["counties"]]
+
+
+def states_of(found):
+    return {shape.name.rpartition(", ")[2] for shape in found.shapes}
+
+
+@pytest.mark.parametrize(
+    "area, name",
+    [
+        ("06037", "Los Angeles, California"),
+        ("6037", "Los Angeles, California"),
+        ("6037.0", "Los Angeles, California"),
+        ("Hennepin, MN", "Hennepin, Minnesota"),
+        ("Hennepin County, Minnesota", "Hennepin, Minnesota"),
+        ("Gaines, Texas", "Gaines, Texas"),
+        ("Gaines, Texas, US", "Gaines, Texas"),
+        ("saint louis,mn", "St. Louis, Minnesota"),
+        ("Dona Ana, NM", "Doña Ana, New Mexico"),
+        ("La Salle Parish, LA", "LaSalle, Louisiana"),
+        ("Baltimore, MD", "Baltimore, Maryland"),
+        ("Baltimore City, MD", "Baltimore city, Maryland"),
+        ("Norfolk, VA", "Norfolk city, Virginia"),
+        ("James City County, VA", "James City, Virginia"),
+        ("Washington, DC", "District of Columbia, District of Columbia"),
+    ],
+)
+def test_a_county_is_found_by_its_code_or_its_name(area, name):
+    assert matched([area, "17031", "17043"])[area].name == name
+
+
+@pytest.mark.parametrize(
+    "areas",
+    [
+        pytest.param([str(code) for code in range(55401, 55420)], id="ZIP codes of Minneapolis"),
+        pytest.param([str(code) for code in range(48001, 48100)], id="ZIP codes that run through Texas's"),
+        pytest.param(["01001", "01002", "01003", "01004", "01051", "01053", "01054"], id="German districts"),
+        pytest.param(["Houston, TX", "Dallas, TX", "Austin, TX", "Plano, TX", "Waco, TX"], id="cities"),
+        pytest.param(["27053", "27123"], id="too few"),
+        pytest.param(["27053", "27123", "27037", "North", "South", "East"], id="only half"),
+    ],
+)
+def test_other_codes_and_names_are_not_counties(areas):
+    assert map_for(areas) is None
+
+
+def test_codes_without_a_shape_do_not_cost_the_map():
+    areas = ["44001", "44003", "44005", "44000", "44999", "09110", "09190"]
+    assert set(matched(areas)) == set(areas[:3])
+
+
+def test_one_states_counties_fill_the_frame_upright():
+    found = map_for(["08001", "08031", "08059"])
+    assert (found.title, len(found.shapes)) == ("the counties of Colorado", 64)
+    assert found.credit == map_for(EXAMPLES["the US states"]).credit
+    # Colorado is all but a rectangle, so it can cover most of the frame only if it does not lean.
+    (border,) = found.borders
+    assert size(border) > 0.88 * found.width * found.height
+
+
+def test_neighbours_are_cropped_and_distant_states_get_the_whole_country():
+    assert map_for(["27053", "55025", "19153"]).title == "the counties of Iowa, Minnesota and Wisconsin"
+    shapes = matched(areas := ["53033", "12086", "27053"])
+    assert len(states_of(map_for(areas))) == 52
+    assert np.less(shapes["53033"].centre, shapes["12086"].centre).all()
+
+
+def test_every_county_is_on_the_page_and_they_fit_together():
+    found = map_for(every_county())
+    assert len(found.shapes) > 3200 and all(shape.area for shape in found.shapes)
+    points = np.vstack([ring for shape in found.shapes for ring in shape.rings])
+    assert (points >= 0).all() and (points <= (found.width, found.height)).all()
+    kansas = [ring for shape in found.shapes if shape.area.startswith("20") for ring in shape.rings]
+    assert len(merged(kansas)) == 1
+    assert len((files("phasewatch.sources.maps") / "us-counties.json").read_bytes()) < 1_000_000
+
+
+COUNTIES = (
+    County("27053", "Hennepin", "Minnesota", "Twin Cities"),
+    County("27123", "Ramsey", "Minnesota", "Twin Cities"),
+    County("27027", "Clay", "Minnesota", "Fargo"),
+    County("38017", "Cass", "North Dakota", "Fargo"),
+    County("38015", "Burleigh", "North Dakota", "Bismarck"),
+    County("51515", "Bedford City", "Virginia", "A county no more"),
+)
+
+
+def test_every_county_of_an_area_gets_that_area():
+    found = map_for([county.area for county in COUNTIES], COUNTIES)
+    expected = {f"{county.name}, {county.state}": county.area for county in COUNTIES[:-1]}
+    assert {shape.name: shape.area for shape in found.shapes if shape.area} == expected
+
+
+def test_an_area_that_reaches_over_a_border_does_not_widen_one_states_map():
+    assert states_of(map_for(["Twin Cities", "Fargo"], COUNTIES)) == {"Minnesota"}
+
+
+@pytest.mark.parametrize("areas", [*EXAMPLES.values(), ["1", "2", "3"], ["Ward, A", "Ward, B", "Ward, C"]])
+def test_other_areas_leave_the_county_file_unread(areas, monkeypatch):
+    monkeypatch.setattr(county_codes, "_codes", lambda: pytest.fail("the counties were matched"))
+    monkeypatch.setattr(county_map, "_states", lambda: pytest.fail("the counties were read"))
+    map_for(areas)
+
+
 @pytest.mark.parametrize(
     "pattern, column, count",
     [
@@ -114,7 +223,7 @@ def test_trentino_alto_adige_covers_both_its_provinces():
         ("feeds/CDCgov/**/locations.csv", "abbreviation", 52),
         ("feeds/CDCgov/**/locations.csv", "location", 52),
         ("feeds/EU-ECDC/**/*.csv", "countryname", 29),
-        ("feeds/robert-koch-institut/**/*.tsv", "Region", 16),
+        ("feeds/robert-koch-institut/**/IfSG_*.tsv", "Region", 16),
         ("feeds/robert-koch-institut/**/*.csv", "Bundesland", 16),
         ("pcm-dpc/dati-regioni/*regioni.csv", "denominazione_regione", 21),
         ("pcm-dpc/dati-province/*province.csv", "denominazione_provincia", 107),

@@ -1,59 +1,36 @@
 """Boundaries for a set of areas, ready to draw. ``data/make_maps.py`` exports the files beside this one."""
 
-import json
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cache
-from importlib.resources import files
-from typing import Any
 
+from phasewatch.core.counties import County
 from phasewatch.core.countries import country_named, spelling
+from phasewatch.sources.maps.county_codes import areas_by_county
+from phasewatch.sources.maps.county_map import map_of_counties
+from phasewatch.sources.maps.shapes import FEWEST_MATCHES, Map, Shape, Stored, stored_map
+
+__all__ = ["Map", "Shape", "map_for"]
 
 FILES = ("us-states", "europe", "german-states", "italian-regions", "italian-provinces")
-FEWEST_MATCHES = 3
-
-Stored = dict[str, Any]
 
 
-@dataclass(frozen=True)
-class Shape:
-    """One unit of a map, with the caller's `area` for it, if any.
-
-    The rings are closed outer rings, with y downwards as in SVG. `centre` lies inside, for a label.
-    """
-
-    name: str
-    area: str | None
-    rings: list[list[tuple[float, float]]]
-    centre: tuple[float, float]
-
-
-@dataclass(frozen=True)
-class Map:
-    """Shapes in painting order: one that lies inside another comes after it."""
-
-    title: str
-    credit: str
-    width: float
-    height: float
-    shapes: list[Shape]
-
-
-def map_for(areas: Sequence[str]) -> Map | None:
+def map_for(areas: Sequence[str], counties: Sequence[County] = ()) -> Map | None:
     """The map that holds most of the areas: over half, at least three, and more than any other map.
 
-    An area may cover two shapes, as Trentino-Alto Adige does.
+    An area may cover two shapes, as Trentino-Alto Adige does. Areas that are US counties, or that
+    `counties` says are made of them, get the counties of their states.
 
     >>> map_for(["Georgia", "TX", "new york"]).title
     'the US states'
     """
     areas = list(dict.fromkeys(areas))
-    matches = {file: _matches(_stored(file)["shapes"], areas) for file in FILES}
+    if by_county := areas_by_county(areas, counties):
+        return map_of_counties(by_county)
+    matches = {file: _matches(stored_map(file)["shapes"], areas) for file in FILES}
     counts = {file: len(set(found) - {None}) for file, found in matches.items()}
     best, runner_up, *_ = sorted(FILES, key=lambda file: -counts[file])
     if counts[best] < FEWEST_MATCHES or counts[best] <= max(len(areas) / 2, counts[runner_up]):
         return None
-    stored = _stored(best)
+    stored = stored_map(best)
     shapes = [_shape(shape, area) for shape, area in zip(stored["shapes"], matches[best], strict=True)]
     return Map(stored["title"], stored["credit"], stored["width"], stored["height"], shapes)
 
@@ -86,8 +63,3 @@ def _numbered(shapes: list[Stored], areas: list[str]) -> dict[int, str]:
 def _shape(stored: Stored, area: str | None) -> Shape:
     rings = [[(x, y) for x, y in ring] for ring in stored["rings"]]
     return Shape(stored["names"][0], area, rings, tuple(stored["centre"]))
-
-
-@cache
-def _stored(file: str) -> Stored:
-    return json.loads((files(__name__) / f"{file}.json").read_text(encoding="utf-8"))

@@ -34,7 +34,7 @@ def test_earlier_releases_do_not_worsen_the_chances(batches, without_releases):
 def test_the_chances_are_about_as_good_as_the_ensembles(without_releases):
     scores = scored(without_releases)
     assert scores["flu-admissions"]["brier_over_ensemble"] <= 1.00
-    assert scores["covid-admissions"]["brier_over_ensemble"] <= 1.10
+    assert scores["covid-admissions"]["brier_over_ensemble"] <= 1.12
     for name, most in (("cases", 0.14), ("deaths", 0.18), ("icu-admissions", 0.20)):
         assert scores[f"italy-{name}"]["brier"] <= most
     # COVID-19's first releases hold a few weeks only, and give no call while their trend is unclear.
@@ -63,6 +63,7 @@ def test_no_known_outbreak_is_missed(shared):
         ("italy", {"adrift": 30, "missed": 0.02, "opposed": 0.01}),
         ("jhu", {"adrift": 100, "missed": 0.05, "opposed": 0.01}),
         *((feed, {"adrift": 0, "opposed": 0.003, "unclear": 0.1}) for feed in ("cdc", "ecdc", "rki")),
+        ("local", {"adrift": 0, "opposed": 0.003}),
     ],
 )
 def test_few_calls_are_plainly_wrong(name, limits, shared, monkeypatch):

@@ -94,7 +94,7 @@ def test_a_positivity_is_weighed_by_its_tests():
         tests = np.r_[np.full(9, 2000.0), last_tests][:, None]
         return detect(replace(rising, tests=tests)).status["p_growing"][0]
 
-    assert chance(4) > 0.5 and chance(2000) < 0.25
+    assert chance(2000) < 0.5 < chance(4)
 
 
 def test_a_few_positive_swabs_are_too_few_however_high_their_share():

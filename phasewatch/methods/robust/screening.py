@@ -105,6 +105,12 @@ def _spans(series: SeriesSet, values: Floats, absent: Bools) -> NDArray[np.int16
     rows, columns = np.nonzero(lagged(absent, 1, False) & ~np.isnan(values))
     since = rows_since(~absent)[rows - 1, columns] + 1
     covers = (since <= rows) & (since <= series.periods(LONGEST_SILENCE_DAYS) + 1)
+    if series.indicator.kind == "new":
+        # Where a daily series has no rows for some days, their cases may be lost rather than late. The count
+        # after them is then nearer to one day's than to all of theirs.
+        last = np.maximum(rows - since, 1)
+        skipped = np.isnan(series.counts[rows - 1, columns]) & (values[last - 1, columns] > 0)
+        covers &= ~skipped | (values[rows, columns] > values[last, columns] * np.sqrt(since))
     spans[rows[covers], columns[covers]] = since[covers]
     return spans
 

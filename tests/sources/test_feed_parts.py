@@ -30,6 +30,7 @@ def test_a_state_gives_the_areas_within_it_for_each_pathogen():
     assert status["area"].tolist() == ["Duluth, MN", "Twin Cities, MN"] * 3
     assert status["indicator"].unique().tolist() == ["covid-ed-visits", "flu-ed-visits", "rsv-ed-visits"]
     assert len(table("status", *LOCAL_FLU)) == 3
+    assert "rows differ" not in cli("status", *LOCAL_FLU).stderr
 
 
 @pytest.mark.parametrize(

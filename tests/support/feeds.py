@@ -91,7 +91,11 @@ def invented_files():
     counties = pd.DataFrame(COUNTIES, columns=["fips", "county", "geography", "hsa"])
     visits = crossed("percent_visits_covid", week_end=SATURDAYS.date, hsa=counties["hsa"].unique())
     visits["percent_visits_influenza"] = visits["percent_visits_covid"] / 10
-    tables[LOCAL] = visits.assign(percent_visits_rsv=0.25).merge(counties)
+    visits = visits.assign(percent_visits_rsv=0.25).merge(counties)
+    alabama = visits.query("hsa == 'All'").assign(
+        fips="01000", geography="Alabama", percent_visits_influenza=1
+    )
+    tables[LOCAL] = pd.concat([visits, alabama])
     return {path: written(path, table) for path, table in tables.items()}
 
 

@@ -26,9 +26,10 @@ def read(table: Table, spec: TableSpec, origin: Origin) -> SeriesSet:
     if not (end := _end(values)):
         raise InputError(f"There are no numbers in {listed(spec.layout.values, 3)}.")
     warnings = [*origin.warnings, *strands.warnings]
-    if strands.clash.any():
-        row, strand = np.argwhere(strands.clash)[0]
-        which = f"{counted(int(strands.clash.sum()), 'date')} whose rows differ"
+    used = np.isin(np.arange(len(strands.keys)), [strand for group in groups for strand in group])
+    if (clash := strands.clash & used).any():
+        row, strand = np.argwhere(clash)[0]
+        which = f"{counted(int(clash.sum()), 'date')} whose rows differ"
         example = f"such as {strands.dates[row].date()} in {quoted(strands.keys[strand][0])}"
         warnings.append(f"{'Took the mean for' if kind == 'level' else 'Left out'} {which}, {example}.")
     dates, origin = strands.dates[:end], replace(origin, warnings=tuple(warnings))

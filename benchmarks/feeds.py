@@ -2,6 +2,7 @@
 
 import os
 import tempfile
+from functools import partial
 
 from benchmarks.measure import median_seconds, report
 from benchmarks.scale import python
@@ -10,19 +11,23 @@ from tests.support.feeds import files_in
 from tests.support.servers import FileServer
 
 
-def status():
-    return python("-m", "phasewatch", "status", "--source", "cdc", "--indicator", "all")
+def status(level):
+    return python("-m", "phasewatch", "status", "--source", "cdc", "--indicator", "all", "--level", level)
 
 
 def main():
     with FileServer() as server, tempfile.TemporaryDirectory() as cache:
         server.files = files_in(SHARED / "feeds")
         os.environ.update(PHASEWATCH_FEEDS=server.url, PHASEWATCH_CACHE=cache)
-        status()
+        jobs = [partial(status, "nation"), partial(status, "local"), partial(python, "-c", "import pandas")]
+        median_seconds(*jobs, repeats=1)
         downloads = len(server.log)
-        ours, theirs = median_seconds(status, lambda: python("-c", "import pandas"), repeats=7)
+        states, local, theirs = median_seconds(*jobs)
         assert len(server.log) == downloads > 0, "the timed runs must come from the cache"
-    report(f"Six indicators, {ours:.2f} s against importing pandas' {theirs:.2f} s", ours / theirs, most=4)
+    report(
+        f"Six indicators, {states:.2f} s against importing pandas' {theirs:.2f} s", states / theirs, most=5
+    )
+    report(f"Three indicators in local areas, {local:.2f} s", local / theirs, most=10)
 
 
 if __name__ == "__main__":

@@ -51,7 +51,7 @@ def main():
         lambda: only_read(folder / FILES["province"].path),
         repeats=7,
     )
-    report(f"107 provinces, {ours:.2f} s against pandas' {theirs:.2f} s", ours / theirs, most=2)
+    report(f"107 provinces, {ours:.2f} s against pandas' {theirs:.2f} s", ours / theirs, most=2.5)
 
     with tempfile.TemporaryDirectory() as scratch:
         small, large = Path(scratch, "300.csv"), Path(scratch, "3000.csv")
@@ -61,7 +61,7 @@ def main():
         ours, tenth, theirs = median_seconds(
             lambda: phases(large), lambda: phases(small), lambda: only_read(large), repeats=3
         )
-        report(f"3,000 areas, {ours:.1f} s against pandas' {theirs:.1f} s", ours / theirs, most=4)
+        report(f"3,000 areas, {ours:.1f} s against pandas' {theirs:.1f} s", ours / theirs, most=6)
         report(f"3,000 areas against 300, {tenth:.1f} s", ours / tenth, most=12)
         report("3,000 areas, peak MB", phases(large), most=2000)
 

@@ -10,11 +10,13 @@ from tests.support.questions import ITALY
 
 
 def audited_series(name):
-    """For ``italy``, ``jhu`` or a live feed, whose files must be at hand."""
+    """For ``italy``, ``jhu``, ``local`` or a live feed, whose files must be at hand."""
     if name == "italy":
         return [load(SHARED / "pcm-dpc", level="region", indicator=one) for one in ITALY.values()]
     if name == "jhu":
         return [load(SHARED / "formats/jhu-confirmed-global.csv")]
+    if name == "local":
+        return [load("cdc", level=name, indicator=one) for one in LIVE_FEEDS["cdc"].offers_at(name)]
     return [load(name, indicator=one) for one in LIVE_FEEDS[name].indicators]
 
 

@@ -6,7 +6,8 @@ The studies give a mean. Where they give no spread, we assume a standard deviati
 from phasewatch.core.generation import GenerationTime
 from phasewatch.core.series import Indicator, Kind
 
-COVID_IN_ITALY = GenerationTime(6.84, 3.42, "mean from Manica and others, 2022")
+# Their gamma shape is 2.39, as the R package ern quotes their table 2, and 6.84 / √2.39 = 4.42.
+COVID_IN_ITALY = GenerationTime(6.84, 4.42, "from Manica and others, 2022")
 COVID = GenerationTime(3.0, 1.5, "mean for Omicron from Park and others, 2023")
 INFLUENZA = GenerationTime(3.6, 1.6, "serial interval from Cowling and others, 2009")
 RSV = GenerationTime(7.5, 3.75, "mean serial interval from Vink and others, 2014")

@@ -20,6 +20,7 @@ from phasewatch.output import export, notices, words
 from phasewatch.sources import Source
 from phasewatch.sources.history.file import HistoryFile
 from phasewatch.sources.history.releases import keep_release
+from phasewatch.sources.losses import UPDATE_REFUSED
 from phasewatch.watch.calls import Stream, compared
 
 
@@ -27,7 +28,8 @@ from phasewatch.watch.calls import Stream, compared
 class News:
     """`calls` has the status table's columns, with `previous_phase` and `cause`.
 
-    `notices` are those that the run before lacked, and `first` names the indicators with no earlier run.
+    `notices` are those that the run before lacked, and any of a refused update. `first` names the indicators
+    with no earlier run.
     """
 
     batch: Batch
@@ -89,7 +91,8 @@ def _add_run(database: sqlite3.Connection, batch: Batch, today: date) -> News:
         stream.add(run_id, run, tables[-1])
     database.executemany("INSERT INTO notices VALUES (?, ?, ?)", ((run_id, *one) for one in found.items()))
     calls = pd.concat(tables, ignore_index=True)
-    new = [message for subject, message in found.items() if subject not in known]
+    # A refused update does not mend itself, and silence would pass for calls that have not changed.
+    new = [message for subject, message in found.items() if subject not in known or UPDATE_REFUSED in message]
     return News(batch, calls[calls["cause"].notna()], new, first)
 
 

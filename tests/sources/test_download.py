@@ -1,5 +1,7 @@
+import json
+import re
 import time
-from datetime import timedelta
+from datetime import UTC, datetime, timedelta
 from email.utils import formatdate
 
 import pytest
@@ -10,7 +12,7 @@ from phasewatch.sources.download import Download
 from phasewatch.sources.download.copies import cache_folder
 from phasewatch.sources.losses import Holdings
 from tests.support import age_copies, cli, national_csv, refusal, table
-from tests.support.servers import FileServer
+from tests.support.servers import DRIPS, FileServer, self_signed
 
 PAGE = b"<!doctype html><html><body>Please sign in</body></html>"
 FAULTS = {
@@ -20,6 +22,8 @@ FAULTS = {
     "hang-up": (["hang up"] * 3, "could not be reached"),
     "shorter than stated": (["cut off"] * 3, "cut off"),
     "cut in a line, no length": ([national_csv(50)[:-12]], "cut off"),
+    "stalled": (["stall"] * 3, "began and then stalled"),
+    "no values": ([re.sub(rb"ITA,\d+", b"ITA,", national_csv(50))], "no values for 'nuovi_positivi'"),
     "web page": ([PAGE], "not the expected CSV"),
     "other table": ([b"a,b\n1,2\n"], "not the expected CSV"),
     "empty": ([b""], "not"),
@@ -44,7 +48,7 @@ def download(server, name="week.csv", **options):
 
 def fail_with(server, monkeypatch, faults):
     server.faults = list(faults)
-    if "silent" in faults:
+    if "silent" in faults or "stall" in faults:
         monkeypatch.setattr("phasewatch.sources.download.transfer.TIMEOUT_SECONDS", (5, 0.1))
 
 
@@ -176,3 +180,81 @@ def test_another_failure_does_not_pass_for_an_unpublished_file(server):
     with pytest.raises(SourceUnavailable) as raised:
         download(server, immutable=True).fetch(Refresh())
     assert not isinstance(raised.value, NotPublished)
+
+
+def test_a_failure_that_an_earlier_release_recorded_still_stands(server):
+    download(server).fetch(Refresh())
+    server.faults = [403]
+    download(server).fetch(Refresh(now=True))
+    (record,) = cache_folder().glob("*.failed")
+    kept = json.loads(record.read_text())
+    record.write_text(json.dumps({name: kept[name] for name in ("reason", "until", "was_asked", "address")}))
+    age_copies(1)
+    assert "answered 403" in download(server).fetch(Refresh()).warnings[0]
+
+
+@pytest.mark.parametrize("blank", [b"", b"NA"])
+def test_one_emptied_column_replaces_nothing(server, blank):
+    def with_deaths(cell):
+        return server.body.replace(b"note", b"deceduti").replace(b",\n", b",%s\n" % cell)
+
+    server.body, emptied = with_deaths(b"7"), with_deaths(blank)
+    table("daily")
+    server.body = emptied
+    assert "no values for 'deceduti'" in cli("daily", "--refresh").stderr
+
+
+@pytest.mark.parametrize("is_secure", [False, True])
+@pytest.mark.parametrize("fault", DRIPS)
+def test_a_reply_that_never_ends_meets_the_deadline(monkeypatch, tmp_path, fault, is_secure):
+    monkeypatch.setattr("phasewatch.sources.download.transfer.DEADLINE_SECONDS", 0.3)
+    certificate = self_signed(tmp_path / "own.pem") if is_secure else None
+    monkeypatch.setenv("REQUESTS_CA_BUNDLE", str(certificate or ""))
+    with FileServer(certificate) as slow, pytest.raises(SourceUnavailable, match="too slow"):
+        slow.faults = [fault]
+        download(slow).fetch(Refresh())
+
+
+@pytest.mark.parametrize("source", ["dpc", "rki"])
+def test_each_fault_of_certificates_is_named(monkeypatch, tmp_path, source):
+    monkeypatch.delenv("CURL_CA_BUNDLE", raising=False)
+    (tmp_path / "text.pem").write_text("No certificate here")
+    with FileServer(self_signed(tmp_path / "own.pem")) as secure:
+        monkeypatch.setenv("PHASEWATCH_DPC_URL", secure.url)
+        monkeypatch.setenv("PHASEWATCH_FEEDS", secure.url)
+        for bundle, cause in (
+            ("", "certificate is not trusted"),
+            (tmp_path / "absent.pem", "absent.pem', which cannot be used. No such file"),
+            (tmp_path / "text.pem", "holds no PEM certificates"),
+        ):
+            monkeypatch.setenv("REQUESTS_CA_BUNDLE", str(bundle))
+            message = refusal("status", "--source", source)
+            assert cause in message and "REQUESTS_CA_BUNDLE" in message and "PHASEWATCH_FEEDS" not in message
+        monkeypatch.setenv("REQUESTS_CA_BUNDLE", str(tmp_path / "own.pem"))
+        secure.body = b"trusted"
+        assert download(secure).fetch(Refresh()).content == b"trusted"
+
+
+@pytest.mark.parametrize("kept_in", ["the cache", "memory"])
+def test_a_pause_holds_for_all_files_of_that_host_only(server, monkeypatch, kept_in):
+    if kept_in == "memory":
+        cache_folder().write_text("A file, so the cache cannot be written")
+    server.faults = [429]
+    for name in ("one.csv", "two.csv"):
+        with pytest.raises(SourceUnavailable, match="answered 429, and asked not to be called"):
+            download(server, name).fetch(Refresh(now=True))
+        if kept_in == "the cache":
+            monkeypatch.setattr("phasewatch.sources.download.hosts._PAUSES", {})
+    assert len(server.log) == 1
+    with FileServer() as other:
+        download(other).fetch(Refresh())
+
+
+@pytest.mark.parametrize(("asked", "hours"), [(12 * 3600, 12), (10**400, 24)], ids=["half a day", "for ever"])
+def test_a_pause_lasts_up_to_a_day(server, asked, hours):
+    server.faults = [(429, {"Retry-After": str(asked)})]
+    before = datetime.now(UTC)
+    refusal("daily")
+    (record,) = cache_folder().glob("*.failed")
+    began = datetime.fromisoformat(json.loads(record.read_text())["until"]) - timedelta(hours=hours)
+    assert before <= began <= datetime.now(UTC)

@@ -71,6 +71,38 @@ def test_a_reply_that_does_not_read_replaces_nothing(server, url, rows, reply):
     assert again.stdout == good and "Using the copy" in again.stderr
 
 
+BY_VIRUS = pd.concat(ROWS.assign(pathogen=name) for name in ("Influenza", "RSV"))
+BY_MEASURE = pd.concat(ROWS.assign(indicator=name) for name in ("admitted", "seen"))
+
+
+@pytest.mark.parametrize("blank", ["", "NA"])
+@pytest.mark.parametrize(
+    ("rows", "emptied", "options"),
+    [
+        (ROWS, "cases == cases", []),
+        (STRATIFIED, "cases == cases", ["--sum-over", "sex"]),
+        (ROWS.assign(deaths=ROWS["cases"] // 9), "cases == cases", ["--indicator", "cases"]),
+        (BY_VIRUS, "pathogen == 'RSV'", ["--indicator", "RSV"]),
+        (BY_MEASURE, "indicator == 'seen'", ["--where", "indicator=seen"]),
+    ],
+    ids=["plain", "needs an option", "one of two columns", "one pathogen", "one indicator"],
+)
+def test_a_reply_without_values_replaces_nothing(server, url, rows, emptied, options, blank):
+    server.body = csv(rows)
+    arguments = ["status", "--source", url, "--refresh", *options]
+    good = cli(*arguments).stdout
+    server.body = csv(rows.assign(cases=rows["cases"].astype(str).mask(rows.eval(emptied), blank)))
+    again = cli(*arguments)
+    assert again.stdout == good and "no values for 'cases" in again.stderr
+
+
+def test_a_column_of_remarks_may_run_empty(server, url):
+    server.body = csv(ROWS.assign(note="provisional"))
+    load(url)
+    server.body = csv(ROWS.assign(note=""))
+    assert open_source(url, Refresh(now=True)).origin.warnings == ()
+
+
 @pytest.mark.parametrize("cut", [csv(ROWS[:60]), csv(ROWS)[:1111], csv(ROWS)[:-9]], ids=len)
 def test_a_reply_of_no_stated_length_that_has_lost_much_replaces_nothing(server, url, cut):
     good = cli("status", "--source", url).stdout

@@ -3,20 +3,22 @@
 import atexit
 import hashlib
 import os
+import shutil
 import socket
+import ssl
 import subprocess
 import sys
 import tempfile
 import threading
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from itertools import cycle
 from urllib.parse import urlencode, urlsplit
 
 import requests
 
-from tests.support import ROOT
+from tests.support import ROOT, need
 
 # Bound but never listening, so connections are refused and the port is nobody else's.
 _closed = socket.socket()
@@ -26,12 +28,18 @@ NOWHERE = f"http://127.0.0.1:{_closed.getsockname()[1]}"
 
 
 class _Loopback(ThreadingHTTPServer):
-    def __init__(self, handler):
+    def __init__(self, handler, certificate=None):
         super().__init__(("127.0.0.1", 0), handler)
-        self.url = f"http://127.0.0.1:{self.server_port}"
+        self.url = f"{'https' if certificate else 'http'}://127.0.0.1:{self.server_port}"
+        self.closing = threading.Event()
+        if certificate:
+            context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+            context.load_cert_chain(certificate)
+            self.socket = context.wrap_socket(self.socket, server_side=True)
         threading.Thread(target=self.serve_forever, args=(0.01,), daemon=True).start()
 
     def __exit__(self, *details):
+        self.closing.set()
         self.shutdown()
         super().__exit__(*details)
 
@@ -66,15 +74,27 @@ class _Forwarder(_Quiet):
     do_GET = do_POST = do_DELETE = forward
 
 
+# How each reply begins that then goes on for ever, a byte at a time.
+DRIPS = {
+    "drip headers": b"HTTP/1.0 200 OK\r\nX-Padding: ",
+    "drip body": b"HTTP/1.0 200 OK\r\nContent-Length: 999999\r\n\r\n",
+    "drip body of no length": b"HTTP/1.0 200 OK\r\n\r\n",
+    "drip chunk size": b"HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n",
+    "drip redirect": b"HTTP/1.0 302 Found\r\nLocation: /moved\r\n\r\n",
+}
+
+
 class FileServer(_Loopback):
     """Serves `files` by path and `body` at every other, after working through `faults`, one a request.
 
     A fault is a status, a status with headers, a body to send with no stated length, an event to wait for,
-    or one of "silent", "hang up" and "cut off".
+    or one of "silent", "hang up", "cut off", "stall" and the keys of `DRIPS`.
+
+    With `certificate`, a PEM file that also holds the key, it speaks TLS. A body of None gives a 404.
     """
 
-    def __init__(self):
-        super().__init__(_Handler)
+    def __init__(self, certificate=None):
+        super().__init__(_Handler, certificate)
         self.body, self.files, self.faults, self.log = b"", {}, [], []
 
 
@@ -82,6 +102,8 @@ class _Handler(_Quiet):
     def do_GET(self):
         body = self.server.files.get(self.path[1:], self.server.body)
         fault = self.server.faults.pop(0) if self.server.faults else None
+        if body is None:
+            body, fault = b"", fault or 404
         fault, headers = fault if isinstance(fault, tuple) else (fault, {})
         if isinstance(fault, threading.Event):
             fault.wait()
@@ -89,6 +111,8 @@ class _Handler(_Quiet):
         status = 304 if fault is None and self.headers.get("If-None-Match") == etag else 200
         status = fault if isinstance(fault, int) else status
         self.server.log.append((self.path, status))
+        if fault in DRIPS:
+            return self.drip(DRIPS[fault])
         if fault == "silent":
             time.sleep(0.3)
         if fault in ("silent", "hang up"):
@@ -101,7 +125,25 @@ class _Handler(_Quiet):
             self.send_header("Content-Length", str(len(body)))
         self.end_headers()
         if status == 200:
-            self.wfile.write(body[: len(body) // 2] if fault == "cut off" else body)
+            self.wfile.write(body[: len(body) // 2] if fault in ("cut off", "stall") else body)
+        if fault == "stall":
+            self.server.closing.wait()
+
+    def drip(self, beginning):
+        with suppress(OSError):
+            self.wfile.write(beginning)
+            while not self.server.closing.wait(0.02):
+                self.wfile.write(b"0")
+
+
+def self_signed(path):
+    """Writes a certificate for the loopback address, with its key."""
+    need(shutil.which("openssl"), "the openssl program")
+    command = "openssl req -x509 -nodes -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -subj /CN=loopback"
+    names, key = ["-addext", "subjectAltName=IP:127.0.0.1"], path.with_suffix(".key")
+    made = subprocess.run([*command.split(), *names, "-keyout", key], check=True, capture_output=True)
+    path.write_bytes(made.stdout + key.read_bytes())
+    return path
 
 
 def free_port():

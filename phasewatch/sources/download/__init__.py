@@ -1,17 +1,19 @@
-"""When to ask a server for a file, and when its reply may replace the cached copy."""
+"""When to ask a server for a file, and what to serve when that fails."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
 from functools import partial
 
-from phasewatch.core.errors import InputError, NotPublished, SourceUnavailable, counted
+from phasewatch.core.errors import NotPublished, SourceUnavailable, counted
 from phasewatch.sources.context import Fetched, Refresh
 from phasewatch.sources.download.background import in_background
 from phasewatch.sources.download.copies import Copy, Setback, Slot, cache_folder
-from phasewatch.sources.download.transfer import Absent, Failure, Reply, get
-from phasewatch.sources.losses import Holdings, ends_within_a_row
+from phasewatch.sources.download.failures import Absent, Failure, Refused
+from phasewatch.sources.download.hosts import begin_pause, pause_at
+from phasewatch.sources.download.transfer import get
+from phasewatch.sources.download.vetting import accepted_loss
+from phasewatch.sources.losses import UPDATE_REFUSED, Holdings
 
 FRESH_FOR = timedelta(hours=1)
 FAILURE_STANDS_FOR = timedelta(minutes=5)
@@ -44,11 +46,16 @@ class Download:
         copy, warnings = self._slot.read()
         if copy and self.immutable:
             return self._served(copy)
-        if copy and not refresh.now and timedelta(0) <= _now() - copy.checked < FRESH_FOR:
+        last = self._slot.setback()
+        # However fresh the copy is, it is known to be out of date while an update is being refused.
+        is_refusing = bool(copy and last and last.is_refusing)
+        if copy and not refresh.now and not is_refusing and timedelta(0) <= _now() - copy.checked < FRESH_FOR:
             return self._served(copy)
-        if (setback := self._slot.setback()) and (setback.was_asked or not refresh.now):
-            return self._after(setback, copy, warnings)
-        ask = partial(self._ask, copy, warnings, refresh.now)
+        if last and last.stands and (last.was_asked or not refresh.now):
+            return self._after(last, copy, warnings)
+        if pause := pause_at(self.url):
+            return self._after(replace(pause, is_refusing=is_refusing), copy, warnings)
+        ask = partial(self._ask, copy, warnings, refresh.now, is_refusing)
         if refresh.when_done is None:
             return ask()
         if fetched := in_background(
@@ -57,6 +64,8 @@ class Download:
             return fetched
         if copy is None:
             raise SourceUnavailable(f"{self.title} is still being downloaded. Reload the page in a moment.")
+        if last and is_refusing:
+            return self._after(last, copy, warnings)
         is_old = _now() - copy.checked > WORTH_A_WARNING_AFTER
         return self._served(copy, *[f"Looking for a newer {self.title}. {_using(copy)}"] * is_old)
 
@@ -64,47 +73,31 @@ class Download:
     def _slot(self) -> Slot:
         return Slot(self.url, cache_folder() / f"{self.name}.zip")
 
-    def _ask(self, copy: Copy | None, warnings: tuple[str, ...], on_request: bool) -> Fetched:
+    def _ask(
+        self, copy: Copy | None, warnings: tuple[str, ...], on_request: bool, is_refusing: bool
+    ) -> Fetched:
         try:
             reply = get(self.url, copy.etag if copy else None, self.most_bytes)
             if reply is None:
                 assert copy
                 self._slot.confirm(checked := _now())
                 return self._served(replace(copy, checked=checked))
-            new = Copy(reply.content, reply.etag, _now(), self._accepted_loss(reply, copy, on_request))
-        except (Failure, InputError) as failure:
-            setback = self._setback_from(failure)
+            loss = accepted_loss(reply, copy, self.check, self.may_shrink or on_request, self._slot.path)
+        except Failure as failure:
+            setback = self._setback_from(failure, is_refusing or isinstance(failure, Refused))
+            if setback.was_asked:
+                begin_pause(self.url, setback)
             # Someone with no copy who tries again has probably just mended their connection.
-            if copy or setback.was_asked or setback.is_absent:
+            if copy or setback.is_absent:
                 self._slot.remember(setback)
             return self._after(setback, copy, warnings)
+        new = Copy(reply.content, reply.etag, _now(), loss)
         return self._served(new, *warnings, *self._slot.write(new))
 
-    def _setback_from(self, failure: Failure | InputError) -> Setback:
-        reason = str(failure).rstrip(".")
-        if isinstance(failure, Absent):
-            return Setback(reason, _now() + self.absent_for, was_asked=False, is_absent=True)
-        wait = timedelta(seconds=failure.wait if isinstance(failure, Failure) else 0)
-        return Setback(reason, _now() + (wait or FAILURE_STANDS_FOR), was_asked=bool(wait))
-
-    def _accepted_loss(self, reply: Reply, copy: Copy | None, on_request: bool) -> str:
-        """What the reply lacks that the copy held. Raises if it must not replace the copy."""
-        if copy and reply.content == copy.content:
-            return copy.loss
-        holdings, before = self.check(reply.content), None
-        with suppress(InputError):
-            before = copy and self.check(copy.content)
-        way_out = f"If the file has really changed so, delete {self._slot.path}"
-        if before and not holdings.can_follow(before):
-            raise Failure(f"the reply cannot be read as the last copy could. {way_out}")
-        loss = holdings.loss_since(before) if before else ""
-        is_trusted = reply.is_known_whole and (self.may_shrink or on_request)
-        if ends_within_a_row(reply.content) and (loss or not is_trusted):
-            raise Failure("the reply was cut off")
-        if loss and not is_trusted:
-            way_out = "To accept it, run any command with --refresh" if reply.is_known_whole else way_out
-            raise Failure(f"the reply seems cut off: {loss}. {way_out}")
-        return loss or (holdings.areas_gone_since(before) if before else "")
+    def _setback_from(self, failure: Failure, is_refusing: bool) -> Setback:
+        is_absent = isinstance(failure, Absent)
+        lasts = self.absent_for if is_absent else timedelta(seconds=failure.wait) or FAILURE_STANDS_FOR
+        return Setback(str(failure).rstrip("."), _now() + lasts, bool(failure.wait), is_absent, is_refusing)
 
     def _served(self, copy: Copy, *warnings: str) -> Fetched:
         loss = [f"The newest {self.title} has lost data: {copy.loss}."] * bool(copy.loss)
@@ -117,7 +110,7 @@ class Download:
             raise NotPublished(" ".join([problem, "To ask again at once, pass --refresh.", *warnings]))
         if copy is None:
             raise SourceUnavailable(" ".join([problem, *warnings]))
-        return self._served(copy, f"{problem} {_using(copy)}")
+        return self._served(copy, " ".join([problem, _using(copy), *[UPDATE_REFUSED] * setback.is_refusing]))
 
 
 def _now() -> datetime:

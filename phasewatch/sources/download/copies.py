@@ -37,13 +37,19 @@ class Copy:
 class Setback:
     """A failure, which stands for the server's answer `until` then. The server may have asked for that.
 
-    `is_absent` marks the answer that there is no such file.
+    `is_absent` marks the answer that there is no such file. `is_refusing` says that the last file that the
+    server gave was refused, which stays true after `until`.
     """
 
     reason: str
     until: datetime
     was_asked: bool
     is_absent: bool = False
+    is_refusing: bool = False
+
+    @property
+    def stands(self) -> bool:
+        return self.until > datetime.now(UTC)
 
 
 def cache_folder() -> Path:
@@ -96,15 +102,21 @@ class Slot:
     def confirm(self, checked: datetime) -> None:
         with suppress(OSError):
             os.utime(self.path, (checked.timestamp(), checked.timestamp()))
+        self.forget()
+
+    def forget(self) -> None:
+        """Drops the last failure."""
+        with suppress(OSError):
             self._setback_path.unlink()
 
     def setback(self) -> Setback | None:
-        """The last failure, while it stands."""
+        """The last failure, unless a download has succeeded since."""
         with suppress(OSError, ValueError, KeyError, TypeError):
             kept = json.loads(self._setback_path.read_bytes())
-            until = datetime.fromisoformat(kept["until"])
-            if kept["address"] == digest(self.url) and until > datetime.now(UTC):
-                return Setback(kept["reason"], until, kept["was_asked"], kept.get("is_absent", False))
+            until = datetime.fromisoformat(kept["until"]).astimezone(UTC)
+            if kept["address"] == digest(self.url):
+                marks = (kept.get(name, False) for name in ("was_asked", "is_absent", "is_refusing"))
+                return Setback(kept["reason"], until, *marks)
         return None
 
     def remember(self, setback: Setback) -> None:

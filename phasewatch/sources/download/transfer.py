@@ -3,10 +3,12 @@
 import io
 import time
 from dataclasses import dataclass
+from email.utils import mktime_tz, parsedate_tz
 
 import requests
-from urllib3.exceptions import InvalidHeader
-from urllib3.util import Retry
+
+from phasewatch.sources.download.deadline import Deadline
+from phasewatch.sources.download.failures import Absent, Failure, Refused, failure_from
 
 TIMEOUT_SECONDS = (5.0, 20.0)
 DEADLINE_SECONDS = 600.0
@@ -24,70 +26,67 @@ class Reply:
     is_known_whole: bool
 
 
-class Failure(Exception):
-    """`wait` is the number of seconds for which the server wants to be left alone."""
-
-    def __init__(self, reason: str, may_pass: bool = False, wait: float = 0) -> None:
-        super().__init__(reason)
-        self.may_pass, self.wait = may_pass, wait
-
-
-class Absent(Failure):
-    """The server has no such file."""
-
-
 def get(url: str, etag: str | None, most_bytes: int) -> Reply | None:
-    """None if `etag` still holds."""
+    """None if `etag` still holds. Whatever goes wrong raises `Failure`. All tries share one deadline."""
+    ends = time.monotonic() + DEADLINE_SECONDS
     # urllib3's own retries would miss a body that is cut off, and would log the address.
     for pause in RETRY_PAUSES:
         try:
-            return _get_once(url, etag, most_bytes)
+            return _get_in_time(url, etag, most_bytes, ends)
         except Failure as failure:
             if not failure.may_pass or failure.wait > max(RETRY_PAUSES):
                 raise
             time.sleep(max(pause, failure.wait))
-    return _get_once(url, etag, most_bytes)
+    return _get_in_time(url, etag, most_bytes, ends)
 
 
-def _get_once(url: str, etag: str | None, most_bytes: int) -> Reply | None:
-    headers = {"If-None-Match": etag} if etag else {}
+def _get_in_time(url: str, etag: str | None, most_bytes: int, ends: float) -> Reply | None:
+    deadline = Deadline()
+    too_slow = Failure(f"the server was too slow, and had not finished after {DEADLINE_SECONDS:g} seconds")
     try:
-        with requests.get(url, headers=headers, timeout=TIMEOUT_SECONDS, stream=True) as reply:
-            if reply.status_code == 304 and etag:
-                return None
-            if reply.status_code == 404:
-                raise Absent("the server answered 404")
-            if reply.status_code != 200:
-                passing = reply.status_code >= 500 or reply.status_code == 429
-                raise Failure(f"the server answered {reply.status_code}", passing, _wait_asked(reply))
-            is_known_whole = "Content-Length" in reply.headers or reply.raw.chunked
-            return Reply(_body(reply, most_bytes), reply.headers.get("ETag"), is_known_whole)
-    except requests.Timeout:
-        raise Failure("the server did not answer in time", may_pass=True) from None
-    except requests.ConnectionError:
-        raise Failure("the server could not be reached", may_pass=True) from None
-    except (requests.exceptions.ChunkedEncodingError, requests.exceptions.ContentDecodingError):
-        raise Failure("the reply was cut off", may_pass=True) from None
-    except (requests.RequestException, ValueError):
-        raise Failure("the address or the reply is not valid") from None
+        with deadline.session(ends - time.monotonic()) as session:
+            reply = _get_once(session, url, etag, most_bytes)
+    except (OSError, ValueError) as error:
+        raise (too_slow if deadline.has_passed else failure_from(error)) from None
+    if deadline.has_passed:
+        raise too_slow
+    return reply
+
+
+def _get_once(session: requests.Session, url: str, etag: str | None, most_bytes: int) -> Reply | None:
+    headers = {"If-None-Match": etag} if etag else {}
+    with session.get(url, headers=headers, timeout=TIMEOUT_SECONDS, stream=True) as reply:
+        if reply.status_code == 304 and etag:
+            return None
+        if reply.status_code == 404:
+            raise Absent("the server answered 404")
+        if reply.status_code != 200:
+            passing = reply.status_code >= 500 or reply.status_code == 429
+            raise Failure(f"the server answered {reply.status_code}", passing, _wait_asked(reply))
+        is_known_whole = "Content-Length" in reply.headers or reply.raw.chunked
+        return Reply(_body(reply, most_bytes), reply.headers.get("ETag"), is_known_whole)
 
 
 def _body(reply: requests.Response, most_bytes: int) -> bytes:
-    body, deadline = io.BytesIO(), time.monotonic() + DEADLINE_SECONDS
-    too_large = Failure(f"it is larger than the limit of {most_bytes // 10**6:,} MB")
+    body = io.BytesIO()
+    too_large = Refused(f"it is larger than the limit of {most_bytes // 10**6:,} MB")
     if int(reply.headers.get("Content-Length", 0)) > most_bytes:
         raise too_large
     for chunk in reply.iter_content(1 << 16):
         body.write(chunk)
         if body.tell() > most_bytes:
             raise too_large
-        if time.monotonic() > deadline:
-            raise Failure("the server was too slow")
     return body.getvalue()
 
 
 def _wait_asked(reply: requests.Response) -> float:
+    """Retry-After holds seconds or a date. urllib3's reader has a limit that differs between its versions."""
+    asked = reply.headers.get("Retry-After", "").strip()
     try:
-        return min(Retry().parse_retry_after(reply.headers["Retry-After"]), LONGEST_WAIT_SECONDS)
-    except (KeyError, InvalidHeader, OverflowError, ValueError):
-        return USUAL_WAIT_SECONDS if reply.status_code == 429 else 0
+        if asked.isdecimal():
+            return min(float(asked), LONGEST_WAIT_SECONDS)
+        if moment := parsedate_tz(asked):
+            return min(max(mktime_tz(moment) - time.time(), 0), LONGEST_WAIT_SECONDS)
+    except (OverflowError, ValueError):
+        pass
+    return USUAL_WAIT_SECONDS if reply.status_code == 429 else 0

@@ -1,16 +1,26 @@
 """A user's table at a web address."""
 
+import re
 from pathlib import PurePosixPath
 from urllib.parse import urlsplit
 
+import numpy as np
+import pandas as pd
+
 from phasewatch.core.addresses import digest, without_secrets
+from phasewatch.core.checks import folded
 from phasewatch.core.errors import InputError, quoted
 from phasewatch.core.questions import OpenQuestion
+from phasewatch.core.series import Bools
 from phasewatch.sources.context import Refresh
 from phasewatch.sources.download import Download
 from phasewatch.sources.losses import Holdings, Legibility
 from phasewatch.sources.tables.files import MOST_BYTES
+from phasewatch.sources.tables.guesses.pathogens import pathogen_column
 from phasewatch.sources.tables.source import TableSource
+from phasewatch.sources.tables.table import Column, Table
+
+INDICATOR_HEADINGS = frozenset({"indicator", "measure", "metric", "target", "variable"})
 
 
 def from_url(url: str, refresh: Refresh) -> TableSource:
@@ -36,4 +46,26 @@ def _holdings(reply: bytes) -> Holdings:
     except InputError as error:
         legibility = Legibility.ASKS if isinstance(error, OpenQuestion) else Legibility.FAILS
     headings = frozenset(column.name for column in table.columns)
-    return Holdings(table.length * (len(table.columns) - 1 or 1), areas, legibility, headings)
+    return Holdings(table.length * (len(table.columns) - 1 or 1), areas, legibility, headings, _filled(table))
+
+
+def _filled(table: Table) -> dict[str, int]:
+    """How many numbers each column has: in all, and for each indicator if a column names those."""
+    namers = [one for one in table.edges if folded(one.name) in INDICATOR_HEADINGS]
+    namers += filter(None, [pathogen_column(table)])
+    labellings = [pd.factorize(np.array(one.texts, dtype=object)[one.codes]) for one in namers]
+    filled = {}
+    for column in table.edges:
+        is_number = _holds_number(column)
+        filled[column.name] = int(is_number.sum())
+        for codes, labels in labellings:
+            for label, count in zip(labels, np.bincount(codes, is_number), strict=True):
+                filled[f"{column.name} of {label}"] = int(count)
+    return filled
+
+
+def _holds_number(column: Column) -> Bools:
+    """Loosely, so that no way of writing numbers is missed. Marks such as "NA" have no digit."""
+    if column.plain is not None:
+        return column.filled
+    return column.where([bool(re.match(r"\W*\d", text)) for text in column.texts])

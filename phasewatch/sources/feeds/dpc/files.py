@@ -8,12 +8,13 @@ from pathlib import Path, PurePosixPath
 
 import pandas as pd
 
-from phasewatch.core.errors import InputError, SourceUnavailable, listed
+from phasewatch.core.errors import InputError, SourceUnavailable, listed, quoted
 from phasewatch.sources.context import Fetched, Refresh
 from phasewatch.sources.losses import Holdings
 
 DEFAULT_URL = "https://raw.githubusercontent.com/pcm-dpc/COVID-19/master"
 MOST_BYTES = 200 * 10**6
+BLANKS = ("", " ", "NA", "N/A", "NaN", "nan", "null", "-")
 ADVICE = (
     "To get Italy's data, connect to the internet and try again, or copy the repository "
     "github.com/pcm-dpc/COVID-19 and pass its folder as --source. For simulated data, use --source demo."
@@ -22,6 +23,8 @@ ADVICE = (
 
 @dataclass(frozen=True)
 class DpcFile:
+    """The last of the `required` columns is the one that the file is fetched for."""
+
     path: str
     required: tuple[str, ...]
 
@@ -81,4 +84,7 @@ def _holdings(file: DpcFile, content: bytes) -> Holdings:
     missing = [name for name in file.required if name not in table]
     if missing or table.empty:
         raise InputError(f"the reply is not the expected CSV file (no {listed(missing) or 'rows'})")
-    return Holdings(len(table), frozenset())
+    filled = {name: int((~table[name].isin(BLANKS)).sum()) for name in table if "note" not in name}
+    if filled.get(counts := file.required[-1]) == 0:
+        raise InputError(f"the reply has no values for {quoted(counts)}")
+    return Holdings(len(table), frozenset(), filled=filled)

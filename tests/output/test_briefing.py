@@ -41,7 +41,7 @@ def test_it_says_what_where_how_many_which_way_and_how_sure():
     assert headline(words).startswith("Influenza admissions in the US are growing (")
     assert headline(words).endswith("% chance of growth), as of 18 May 2024")
     assert words.details[0].startswith("3,195 in the week to 18 May 2024, up about ")
-    assert "The latest week is the highest since January 2024." in words.details
+    assert "higher than all 19 earlier weeks with data since January 2024." in words.details[1]
 
 
 def test_old_data_are_in_the_past_tense():

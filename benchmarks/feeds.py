@@ -17,7 +17,7 @@ def status(level):
 
 def main():
     with FileServer() as server, tempfile.TemporaryDirectory() as cache:
-        server.files = files_in(SHARED / "feeds")
+        server.files, server.body = files_in(SHARED / "feeds"), None
         os.environ.update(PHASEWATCH_FEEDS=server.url, PHASEWATCH_CACHE=cache)
         jobs = [partial(status, "nation"), partial(status, "local"), partial(python, "-c", "import pandas")]
         median_seconds(*jobs, repeats=1)

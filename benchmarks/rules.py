@@ -25,7 +25,6 @@ WITHOUT = {
     "faults and jumps": {"fault_chance": 1e-12, "jump_chance": 1e-13},
     "jumps as growth": {"jump_as_growth": 0.0},
     "learning the noise": {"noise_reports": 1e12},
-    "weekdays": {"weekday_spread": 0.0, "weekday_shock": 0.0},
     "holidays": {"holiday_noise": 0.0},
     "batches": {"batch_noise": 0.0},
     "steadiness": {"steady_share": 1e-300, "steady_switch": 1e-300},

@@ -33,7 +33,7 @@ def archived(last):
 def hub(server, monkeypatch):
     monkeypatch.setenv("PHASEWATCH_FEEDS", server.url)
     server.files = invented_files() | {archived(last): release(last) for last in range(3, 39)}
-    server.files[NEWEST] = release(38)
+    server.files[NEWEST], server.body = release(38), None
     return server
 
 

@@ -61,7 +61,7 @@ def test_flows_totals_and_levels(dpc):
 
 def test_wrong_requests_name_the_cure(dpc, tmp_path):
     assert "Did you mean 'Lombardia'" in refusal(
-        "phases", "--source", dpc, "--level", "region", "--area", "lombardy"
+        "phases", "--source", dpc, "--level", "region", "--area", "lombarda"
     )
     assert "only cases" in refusal(
         "phases", "--source", dpc, "--level", "province", "--indicator", "deceduti"

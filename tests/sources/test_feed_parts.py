@@ -14,7 +14,7 @@ LOCAL_FLU = ("--source", "cdc", "--level", "local", "--indicator", "flu-ed-visit
 @pytest.fixture(autouse=True)
 def feeds(server, monkeypatch):
     monkeypatch.setenv("PHASEWATCH_FEEDS", server.url)
-    server.files = dict(INVENTED)
+    server.files, server.body = dict(INVENTED), None
     return server
 
 

@@ -23,7 +23,7 @@ ONE_PER_FILE = [
 @pytest.fixture
 def feeds(server, monkeypatch):
     monkeypatch.setenv("PHASEWATCH_FEEDS", server.url)
-    server.files = dict(INVENTED)
+    server.files, server.body = dict(INVENTED), None
     return server
 
 

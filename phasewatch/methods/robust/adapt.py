@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from phasewatch.core.series import WEEK, Floats
 from phasewatch.methods.robust import noise, switching
-from phasewatch.methods.robust.compiling import compiled
+from phasewatch.methods.robust.compiling import as_record, compiled
 from phasewatch.methods.robust.constants import Constants
 from phasewatch.methods.robust.kalman import collapse
 from phasewatch.methods.robust.observations import Observations
@@ -48,12 +48,13 @@ def adapt(observations: Observations, step_days: int, constants: Constants) -> P
     areas, rows = observations.shape
     path = np.empty((len(fields(Path)), rows, areas))
     weekday_variance = constants.weekday_spread**2 if step_days == 1 else 0.0
+    record = as_record(constants)
 
     def follow_block(first: int) -> None:
         block = observations[first : first + BLOCK]
         found = np.full((len(block), rows, len(path)), np.nan)
         for reports, own_path in zip(block, found, strict=True):
-            _follow(reports, step_days, constants, np.zeros(WEEK), np.full(WEEK, weekday_variance), own_path)
+            _follow(reports, step_days, record, np.zeros(WEEK), np.full(WEEK, weekday_variance), own_path)
         path[:, :, first : first + BLOCK] = found.T
 
     with ThreadPoolExecutor(os.cpu_count()) as threads:

@@ -7,7 +7,7 @@ import numpy as np
 
 from phasewatch.core.series import Bools, Floats
 from phasewatch.methods.robust.adapt import Path
-from phasewatch.methods.robust.compiling import compiled
+from phasewatch.methods.robust.compiling import as_record, compiled
 from phasewatch.methods.robust.constants import Constants
 
 
@@ -27,7 +27,7 @@ def combine(path: Path, takes_part: Bools, lends: Bools, step_days: int, constan
     ahead = path.growth + constants.lead_days * path.acceleration
     given = (np.ascontiguousarray(array) for array in (ahead, takes_part, lends))
     usual_departure = np.full(path.growth.shape[1], constants.first_departure**2)
-    _draw_together(*vars(combined).values(), *given, usual_departure, step_days, constants)
+    _draw_together(*vars(combined).values(), *given, usual_departure, step_days, as_record(constants))
     return combined
 
 

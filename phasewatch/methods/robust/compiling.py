@@ -3,8 +3,12 @@
 import hashlib
 from collections.abc import Callable
 from pathlib import Path
+from typing import cast
 
+import numpy as np
 from numba import njit
+
+from phasewatch.methods.robust.constants import Constants
 
 
 def compiled(loop: Callable[..., None]) -> Callable[..., None]:
@@ -17,3 +21,8 @@ def compiled(loop: Callable[..., None]) -> Callable[..., None]:
         return njit(loop, cache=True, nogil=True, error_model="numpy")
     except RuntimeError:  # No folder can be written to, so every process compiles it anew.
         return njit(loop, nogil=True, error_model="numpy")
+
+
+def as_record(constants: Constants) -> Constants:
+    """With the same attributes in compiled code. A record is passed by its address, which compiles sooner."""
+    return cast(Constants, np.array(constants[:], [(name, float) for name in constants._fields])[()])

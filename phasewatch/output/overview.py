@@ -1,5 +1,6 @@
 """All areas of a run at its last date, for the Areas view and the report."""
 
+from collections import Counter
 from dataclasses import dataclass
 from itertools import compress
 
@@ -59,6 +60,10 @@ def map_of(run: Run) -> Map | None:
 def lead_area(series: SeriesSet) -> str:
     """The total if there is one, and else the area with the most."""
     sizes = np.nansum(series.counts, axis=0)
+    if series.counties:
+        # The highest shares of visits are those of the smallest places, which are mostly noise.
+        held = Counter(county.area for county in series.counties)
+        sizes = np.array([held[area] for area in series.areas])
     return series.areas[int(np.lexsort((-sizes, ~series.is_total[-1]))[0])]
 
 

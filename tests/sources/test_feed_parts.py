@@ -1,9 +1,13 @@
 """The parts of a feed: local areas, age groups and a publisher's own nowcast."""
 
+from dataclasses import replace
+
+import numpy as np
 import pandas as pd
 import pytest
 
 from phasewatch import InputError, detect, load
+from phasewatch.output.overview import lead_area
 from tests.support import cli, refusal, table
 from tests.support.feeds import LOCAL, PATHS, invented_files, raw, written
 
@@ -31,6 +35,11 @@ def test_a_state_gives_the_areas_within_it_for_each_pathogen():
     assert status["indicator"].unique().tolist() == ["covid-ed-visits", "flu-ed-visits", "rsv-ed-visits"]
     assert len(table("status", *LOCAL_FLU)) == 3
     assert "rows differ" not in cli("status", *LOCAL_FLU).stderr
+
+
+def test_the_local_area_with_the_most_counties_leads():
+    local = load("cdc", level="local")
+    assert lead_area(replace(local, counts=np.tile([0.9, 0.5, 0.1], (14, 1)))) == "Twin Cities, MN"
 
 
 @pytest.mark.parametrize(

@@ -33,7 +33,7 @@ def main():
         for who in ("phasewatch", "CDC"):
             followed, called = calls.groupby(who)["rose"].mean(), (calls[who] != "neither").mean()
             print(
-                f"{name}, {len(calls):,} weeks, {who}: gave a direction in {called:.0%}; the series rose after "
+                f"{name}, {len(calls):,} weeks, {who}: gave a direction in {called:.0%}; it rose after "
                 f"{followed['up']:.0%} of its rises and {followed['down']:.0%} of its falls"
             )
 

@@ -40,9 +40,7 @@ def main():
     batches = pd.DataFrame({seed: in_uneven_batches(seed) for seed in range(100, 200)})
     countries = sets()["29-countries"][0].series
     turns = hindsight_phases(countries)
-    print(
-        "Without | Brier score | surges missed | false switches | steady growing | batched controlled | covered"
-    )
+    print("Without | Brier score | surges missed | false switches | steady | batched | covered")
     for name, changes in WITHOUT.items():
         constants = METHODS["robust"].constants = Constants(**changes)
         mean = np.mean([brier(one, constants) for one in LEFT_OUT_SETS])

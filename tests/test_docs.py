@@ -9,8 +9,8 @@ import pytest
 
 import phasewatch
 from phasewatch.cli import main
-from phasewatch.sources import LIVE_FEEDS
 from phasewatch.output.words import percent_chance
+from phasewatch.sources import LIVE_FEEDS
 from tests.support import ROOT, cli, table
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -52,7 +52,10 @@ def test_the_bulletins_example_has_the_products_numbers():
         "status", "--source", "demo", "--indicator", "flu-admissions", "--area", "Simulated Nation"
     ).iloc[0]
     page = (ROOT / "docs/bulletin.md").read_text("utf-8")
-    assert f"are {row.trend} ({percent_chance(row.p_growing)} chance), by about {row.growth_pct:.0f}% a week" in page
+    assert (
+        f"are {row.trend} ({percent_chance(row.p_growing)} chance), by about {row.growth_pct:.0f}% a week"
+        in page
+    )
     assert f"There were {row['count']} in" in page and f"about {round(row.nowcast, -1):,.0f}." in page
     assert f"from {row.growth_pct_low:.0f}% to {row.growth_pct_high:.0f}%" in page
 

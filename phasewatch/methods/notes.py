@@ -29,6 +29,7 @@ class Note(Flag):
     FROZEN = auto()
     INCOMPLETE = auto()
     TOO_EARLY = auto()
+    SHORTFALL = auto()
 
 
 WORDING = {
@@ -47,10 +48,11 @@ WORDING = {
     Note.SURGE: "far above what was expected, as in a backlog: given little weight",
     Note.FROZEN: "the same value again, as in a stuck feed: left out",
     Note.TOO_EARLY: "too early to call: reports are arriving, but show no clear trend yet",
+    Note.SHORTFALL: "under half of what was expected, as in a sharp fall or an incomplete week: kept",
     Note.INCOMPLETE: "the last period may be incomplete: kept as published",
 }
-# The other notes describe the method's own limits, not a fault in the data.
-REPAIRS = ~(Note.NO_EVIDENCE | Note.PROVISIONAL | Note.TOO_EARLY)
+# The other notes describe the method's own limits, or a value that was kept, and not a repair.
+REPAIRS = ~(Note.NO_EVIDENCE | Note.PROVISIONAL | Note.TOO_EARLY | Note.SHORTFALL)
 # Wide enough for every note. NumPy has no such type past 64 notes, and then refuses this line.
 BITS = np.dtype(f"uint{max(8, 2 ** (len(Note) - 1).bit_length())}")
 

@@ -8,6 +8,7 @@ from phasewatch.core.series import WEEK, Floats, SeriesSet
 from phasewatch.core.trends import CUT_POINTS
 from phasewatch.core.windows import ratio, row_numbers, rows_since, window_sum
 from phasewatch.methods.estimate import Estimate, Fit
+from phasewatch.methods.incomplete import weeks_that_fell_short
 from phasewatch.methods.notes import Note, noted
 from phasewatch.methods.robust.adapt import adapt
 from phasewatch.methods.robust.combine import combine
@@ -15,6 +16,7 @@ from phasewatch.methods.robust.constants import Constants
 from phasewatch.methods.robust.observations import observe
 from phasewatch.methods.robust.screening import Reports, screen
 
+# `borrowed` is a mean over this long.
 BORROWED_DAYS = 28
 
 
@@ -33,6 +35,8 @@ def robust_estimate(series: SeriesSet, pooling: bool, constants: Constants) -> E
     llr = days * evidence(score, path.p_steady, constants)
 
     dip, surge = path.p_strange < -0.5, path.p_strange > 0.5
+    notes = noted(Note.DIP, dip) | noted(Note.SURGE, surge)
+    notes |= noted(Note.SHORTFALL, weeks_that_fell_short(series) & ~dip & ~np.isnan(reports.values))
     used = np.where(dip | surge, np.nan, reports.values)
     borrowed = combined.borrowed[-series.periods(BORROWED_DAYS) :].mean(axis=0, keepdims=True)
     return Estimate(
@@ -40,7 +44,7 @@ def robust_estimate(series: SeriesSet, pooling: bool, constants: Constants) -> E
         smoothed=_weekly_mean(used if step == 1 else reports.values, reports, series),
         growth_rate=np.exp(step * combined.growth),
         llr=np.where(restart, 0.0, llr),
-        notes=reports.notes | noted(Note.DIP, dip) | noted(Note.SURGE, surge),
+        notes=reports.notes | notes,
         no_data=reports.no_data,
         too_few=reports.too_few,
         restart=restart,

@@ -78,7 +78,8 @@ def test_a_bad_reply_loses_nothing_and_says_so(feed, indicator, column, feeds):
         pd.testing.assert_frame_equal(kept.to_frame(), good, obj=what)
         assert what != "renamed column" or "layout has changed" in str(said[0].message)
     feeds.log.clear()
-    pd.testing.assert_frame_equal(load(feed, indicator=indicator).to_frame(), good)
+    with pytest.warns(UserWarning, match="The last update was refused"):
+        pd.testing.assert_frame_equal(load(feed, indicator=indicator).to_frame(), good)
     assert feeds.log == []
 
 

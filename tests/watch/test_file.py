@@ -37,7 +37,9 @@ def test_a_kill_at_a_random_moment_loses_no_earlier_run(watch):
         watch(counts)
     # The libraries load once, so that each kill lands in a run and not in an import.
     processes = multiprocessing.get_context("forkserver")
-    processes.set_forkserver_preload([__name__, "phasewatch.watch.record"])
+    processes.set_forkserver_preload(
+        [__name__, "phasewatch.watch.record", "phasewatch.methods.robust.evidence"]
+    )
     for pause in np.random.default_rng(14).uniform(0, 0.2, 20):
         before, started = watch.query(CALLS), processes.Event()
         child = processes.Process(target=run_for_ever, args=(watch, started))

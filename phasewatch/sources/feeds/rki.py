@@ -34,7 +34,7 @@ def _state(key: Key) -> str:
 
 def _weeks(sums: SeriesSet, *nowcasts: SeriesSet) -> SeriesSet:
     """A day's sum covers the seven days before it, so a Monday's is the count of the week to that Sunday."""
-    mondays = sums.dates[sums.dates.weekday == MONDAY]
+    mondays = sums.dates[sums.dates.day_of_week == MONDAY]
     if not len(mondays):
         raise InputError("It holds no whole week.")
     counts, *late = (one.aligned(one.counts, mondays, sums.areas) for one in (sums, *nowcasts))

@@ -12,7 +12,7 @@ run: install
 	PHASEWATCH_SOURCE="$${PHASEWATCH_SOURCE:-$(or $(LOCAL_DATA),dpc)}" $(BIN)/python app.py
 
 test: .venv/installed-dev
-	$(BIN)/python -m pytest -n 2 --dist worksteal
+	$(BIN)/python -m pytest -n 2
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -9,7 +9,9 @@ import numpy as np
 import pandas as pd
 
 from phasewatch.core.errors import listed
+from phasewatch.core.lazy import lazy
 from phasewatch.core.series import SeriesSet
+from phasewatch.core.windows import last_row_where
 
 # A publisher may withdraw a few rows: this share of the values, or a day or two of a small file.
 SMALL_SHARE, FEW_VALUES = 0.01, 2
@@ -98,7 +100,7 @@ class Holdings:
             return _lacking(lost, held, gone)
         return f"it no longer has {listed(gone, 3)}" if gone else ""
 
-    @property
+    @lazy
     def _per_date(self) -> pd.Series:
         return pd.concat(self.by_date.values()).groupby(level=0).sum()
 
@@ -141,7 +143,7 @@ def holdings_of(all_series: Iterable[SeriesSet]) -> Holdings:
         if values.any():
             per_date = pd.Series(values, series.dates)[values > 0]
             by_date[name] = per_date.add(by_date[name], fill_value=0) if name in by_date else per_date
-        last_dates = series.dates[len(held) - 1 - held[::-1].argmax(axis=0)]
+        last_dates = series.dates[last_row_where(held)[-1]]
         for column in np.flatnonzero(held.any(axis=0)):
             area, last = series.areas[column], last_dates[column]
             last_seen[area] = max(last, last_seen.get(area, last))

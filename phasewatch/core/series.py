@@ -106,6 +106,9 @@ class SeriesSet:
         Shape (3, dates, areas): what the publisher expects each count to reach, and its 95% interval.
     counties
         Those of the source's areas, if each area is a group of counties.
+    companion
+        The whole series of another indicator of the same source that moves with this one. It has its own
+        dates, areas and releases, and no companion of its own.
     """
 
     dates: pd.DatetimeIndex
@@ -122,6 +125,7 @@ class SeriesSet:
     tests: Floats | None = None
     publishers_nowcast: Floats | None = None
     counties: tuple[County, ...] = ()
+    companion: "SeriesSet | None" = None
 
     def __post_init__(self) -> None:
         self.counts.flags.writeable = False  # Results are kept for reuse, so the counts must not change.
@@ -172,11 +176,22 @@ class SeriesSet:
         return (self.releases.days if self.releases else self.dates)[-1].date()
 
     def until(self, as_of: date | None) -> Self:
-        """What had been published by `as_of`; if that is not known, the series without its later dates."""
+        """What had been published by `as_of`; if that is not known, the series without its later dates.
+
+        The companion is cut to the same day, and is left out if it had nothing by then.
+        """
+        own = self._own_until(as_of)
+        try:
+            companion = self.companion and self.companion.until(as_of)
+        except InputError:
+            companion = None
+        return own if companion is own.companion else replace(own, companion=companion)
+
+    def _own_until(self, as_of: date | None) -> Self:
         if as_of is not None and self.releases and as_of < self.known_on:
             first = self.releases.days[0].date()
             then = self._as_released(self.releases.until(max(as_of, first)))
-            return then if as_of >= first else replace(then, releases=None).until(as_of)
+            return then if as_of >= first else replace(then, releases=None)._own_until(as_of)
         if as_of is None or as_of >= self.known_on:
             return self
         if as_of < self.dates[0].date():

@@ -149,6 +149,15 @@ class SeriesSet:
             for value in values
         )
 
+    @property
+    def alone(self) -> "SeriesSet":
+        """Without the companion, so that results which do not depend on it are computed once."""
+        return self._without_companion if self.companion else self
+
+    @lazy
+    def _without_companion(self) -> "SeriesSet":
+        return replace(self, companion=None)
+
     @lazy
     def is_total(self) -> Bools:
         """Shape (dates, areas): whether an area is a total of the others, as far as was known on a date."""

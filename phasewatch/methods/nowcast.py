@@ -49,10 +49,9 @@ class Nowcast:
     is_publishers: bool = False
 
 
-@remembered
 def nowcast(series: SeriesSet) -> Nowcast | None:
     """From the earlier releases if they teach anything, else the publisher's own if there is one."""
-    return _learnt(series) or _published(series)
+    return _learnt(series.alone) or _published(series)
 
 
 def _published(series: SeriesSet) -> Nowcast | None:
@@ -72,6 +71,7 @@ def _published(series: SeriesSet) -> Nowcast | None:
     return Nowcast(np.nan_to_num(completeness, nan=1), np.nan_to_num(variance), value, low, high, True)
 
 
+@remembered
 def _learnt(series: SeriesSet) -> Nowcast | None:
     """None without an earlier release to learn from. Totals are revised like any area, but teach no other."""
     if not series.releases or len(series.releases.days) < 2:

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from phasewatch.analysis.late_reports import nowcast_columns
 from phasewatch.analysis.run import Run
 from phasewatch.analysis.spans import find_spans
 from phasewatch.core.phases import Calls, Phase
 from phasewatch.core.series import Floats
 from phasewatch.output.figures.theme import INK
 from phasewatch.output.season_lines import SeasonLines
-from phasewatch.output.tables import nowcast_columns
 from phasewatch.sources.maps import Map, Shape
 from phasewatch.sources.maps.outlines import merged
 from phasewatch.sources.maps.shapes import Ring

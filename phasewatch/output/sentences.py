@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from phasewatch.analysis.late_reports import nowcast_columns
 from phasewatch.analysis.run import Run
 from phasewatch.analysis.weeks import FEWEST_TESTS, ranks, weeks_of
 from phasewatch.core.errors import counted
 from phasewatch.core.phases import Phase
 from phasewatch.core.series import MONDAY, SHARE, WEEK, SeriesSet
 from phasewatch.output import notices
-from phasewatch.output.tables import nowcast_columns
 from phasewatch.output.words import TOO_EARLY, amount, capitalised, long_date, percent_chance, phase_names
 from phasewatch.sources.tables.spec import ONE_AREA
 

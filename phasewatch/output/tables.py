@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from phasewatch.analysis.activity import activity_by_date, activity_status, activity_words
 from phasewatch.analysis.firmness import firmness
+from phasewatch.analysis.late_reports import nowcast_columns
 from phasewatch.analysis.run import Run
 from phasewatch.analysis.spans import Spans, find_spans
 from phasewatch.core.phases import Phase, is_call, phase_words
@@ -17,7 +18,6 @@ from phasewatch.core.trends import trend_words
 from phasewatch.core.windows import last_row_where, ratio
 from phasewatch.methods.incomplete import last_period_looks_incomplete
 from phasewatch.methods.notes import REPAIRS, Note, in_words, noted, only
-from phasewatch.methods.nowcast import nowcast
 
 
 def phases_table(run: Run) -> pd.DataFrame:
@@ -72,17 +72,6 @@ def daily_table(run: Run) -> pd.DataFrame:
             "tests": _by_area(_tests(run)),
         }
     )
-
-
-def nowcast_columns(run: Run) -> dict[str, Floats]:
-    """Arrays of shape (dates, areas), which are NaN where a period is complete or nothing can be learnt."""
-    late, names = nowcast(run.whole), ("nowcast", "nowcast_low", "nowcast_high")
-    if not late:
-        return dict.fromkeys(names, np.broadcast_to(np.nan, run.series.counts.shape))
-    values = np.full((len(names), *run.series.counts.shape), np.nan)
-    columns = pd.Index(run.whole.areas).get_indexer(run.series.areas)
-    values[:, -len(late.value) :] = np.array([late.value, late.low, late.high])[:, :, columns]
-    return dict(zip(names, values, strict=True))
 
 
 def _tests(run: Run) -> Floats:

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from phasewatch.analysis.late_reports import nowcast_columns
 from phasewatch.analysis.run import Run
 from phasewatch.analysis.spans import find_spans
 from phasewatch.core.phases import Calls
@@ -16,7 +17,6 @@ from phasewatch.output.figures.theme import (
     PHASE_STYLES,
     Trace,
 )
-from phasewatch.output.tables import nowcast_columns
 
 WORTH_DRAWING = 0.01
 

@@ -1,0 +1,19 @@
+"""The nowcast of a run's areas."""
+
+import numpy as np
+import pandas as pd
+
+from phasewatch.analysis.run import Run
+from phasewatch.core.series import Floats
+from phasewatch.methods.nowcast import nowcast
+
+
+def nowcast_columns(run: Run) -> dict[str, Floats]:
+    """Arrays of shape (dates, areas), which are NaN where a period is complete or nothing can be learnt."""
+    late, names = nowcast(run.whole), ("nowcast", "nowcast_low", "nowcast_high")
+    if not late:
+        return dict.fromkeys(names, np.broadcast_to(np.nan, run.series.counts.shape))
+    values = np.full((len(names), *run.series.counts.shape), np.nan)
+    columns = pd.Index(run.whole.areas).get_indexer(run.series.areas)
+    values[:, -len(late.value) :] = np.array([late.value, late.low, late.high])[:, :, columns]
+    return dict(zip(names, values, strict=True))

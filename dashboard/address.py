@@ -55,6 +55,11 @@ class Address:
         """With some parameters changed; None removes one."""
         return Address({**self.query, **changes})
 
+    def for_indicator(self, name: str | None) -> "Address":
+        """With another indicator, which cannot be its own companion."""
+        is_companion = checks.folded(name) == checks.folded(self.query.get("companion", ""))
+        return self.but({"indicator": name, **({"companion": None} if name and is_companion else {})})
+
     def link(self, path: str, **changes: object) -> str:
         """Relative, so that it holds under any prefix."""
         return f"{path or './'}?{urlencode(self.but({'view': None, **changes}).query)}"

@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -42,12 +43,14 @@ def load(
     history: str | os.PathLike[str] | None = None,
     as_of: date | str | None = None,
     ages_of: str | None = None,
+    companion: str | None = None,
 ) -> SeriesSet:
     """Read a source as the command line does. Pass the result to `detect`, or call its ``to_frame()``.
 
     The arguments are the command line's options; `where` maps a column to the value to keep. Anything
     that was left out raises a warning, and ``print(result)`` says what was understood.
     `ages_of` names an area of a feed, and gives all its age groups in the place of the areas.
+    `companion` names another indicator that moves with this one; ``"none"`` turns off a feed's own.
     """
     if not isinstance(where, Mapping | None):
         raise InputError(f"where maps columns to values, as in {{'sex': 'all'}}; got {quoted(where)}.")
@@ -68,9 +71,13 @@ def load(
         absent=absent,
         release_column=release_column,
         history=None if history is None else checks.file_name("history", history),
+        companion=companion,
     )
     opened = open_source(selection.source, Refresh(refresh))
-    series = opened.released(selection) if ages_of is None else opened.by_age(selection, str(ages_of))
+    if ages_of is None:
+        series = opened.released(selection)
+    else:
+        series = opened.accompanied(partial(opened.by_age, area=str(ages_of)), selection)
     series = series.until(selection.as_of)
     for warning in series.origin.cautions:
         warnings.warn(warning, stacklevel=2)

@@ -19,7 +19,7 @@ MAP_PIXELS = 390
 
 def monitor_links(address: Address, run: Run) -> dict[str, str]:
     chosen = (
-        address.but({"indicator": run.series.indicator.name})
+        address.for_indicator(run.series.indicator.name)
         if address.source.indicators(address.selection)
         else address
     )

@@ -30,9 +30,9 @@ MOST_OPTIONS_DRAWN = 300
 OF_A_SOURCE = ("upload", "area", "period", "method", "false_alarms_per_year", *SELECTION_NAMES, WHERE, SUM)
 FIELDS = {
     "feed": Field("Data", resets=OF_A_SOURCE),
-    "level": Field("Level", resets=("area", "indicator")),
+    "level": Field("Level", resets=("area", "indicator", "companion")),
     "area": Field("Area", searched=True),
-    "indicator": Field("Indicator", resets=("kind",), searched=True),
+    "indicator": Field("Indicator", resets=("kind", "companion"), searched=True),
     "period": Field("Period"),
     "as_of": Field("As of", placeholder="YYYY-MM-DD"),
     "method": Field("Method"),

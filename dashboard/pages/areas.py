@@ -79,13 +79,8 @@ def agreement(address: Address) -> Parts:
         return [blocks.hint("These data are too large to compare their indicators here.")]
     offered, rows = address.source.indicators(address.selection), []
     for name in list(dict.fromkeys([address.series.indicator.name, *offered]))[:MOST_INDICATORS]:
-        other = address.but(
-            {
-                "indicator": name if offered else None,
-                "kind": None,
-                "method": address.method,
-                "area": address.area,
-            }
+        other = address.for_indicator(name if offered else None).but(
+            {"kind": None, "method": address.method, "area": address.area}
         )
         try:
             rows.append(

@@ -37,7 +37,7 @@ def with_defaults(address: Address) -> Address:
     if pathogens and address.query.get("indicator") not in pathogens:
         # The controls follow one indicator's areas and dates: the one that reaches furthest.
         newest = max(batch(address.but({"as_of": None})).runs, key=lambda run: run.whole.known_on)
-        return address.but({"indicator": newest.series.indicator.name})
+        return address.for_indicator(newest.series.indicator.name)
     return address
 
 

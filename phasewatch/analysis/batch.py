@@ -10,6 +10,7 @@ from phasewatch.core.selection import Selection
 from phasewatch.core.series import SeriesSet
 from phasewatch.core.settings import Settings
 from phasewatch.sources import Source
+from phasewatch.sources.companions import OwnCompanion
 
 ALL = "all"
 
@@ -26,6 +27,11 @@ class Batch:
     failures: list[str]
     asked: tuple[str, ...] = ()
 
+    @property
+    def companion(self) -> str | None:
+        """The one that the user named. The selection of that indicator's own run does not have it."""
+        return next((one.companion for one in self.selections if one.companion), None)
+
 
 def run_batch(
     source: Source,
@@ -37,10 +43,12 @@ def run_batch(
     """`named` are the indicators that the user asked for, which may include ``all``."""
     wanted = indicators_of(source, selection, named, defaults)
     batch, errors = Batch([], [], [], tuple(named)), []
-    for one in wanted:
-        name = one.indicator
+    is_alone = len(wanted) == 1 and ALL not in map(folded, named)
+    also_run = [] if is_alone else [str(one.indicator) for one in wanted]
+    for asked in wanted:
+        name = asked.indicator
         try:
-            series = source.released(one)
+            one, series = _read(source, asked, also_run)
         except InputError as error:
             # A name that is mistyped is the user's to correct.
             if name in named and not isinstance(error, SourceUnavailable):
@@ -65,6 +73,16 @@ def run_batch(
             raise batch.runs[0].whole.unknown_area(area)
     batch.failures.extend(f"Left out {name}. {error}" for name, error in errors)
     return batch
+
+
+def _read(source: Source, selection: Selection, also_run: Sequence[str]) -> tuple[Selection, SeriesSet]:
+    """Among several indicators, the one that is named as the companion runs as if none had been named."""
+    try:
+        return selection, source.released(selection, also_run)
+    except OwnCompanion:
+        if not also_run:
+            raise
+        return _read(source, replace(selection, companion=None), also_run)
 
 
 def indicators_of(

@@ -71,6 +71,11 @@ data_options = bundle(
         "What to analyse; repeatable, or all. Default: the source's first.",
         multiple=True,
     ),
+    text(
+        "--companion",
+        "INDICATOR",
+        "Another indicator of the source that moves with this one, or none. Default: the feed's own.",
+    ),
     text("--as-of", "DATE", "Use only what had been published by then."),
     click.option("--refresh", is_flag=True, help="Ask the server now, however fresh the cached copy is."),
     text("--date-column", "COLUMN", "Tables: the column of dates or weeks."),

@@ -18,6 +18,7 @@ TABLE_CHOICES = {
 TABLE_OPTIONS = ("date_column", "area_column", "where", "sum_over", "release_column", "sheet", *TABLE_CHOICES)
 # In place of the name of a column.
 AREAS_IN_HEADER, NO_AREA = "(header)", "(none)"
+NO_COMPANION = "none"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,6 +42,7 @@ class Selection:
     absent: str | None = None
     release_column: str | None = None
     history: str | None = None
+    companion: str | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "level", checks.choice("level", self.level, LEVELS))
@@ -50,7 +52,7 @@ class Selection:
             if (value := getattr(self, name)) is not None:
                 object.__setattr__(self, name, checks.choice(name.replace("_", "-"), value, choices))
         # From Python, a heading such as 2024 may arrive as a number.
-        for name in ("indicator", "date_column", "area_column", "release_column", "sheet"):
+        for name in ("indicator", "companion", "date_column", "area_column", "release_column", "sheet"):
             if (value := getattr(self, name)) is not None:
                 object.__setattr__(self, name, str(value))
         for condition in self.where:
@@ -59,8 +61,8 @@ class Selection:
 
     @property
     def for_reading(self) -> Self:
-        """Without the source's name, the areas, the as-of date and the history, which reading ignores."""
-        return replace(self, source="", area=(), as_of=None, history=None)
+        """Without the options that play no part in how one indicator of a table is read."""
+        return replace(self, source="", area=(), as_of=None, history=None, companion=None)
 
     def refuse_table_options(self, but: str = "") -> None:
         """For a source whose layout is fixed."""

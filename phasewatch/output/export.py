@@ -5,6 +5,7 @@ import json
 import shlex
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import asdict, fields, replace
+from datetime import date
 from typing import Any
 
 import pandas as pd
@@ -44,17 +45,35 @@ def about(command: str, selection: Selection, series: SeriesSet, settings: Setti
     """`more` holds any further dataclasses of options."""
     return {
         # The release is pinned, so that the command still repeats the run once the source has grown.
-        "command": command_line(command, replace(selection, as_of=series.known_on), settings, *more),
+        "command": command_line(command, replace(selection, as_of=_known_on(series)), settings, *more),
         "settings": asdict(settings),
         "data": {
             "source": series.origin.title,
             "licence": series.origin.licence or None,
             "simulated": series.origin.simulated,
-            "sha256": series.origin.sha256,
-            "last_date": series.dates[-1].date(),
-            "release": series.releases and series.known_on,
+            **_version_of(series),
+            **_about_companion(series.companion),
         },
     }
+
+
+def _version_of(series: SeriesSet) -> About:
+    return {
+        "sha256": series.origin.sha256,
+        "last_date": series.dates[-1].date(),
+        "release": series.releases and series.known_on,
+    }
+
+
+def _about_companion(companion: SeriesSet | None) -> About:
+    if companion is None:
+        return {}
+    return {"companion": {"indicator": companion.indicator.name, **_version_of(companion)}}
+
+
+def _known_on(series: SeriesSet) -> date:
+    """The as-of date that gives both the series and its companion, which may have come out later."""
+    return max(series.known_on, (series.companion or series).known_on)
 
 
 def about_run(command: str, selection: Selection, run: Run, *more: Any) -> About:
@@ -79,7 +98,8 @@ def about_batch(command: str, batch: Batch, *more: Any) -> About:
     if len(each) == 1:
         return each[0]
     names = [str(one.indicator) for one in batch.selections]
-    pinned = replace(batch.selections[0], indicator=None, as_of=max(run.whole.known_on for run in batch.runs))
+    as_of = max(_known_on(run.whole) for run in batch.runs)
+    pinned = replace(batch.selections[0], indicator=None, as_of=as_of, companion=batch.companion)
     whole = command_line(command, pinned, batch.runs[0].settings, *more, indicators=names)
     return {**each[0], "command": whole, "indicators": dict(zip(names, each, strict=True))}
 

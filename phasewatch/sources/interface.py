@@ -1,6 +1,7 @@
 """What every source of data offers."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Collection
 from dataclasses import replace
 from datetime import date
 
@@ -9,6 +10,7 @@ import pandas as pd
 from phasewatch.core.errors import InputError
 from phasewatch.core.selection import Selection
 from phasewatch.core.series import SeriesSet
+from phasewatch.sources.companions import Reader, with_companion
 from phasewatch.sources.context import Populations, no_notes
 from phasewatch.sources.history.file import HistoryFile
 from phasewatch.sources.history.releases import with_releases
@@ -27,8 +29,19 @@ class Source(ABC):
     def series(self, selection: Selection) -> SeriesSet:
         """All areas, dates and releases of the selected level and indicator."""
 
-    def released(self, selection: Selection) -> SeriesSet:
-        """The series, with the earlier releases that the selection's history holds."""
+    def released(self, selection: Selection, also_run: Collection[str] = ()) -> SeriesSet:
+        """The series and its companion, each with the earlier releases that the selection's history holds."""
+        return self.accompanied(self._with_history, selection, also_run)
+
+    def accompanied(self, read: Reader, selection: Selection, also_run: Collection[str] = ()) -> SeriesSet:
+        """What `read` gives for the selection, with what it gives for the companion."""
+        return with_companion(read, selection, self.default_companion(selection), also_run)
+
+    def default_companion(self, selection: Selection) -> str | None:
+        """The indicator that goes with the selected one, unless the user names another."""
+        return None
+
+    def _with_history(self, selection: Selection) -> SeriesSet:
         series = self.series(selection)
         if not selection.history:
             return series
@@ -61,3 +74,8 @@ class Source(ABC):
     def populations(self, selection: Selection) -> Populations:
         """Of the areas whose population is known."""
         return Populations()
+
+    def hub_names(self, selection: Selection, series: SeriesSet) -> tuple[str, tuple[str, ...]]:
+        """The series' target in a forecast hub's format, and each area's location. Plain names by default."""
+        name, part = series.indicator.name, series.indicator.part
+        return f"{name} ({part})" if part else name, series.areas

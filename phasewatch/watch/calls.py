@@ -9,6 +9,7 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
+from phasewatch import __version__
 from phasewatch.analysis.run import Run, run_method
 from phasewatch.core.errors import InputError
 from phasewatch.core.phases import Phase, phase_words
@@ -43,7 +44,7 @@ class Stream:
         """By area, among the runs up to `as_of`. Without that, replays are the last resort."""
         return pd.read_sql(
             """SELECT * FROM (
-                SELECT area, phase, cause, last_date, digest, every_area,
+                SELECT area, phase, cause, last_date, digest, every_area, version,
                     row_number() OVER (
                         PARTITION BY area ORDER BY is_replay AND :day ISNULL, day DESC, run DESC
                     ) AS age
@@ -124,7 +125,9 @@ def compared(run: Run, earlier: pd.DataFrame) -> pd.DataFrame:
         has_new_dates = then["last_date"] < str(run.whole.dates[-1].date())
         phases = revised_alone(then["last_date"], then["digest"])
         if phases is None:
-            return NEW_DATA if has_new_dates else METHOD
+            # If neither the counts nor the program have changed, then the companion has.
+            has_new_companion = run.whole.companion and then["version"] == __version__
+            return NEW_DATA if has_new_dates or has_new_companion else METHOD
         return NEW_DATA if has_new_dates and phases.get(area, Phase.NO_DATA.word) != phase else REVISION
 
     # An area with no earlier call is new only if an earlier run would have seen it.
@@ -144,7 +147,8 @@ def _after_revisions(run: Run, last_date: date, digest: str) -> dict[str, str] |
         return None if _digest(run.whole) == digest else {}
     try:
         # With its releases, the series would be cut as it was published, without the revisions.
-        cut = replace(run.whole, releases=None).until(last_date)
+        companion = run.whole.companion and replace(run.whole.companion, releases=None)
+        cut = replace(run.whole, releases=None, companion=companion).until(last_date)
         if _digest(cut) == digest:
             return None
         again = run_method(cut, run.settings, run.series.areas)

@@ -58,6 +58,8 @@ def record(
     for one in indicators_of(source, selection, named, defaults):
         with suppress(InputError):
             read.append((source.series(one), one))
+            # The companion is not kept as a release, but the batch will need its files.
+            source.accompanied(source.series, one)
     with history.writing() as database:
         for series, one in read:
             with suppress(InputError):
@@ -98,7 +100,9 @@ def _add_run(database: sqlite3.Connection, batch: Batch, today: date) -> News:
 
 def _command(batch: Batch) -> str:
     """Without the as-of date, so that it is the same from one run to the next."""
-    selection = replace(batch.selections[0], indicator=None, as_of=None, history=None)
+    selection = replace(
+        batch.selections[0], indicator=None, as_of=None, history=None, companion=batch.companion
+    )
     return export.command_line("watch", selection, batch.runs[0].settings, indicators=batch.asked)
 
 

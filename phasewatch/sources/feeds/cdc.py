@@ -47,6 +47,7 @@ def _offer(pathogen: str, is_visits: bool) -> Offer:
     indicator = (
         _visits(pathogen) if is_visits else indicator_of(f"{pathogen}-admissions", "admissions", "new")
     )
+    companion = f"{pathogen}-{'admissions' if is_visits else 'ed-visits'}"
     if pathogen == "flu":
         file, since = FLU_FILES[is_visits]
         weekly = f"{FLUSIGHT}/auxiliary-data/target-data-archive/{file}_{{week}}.csv"
@@ -56,6 +57,7 @@ def _offer(pathogen: str, is_visits: bool) -> Offer:
             "MIT",
             TableSpec(layout, indicator, _state),
             archive=Archive(weekly, since, SATURDAY_TO_WEDNESDAY),
+            companion=companion,
         )
     layout = Layout(
         dates=("target_end_date",),
@@ -65,7 +67,8 @@ def _offer(pathogen: str, is_visits: bool) -> Offer:
         where=(("target", f"wk inc {pathogen} {'prop ed visits' if is_visits else 'hosp'}"),),
     )
     path = f"{HUBS[pathogen]}/target-data/time-series.parquet"
-    return Offer(path, "Apache-2.0", TableSpec(layout, indicator, _state), (("target_end_date", "date"),))
+    aliases = (("target_end_date", "date"),)
+    return Offer(path, "Apache-2.0", TableSpec(layout, indicator, _state), aliases, companion=companion)
 
 
 def _local_offer(pathogen: str) -> Offer:

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from phasewatch.core.series import Indicator, SeriesSet
-from phasewatch.sources.feeds.feed import Feed, Offer
+from phasewatch.sources.feeds.feed import Feed, Offer, paired
 from phasewatch.sources.feeds.pathogens import INFLUENZA, indicator_of
 from phasewatch.sources.tables.spec import Layout, TableSpec
 
@@ -14,6 +14,8 @@ DATA = "EU-ECDC/Respiratory_viruses_weekly_data/main/data"
 SUBTYPES = {"covid": ("SARS-CoV-2", "SARS-CoV-2"), "flu": ("Influenza", "total"), "rsv": ("RSV", "RSV")}
 # Cyprus, Finland, Luxembourg and Malta use other denominators, so rates do not compare across countries.
 RATE = "consultation rate"
+# The companion of each indicator that has one.
+COMPANIONS: dict[str, str] = {}
 
 
 def _offer(file: str, indicator: Indicator, where: dict[str, str]) -> Offer:
@@ -52,7 +54,8 @@ FEED = Feed(
     publisher="European Centre for Disease Prevention and Control (ERVISS)",
     region="Europe",
     total="EU/EEA",
-    offers=(
+    offers=paired(
+        COMPANIONS,
         *(_sentinel(pathogen, measure) for measure in ("positivity", "detections") for pathogen in SUBTYPES),
         *(
             _offer("ILIARIRates.csv", one, {"indicator": f"{one.name.upper()}consultationrate"})

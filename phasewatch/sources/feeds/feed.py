@@ -1,6 +1,6 @@
 """What a live feed declares: its files, and how each indicator is read from them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 from typing import Self
@@ -41,6 +41,10 @@ class Offer:
         The column of age groups, if there is one. The specs keep its rows for all ages.
     counties
         Reads the counties that make up the areas.
+    hub_target
+        Its name in a forecast hub, if one takes forecasts of it for these areas.
+    companion
+        The name of another indicator of the feed that moves with this one.
     """
 
     path: str
@@ -52,6 +56,8 @@ class Offer:
     age_column: str | None = None
     archive: Archive | None = None
     counties: Callable[[Table], tuple[County, ...]] = lambda table: ()
+    hub_target: str = ""
+    companion: str | None = None
 
     @property
     def all_ages(self) -> str:
@@ -69,12 +75,17 @@ class Offer:
         return replace(self, spec=narrowed(self.spec), beside=tuple(map(narrowed, self.beside)))
 
 
+def paired(companions: Mapping[str, str], *offers: Offer) -> tuple[Offer, ...]:
+    """The offers, each with the companion that `companions` gives for the name of its indicator."""
+    return tuple(replace(offer, companion=companions.get(offer.spec.indicator.name)) for offer in offers)
+
+
 @dataclass(frozen=True, eq=False)
 class Feed:
     """The first offer is the default, and the first for each pathogen leads a bulletin.
 
     `local_offers` serve the level ``local``. `populations` names a file, and gives the function that reads
-    people by area from it.
+    people by area from it. `hub_location` gives an area's code in the forecast hubs.
     """
 
     name: str
@@ -85,6 +96,7 @@ class Feed:
     country: str | None = None
     populations: tuple[str, Callable[[Table], dict[str, float]]] | None = None
     local_offers: tuple[Offer, ...] = ()
+    hub_location: Callable[[str], str] = lambda area: area
 
     @property
     def indicators(self) -> dict[str, Indicator]:

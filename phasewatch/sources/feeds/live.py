@@ -1,7 +1,8 @@
 """A live feed as a source: the indicator, level and age group that a selection asks for."""
 
 from dataclasses import replace
-from functools import cache, partial
+from datetime import date
+from functools import cache, lru_cache, partial
 
 import numpy as np
 
@@ -23,6 +24,8 @@ class LiveSource(Source):
     def __init__(self, feed: Feed, refresh: Refresh) -> None:
         self.feed, self._refresh = feed, refresh
         self._outcome = cache(self._fetch)
+        # An indicator is asked for again as another's companion, and its archive is slow to go through.
+        self._series = lru_cache(len(feed.offers))(self._build)
 
     def indicators(self, selection: Selection) -> dict[str, str]:
         return {name: one.spec.indicator.label for name, one in self.feed.offers_at(selection.level).items()}
@@ -36,18 +39,24 @@ class LiveSource(Source):
     def bulletin(self, selection: Selection) -> list[str]:
         return self.pathogens(selection)
 
+    def default_companion(self, selection: Selection) -> str | None:
+        return self._offer(selection).companion
+
     def series(self, selection: Selection) -> SeriesSet:
         selection.refuse_table_options(but="where")
         offer = self._offer(selection)
         if selection.where:
             offer = offer.for_age(self._age_group(offer, selection))
+        return self._series(offer, selection.level, selection.as_of)
+
+    def _build(self, offer: Offer, level: str, as_of: date | None) -> SeriesSet:
         fetched = self._fetched(offer.path)
         series = series_in(self.feed, offer, fetched)
-        has_level = selection.level == "nation" or (selection.level == "local" and self.feed.local_offers)
+        has_level = level == "nation" or (level == "local" and self.feed.local_offers)
         warnings = (*fetched.warnings, *series.origin.warnings, *([] if has_level else [NO_LEVELS]))
         series = replace(series, origin=replace(series.origin, checked=fetched.checked, warnings=warnings))
         if offer.archive:
-            return with_archive(self.feed, offer, series, selection.as_of, self._refresh)
+            return with_archive(self.feed, offer, series, as_of, self._refresh)
         return series
 
     def by_age(self, selection: Selection, area: str) -> SeriesSet:
@@ -73,6 +82,11 @@ class LiveSource(Source):
             return Populations(people_in(table_in(self._fetched(path))))
         except InputError:
             return Populations()
+
+    def hub_names(self, selection: Selection, series: SeriesSet) -> tuple[str, tuple[str, ...]]:
+        if target := self._offer(selection).hub_target:
+            return target, tuple(map(self.feed.hub_location, series.areas))
+        return super().hub_names(selection, series)
 
     def _offer(self, selection: Selection) -> Offer:
         offers = self.feed.offers_at(selection.level)

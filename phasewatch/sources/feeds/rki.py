@@ -7,7 +7,7 @@ import pandas as pd
 
 from phasewatch.core.errors import InputError
 from phasewatch.core.series import MONDAY, WEEK, SeriesSet
-from phasewatch.sources.feeds.feed import Feed, Offer
+from phasewatch.sources.feeds.feed import Feed, Offer, paired
 from phasewatch.sources.feeds.pathogens import indicator_of
 from phasewatch.sources.tables.numbers import number
 from phasewatch.sources.tables.spec import Key, Layout, TableSpec
@@ -26,6 +26,8 @@ WASTEWATER = f"{OWNER}/Abwassersurveillance_AMELAG/main/amelag_aggregierte_kurve
 VIRUSES = {"covid": "SARS-CoV-2", "flu": "Influenza A+B", "rsv": "RSV A+B"}
 AGE_COLUMN = "Altersgruppe"
 ALL_AGES = ((AGE_COLUMN, "00+"),)
+# The companion of each indicator that has one.
+COMPANIONS: dict[str, str] = {}
 
 
 def _state(key: Key) -> str:
@@ -88,7 +90,7 @@ FEED = Feed(
     publisher="Robert Koch-Institut",
     region="Germany",
     total=TOTAL,
-    offers=(_admissions(), *map(_cases, CASES), *map(_wastewater, VIRUSES)),
+    offers=paired(COMPANIONS, _admissions(), *map(_cases, CASES), *map(_wastewater, VIRUSES)),
     country="DE",
     populations=(ADMISSIONS, _people),
 )

@@ -2,6 +2,7 @@
 
 import hashlib
 import sys
+from collections.abc import Collection
 from contextlib import nullcontext, suppress
 from dataclasses import replace
 from datetime import date, datetime, timedelta
@@ -16,6 +17,7 @@ from phasewatch.core.errors import InputError, counted, listed, quoted
 from phasewatch.core.questions import Choice, Guess, OpenQuestion
 from phasewatch.core.selection import Selection
 from phasewatch.core.series import WEEK, Origin, SeriesSet
+from phasewatch.sources.companions import Reader
 from phasewatch.sources.context import Populations, no_notes
 from phasewatch.sources.grid import MOST_CELLS
 from phasewatch.sources.interface import Source
@@ -61,6 +63,16 @@ class TableSource(Source):
 
     def series(self, selection: Selection) -> SeriesSet:
         return self._read(selection.for_reading)[1]
+
+    def accompanied(self, read: Reader, selection: Selection, also_run: Collection[str] = ()) -> SeriesSet:
+        series = super().accompanied(read, selection, also_run)
+        # In a line list, or with an area in each column, any name gives the table's one indicator.
+        other = replace(selection, indicator=selection.companion)
+        if series.companion and self.spec(other).layout == self.spec(selection).layout:
+            raise InputError(
+                f"This table holds one indicator, so {quoted(selection.companion)} cannot be its companion."
+            )
+        return series
 
     def indicators(self, selection: Selection) -> dict[str, str]:
         return {name: name for name in self.pathogens(selection) or self.spec(selection).measures}

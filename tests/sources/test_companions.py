@@ -210,6 +210,17 @@ def test_watch_knows_a_series_whatever_its_companion_and_stores_only_the_series(
         assert len(set(database.execute("SELECT series, settings FROM checks"))) == 1
 
 
+@pytest.mark.parametrize(("companion", "cause"), [("deaths", "new-data"), ("none", "method")])
+def test_a_change_on_the_same_counts_and_version_is_put_down_to_the_companion(companion, cause, saved):
+    source = saved(two_columns().to_csv())
+    history = source.with_suffix(".sqlite")
+    arguments = ("--source", source, "--history", history, "--indicator", "cases", "--companion", companion)
+    cli("watch", *arguments)
+    with closing(sqlite3.connect(history)) as database, database:
+        database.execute("UPDATE area_calls SET phase = 'growing'")
+    assert [row["cause"] for row in exported("watch", *arguments)["rows"]] == [cause]
+
+
 def test_a_companion_that_is_watched_too_has_its_releases(tmp_path):
     source, history = tmp_path / "weekly.csv", tmp_path / "calls.sqlite"
     for weeks in (29, 30):

@@ -113,8 +113,9 @@ def test_a_file_that_lacks_one_indicator_gives_the_others_but_replaces_a_fuller_
     age_copies(days=1)
     with pytest.warns(UserWarning, match="with --refresh. Using the copy"):
         assert len(load("cdc", indicator="covid-ed-visits").dates) == 14
-    with pytest.warns(UserWarning, match="has lost data"):
+    with pytest.warns(UserWarning, match="has lost data|Going on without the companion") as said:
         load("cdc", refresh=True)
+    assert len(said) == 2
 
 
 def test_a_hub_may_call_its_dates_by_either_name(feeds):

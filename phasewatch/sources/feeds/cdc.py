@@ -33,6 +33,7 @@ STATES = (
     "South Dakota,Tennessee,Texas,Utah,Vermont,Virginia,,Washington,West Virginia,Wisconsin,Wyoming"
 )
 NAMES = {f"{code:02}": name for code, name in enumerate(STATES.split(","), 1) if name} | {"72": "Puerto Rico"}
+CODES = {name: code for code, name in NAMES.items()}
 
 
 def _state(key: Key) -> str:
@@ -48,6 +49,7 @@ def _offer(pathogen: str, is_visits: bool) -> Offer:
         _visits(pathogen) if is_visits else indicator_of(f"{pathogen}-admissions", "admissions", "new")
     )
     companion = f"{pathogen}-{'admissions' if is_visits else 'ed-visits'}"
+    target = f"wk inc {pathogen} {'prop ed visits' if is_visits else 'hosp'}"
     if pathogen == "flu":
         file, since = FLU_FILES[is_visits]
         weekly = f"{FLUSIGHT}/auxiliary-data/target-data-archive/{file}_{{week}}.csv"
@@ -58,17 +60,18 @@ def _offer(pathogen: str, is_visits: bool) -> Offer:
             TableSpec(layout, indicator, _state),
             archive=Archive(weekly, since, SATURDAY_TO_WEDNESDAY),
             companion=companion,
+            hub_target=target,
         )
     layout = Layout(
         dates=("target_end_date",),
         values=("observation",),
         keys=("location",),
         release="as_of",
-        where=(("target", f"wk inc {pathogen} {'prop ed visits' if is_visits else 'hosp'}"),),
+        where=(("target", target),),
     )
     path = f"{HUBS[pathogen]}/target-data/time-series.parquet"
-    aliases = (("target_end_date", "date"),)
-    return Offer(path, "Apache-2.0", TableSpec(layout, indicator, _state), aliases, companion=companion)
+    spec, aliases = TableSpec(layout, indicator, _state), (("target_end_date", "date"),)
+    return Offer(path, "Apache-2.0", spec, aliases, companion=companion, hub_target=target)
 
 
 def _local_offer(pathogen: str) -> Offer:
@@ -107,4 +110,5 @@ FEED = Feed(
     country="US",
     populations=(f"{FLUSIGHT}/auxiliary-data/locations.csv", _people),
     local_offers=tuple(map(_local_offer, ("covid", "flu", "rsv"))),
+    hub_location=lambda area: CODES.get(area, area),
 )

@@ -1,7 +1,6 @@
 """The nowcast of a run's areas."""
 
 import numpy as np
-import pandas as pd
 
 from phasewatch.analysis.run import Run
 from phasewatch.core.series import Floats
@@ -14,6 +13,5 @@ def nowcast_columns(run: Run) -> dict[str, Floats]:
     if not late:
         return dict.fromkeys(names, np.broadcast_to(np.nan, run.series.counts.shape))
     values = np.full((len(names), *run.series.counts.shape), np.nan)
-    columns = pd.Index(run.whole.areas).get_indexer(run.series.areas)
-    values[:, -len(late.value) :] = np.array([late.value, late.low, late.high])[:, :, columns]
+    values[:, -len(late.value) :] = np.array([late.value, late.low, late.high])[:, :, run.columns]
     return dict(zip(names, values, strict=True))

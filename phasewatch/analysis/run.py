@@ -3,10 +3,13 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
 
 from phasewatch.analysis.budget import rule_within_budget
 from phasewatch.core.errors import InputError, counted
 from phasewatch.core.generation import GenerationTime
+from phasewatch.core.lazy import lazy
 from phasewatch.core.phases import Phase, is_call
 from phasewatch.core.series import Bools, Floats, SeriesSet
 from phasewatch.core.settings import DETECTORS, Settings
@@ -29,6 +32,11 @@ class Run:
     estimate: Estimate
     rule: Rule
     tracks: dict[str, Track]
+
+    @lazy
+    def columns(self) -> NDArray[np.intp]:
+        """The places of the chosen areas in the whole."""
+        return pd.Index(self.whole.areas).get_indexer(self.series.areas)
 
     @property
     def keeps_to_budget(self) -> bool:

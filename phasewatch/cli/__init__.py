@@ -9,6 +9,7 @@ from phasewatch.cli.backtest import backtest
 from phasewatch.cli.curves import curves
 from phasewatch.cli.detect import daily, phases, status
 from phasewatch.cli.feeds import feeds
+from phasewatch.cli.forecast import forecast
 from phasewatch.cli.report import report
 from phasewatch.cli.watch import watch
 
@@ -24,7 +25,7 @@ def main() -> None:
     """
 
 
-for command in (phases, daily, status, watch, curves, backtest, report, feeds):
+for command in (phases, daily, status, forecast, watch, curves, backtest, report, feeds):
     main.add_command(command)
 
 

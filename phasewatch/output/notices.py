@@ -5,6 +5,7 @@ from datetime import date
 from itertools import compress
 
 from phasewatch.analysis.batch import Batch
+from phasewatch.analysis.forecast import Forecast
 from phasewatch.analysis.run import Run
 from phasewatch.core.errors import listed
 from phasewatch.core.series import SeriesSet
@@ -45,6 +46,13 @@ def of_data(series: SeriesSet, today: date) -> list[str]:
 
 def of_run(run: Run) -> list[str]:
     return list(filter(None, (unused_settings(run), calibration(run), incomplete(run), _too_early(run))))
+
+
+def of_forecasts(forecasts: Sequence[Forecast], today: date) -> list[str]:
+    """What a reader must know beyond the notices of the data and the runs."""
+    said = {one.run.whole.indicator: [_outdated(one, today), *_withheld(one)] for one in forecasts}
+    gathering = gathered([one.run for one in forecasts], lambda run: said[run.whole.indicator])
+    return [about + message for message, about in gathering]
 
 
 def is_current(series: SeriesSet, today: date) -> bool:
@@ -98,6 +106,23 @@ def calibration(run: Run) -> str:
         f"Barriers of ±{run.rule.upper:g} keep to {run.settings.false_alarms_per_year:g} false alarms a year "
         "on these data's own history. Later data can change that calibration, and with it earlier calls."
     )
+
+
+def _outdated(forecast: Forecast, today: date) -> str:
+    series, weeks = forecast.run.whole, forecast.target_dates
+    if series.origin.simulated or not staleness(series, today) or not len(forecast.columns):
+        return ""
+    past = sum(week.date() < today for week in weeks)
+    which = f"all its {len(weeks)} weeks" if past == len(weeks) else f"{past} of its {len(weeks)} weeks"
+    start = long_date(series.dates[-1].date())
+    return f"This is not a forecast for today: it starts from {start}, and {which} are already past."
+
+
+def _withheld(forecast: Forecast) -> list[str]:
+    return [
+        f"There is no forecast for {listed(areas, 3)}, because {why}."
+        for why, areas in forecast.withheld.items()
+    ]
 
 
 def _too_early(run: Run) -> str:

@@ -1,14 +1,18 @@
 """What `detect` returns."""
 
+import warnings
+from datetime import date
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from phasewatch.analysis.forecast import forecast_of
 from phasewatch.analysis.run import Run
 from phasewatch.core.errors import InputError, listed
 from phasewatch.core.settings import Settings
-from phasewatch.output import tables
+from phasewatch.output import notices, tables
+from phasewatch.output.forecasts import forecast_table, pushes_table
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -39,6 +43,27 @@ class Result:
     def status(self) -> pd.DataFrame:
         """A row per area, as of the last date."""
         return tables.status_table(self._run)
+
+    @cached_property
+    def forecast(self) -> pd.DataFrame:
+        """A row per area and each of the next four weeks.
+
+        It warns of areas that get no forecast, and of data that are stale or simulated.
+        """
+        forecast = forecast_of(self._run)
+        simulated = [notices.SIMULATED] if self._run.whole.origin.simulated else []
+        for message in (*simulated, *notices.of_forecasts([forecast], date.today())):
+            warnings.warn(message, stacklevel=3)  # The caller is beyond `cached_property`.
+        return forecast_table(forecast)
+
+    @cached_property
+    def pushes(self) -> pd.DataFrame:
+        """A row per area that has a forecast: each group of inputs' push on the expected growth.
+
+        ``own_trend``, ``other_areas``, ``companion`` and ``season_and_level`` are in percent a week, and add
+        up to ``total``.
+        """
+        return pushes_table(forecast_of(self._run))
 
     def plot(self, area: str | None = None, *, log: bool = False) -> "Figure":
         """Counts, growth rate, BLLR and LMS on one time axis. Name the `area` if there are several."""

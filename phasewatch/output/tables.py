@@ -8,7 +8,9 @@ from numpy.typing import NDArray
 
 from phasewatch.analysis.activity import activity_by_date, activity_status, activity_words
 from phasewatch.analysis.firmness import firmness
+from phasewatch.analysis.forecast import reasons
 from phasewatch.analysis.late_reports import nowcast_columns
+from phasewatch.analysis.new_peak import chance_of_new_peak
 from phasewatch.analysis.run import Run
 from phasewatch.analysis.spans import Spans, find_spans
 from phasewatch.core.phases import Phase, is_call, phase_words
@@ -30,7 +32,7 @@ def _phases_of(run: Run, detector: str) -> pd.DataFrame:
     settled = run.estimate.settled[spans.first, spans.column]
     firm = firmness(run, detector, spans)
     part = {
-        **_identity(run, spans.column),
+        **identity(run, spans.column),
         "detector": detector,
         "phase": phase_words(spans.phase),
         "start": _dates(run, spans.first),
@@ -53,7 +55,7 @@ def daily_table(run: Run) -> pd.DataFrame:
     late = nowcast_columns(run)
     return pd.DataFrame(
         {
-            **_identity(run, np.repeat(np.arange(areas), rows)),
+            **identity(run, np.repeat(np.arange(areas), rows)),
             "date": np.tile(run.series.dates, areas),
             "count": _by_area(run.series.counts),
             "smoothed": _by_area(estimate.smoothed),
@@ -89,7 +91,7 @@ def repairs_table(run: Run) -> pd.DataFrame:
     column, row = np.nonzero(repairs.T)
     return pd.DataFrame(
         {
-            **_identity(run, column),
+            **identity(run, column),
             "date": _dates(run, row),
             "count": run.series.counts[row, column],
             "used": run.estimate.repaired[row, column],
@@ -115,9 +117,11 @@ def status_table(run: Run) -> pd.DataFrame:
     late = nowcast_columns(run)
     activity = activity_status(series, late["nowcast"])
     activity_note = activity.pop("activity_note")
+    # The outlook takes a second to load, unless the method has already used it.
+    outlook = run.method.outlook(run.whole, run.settings) if run.estimate.fit else None
     return pd.DataFrame(
         {
-            **_identity(run, columns),
+            **identity(run, columns),
             "date": series.dates[-1],
             "phase": phase_words(calls[-1]),
             "since": _dates(run, since),
@@ -149,6 +153,8 @@ def status_table(run: Run) -> pd.DataFrame:
             **activity,
             "tests": _tests(run)[last_report, columns],
             "activity_note": activity_note,
+            "p_new_peak": chance_of_new_peak(run, outlook) if outlook else np.nan,
+            "forecast_note": reasons(run, outlook).tolist(),
         }
     )
 
@@ -159,7 +165,8 @@ def changed_since(status: pd.DataFrame, day: date) -> pd.DataFrame:
     return status[(status["previous"] != "") & ~settled_before & (status["date"] >= pd.Timestamp(day))]
 
 
-def _identity(run: Run, columns: NDArray[np.integer]) -> dict[str, object]:
+def identity(run: Run, columns: NDArray[np.integer]) -> dict[str, object]:
+    """The columns that begin a table, with a row for each of these areas."""
     return {
         "area": texts_at(run.series.areas, columns),
         "indicator": run.series.indicator.name,

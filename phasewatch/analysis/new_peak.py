@@ -1,0 +1,31 @@
+"""Is the worst over? The chance that one of the coming weeks exceeds this season's highest."""
+
+import numpy as np
+
+from phasewatch.analysis.activity import Season, activity
+from phasewatch.analysis.forecast import reasons
+from phasewatch.analysis.late_reports import nowcast_columns
+from phasewatch.analysis.run import Run
+from phasewatch.analysis.seasons import YEAR
+from phasewatch.analysis.weeks import weeks_of
+from phasewatch.core.series import WEEK, Floats, SeriesSet
+from phasewatch.core.windows import row_numbers
+from phasewatch.methods.nowcast import nowcast
+from phasewatch.methods.outlook.distribution import Outlook
+
+
+def chance_of_new_peak(run: Run, outlook: Outlook) -> Floats:
+    """By area, on the last date; NaN where no forecast is given. `outlook` is that of the whole series."""
+    series, peaks = run.series, np.full(outlook.offset.shape, np.nan)
+    # Without a nowcast, the weeks are those that the activity levels have already worked out.
+    late = nowcast_columns(run)["nowcast"]
+    weekly = weeks_of(series, late).values if nowcast(run.whole) else activity(series).weekly
+    peaks[-1, run.columns] = season_highest(series, weekly)
+    return np.where(reasons(run, outlook) == "", outlook.chance_of_exceeding(peaks)[-1, run.columns], np.nan)
+
+
+def season_highest(series: SeriesSet, weekly: Floats) -> Floats:
+    """By area, the highest of `weekly` in the series' last season, or in its last 52 weeks if it has none."""
+    year_ago = len(series.dates) - series.periods(YEAR * WEEK)
+    first = [season.first if isinstance(season, Season) else year_ago for season in activity(series).seasons]
+    return np.fmax.reduce(weekly, axis=0, where=row_numbers(weekly) >= first, initial=np.nan)

@@ -1,0 +1,70 @@
+"""The command that forecasts the next four weeks."""
+
+from datetime import date
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from phasewatch.cli.detect import Recent, changed_since_option, run_and_say
+from phasewatch.cli.options import FORMATS, build, data_options, file_option, method_options, selection_in
+from phasewatch.cli.output import Command, deliver_table, say
+
+if TYPE_CHECKING:
+    from phasewatch.analysis.forecast import Forecast
+    from phasewatch.analysis.run import Run
+
+HUB = "hub"
+
+
+@click.command(cls=Command)
+@data_options
+@method_options
+@changed_since_option
+@click.option(
+    "--format",
+    "file_format",
+    type=click.Choice((*FORMATS, HUB), case_sensitive=False),
+    help="Default: from the name of FILE, else csv. hub is CSV in the forecast hubs' layout.",
+)
+@file_option
+def forecast(**options: Any) -> None:
+    """Forecast each area's next four weeks, with 50% and 90% intervals.
+
+    \b
+    Example:
+      phasewatch forecast --source demo --indicator flu-admissions
+    """
+    import pandas as pd
+
+    from phasewatch.output import export, notices
+    from phasewatch.output.forecasts import forecast_table
+    from phasewatch.output.hub import hub_table
+    from phasewatch.sources import Refresh, open_source
+
+    recent, selection = build(Recent, options), selection_in(options)
+    source = open_source(selection.source, Refresh(options["refresh"]))
+    batch = run_and_say(options, source, selection)
+    forecasts = [_forecast_of(run, recent) for run in batch.runs]
+    for message in notices.of_forecasts(forecasts, date.today()):
+        say(message)
+    if options["file_format"] == HUB:
+        options["file_format"] = "csv"
+        tables = [
+            hub_table(one, *source.hub_names(chosen, one.run.series))
+            for one, chosen in zip(forecasts, batch.selections, strict=True)
+        ]
+    else:
+        tables = [forecast_table(one) for one in forecasts]
+    about = partial(export.about_batch, "forecast", batch, recent)
+    deliver_table(pd.concat(tables, ignore_index=True), about, options)
+
+
+def _forecast_of(run: "Run", recent: Recent) -> "Forecast":
+    from phasewatch.analysis.forecast import forecast_of
+    from phasewatch.output.tables import changed_since, status_table
+
+    if not recent.changed_since:
+        return forecast_of(run)
+    status = status_table(run)
+    return forecast_of(run, status.index.isin(changed_since(status, recent.changed_since).index))

@@ -1,0 +1,57 @@
+"""A forecast as tables: its quantiles, and what pushed it."""
+
+import numpy as np
+import pandas as pd
+from scipy.special import exprel
+
+from phasewatch.analysis.forecast import Forecast
+from phasewatch.analysis.quantiles import INTERVALS, MEDIAN
+from phasewatch.core.series import WEEK, SeriesSet
+from phasewatch.output.tables import identity
+
+
+def forecast_table(forecast: Forecast) -> pd.DataFrame:
+    """A row per area and week ahead."""
+    run, quantiles = forecast.run, forecast.quantiles
+    area, week = np.indices(quantiles.shape[:2]).reshape(2, -1)
+    return pd.DataFrame(
+        {
+            **identity(run, forecast.columns[area]),
+            "date": run.series.dates[-1],
+            "target_date": forecast.target_dates[week],
+            "weeks_ahead": week + 1,
+            "median": quantiles[area, week, MEDIAN],
+            **{
+                f"{end}_{size}": quantiles[area, week, place]
+                for size, places in INTERVALS.items()
+                for end, place in zip(("low", "high"), places, strict=True)
+            },
+            "label": run.series.indicator.title,
+            "measure": _measure(run.series),
+        }
+    )
+
+
+def pushes_table(forecast: Forecast) -> pd.DataFrame:
+    """A row per area: the expected growth in percent a week, and the parts that add up to it."""
+    run = forecast.run
+    columns = run.columns[forecast.columns]
+    logs = {name: push[columns] for name, push in run.method.pushes(run.whole, run.settings).items()}
+    growth = np.sum(list(logs.values()), axis=0)
+    # Percentages compound and do not add up, so the total is shared out in proportion to the logarithms.
+    percent_per_log = 100 * exprel(growth)
+    return pd.DataFrame(
+        {
+            **identity(run, forecast.columns),
+            "date": run.series.dates[-1],
+            **{name: push * percent_per_log for name, push in logs.items()},
+            "total": growth * percent_per_log,
+            "label": run.series.indicator.title,
+        }
+    )
+
+
+def _measure(series: SeriesSet) -> str:
+    if series.step_days == WEEK:
+        return "week"
+    return f"{'mean' if series.indicator.kind == 'level' else 'sum'} of {WEEK} days"

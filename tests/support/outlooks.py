@@ -1,0 +1,24 @@
+"""An outlook whose numbers are known, for tests that must not depend on the learnt model's."""
+
+import numpy as np
+
+from phasewatch.analysis.weeks import weeks_of
+from phasewatch.methods.interface import Method
+from phasewatch.methods.outlook.distribution import HIGHEST, Outlook, SplitLogistic
+
+SCALE = 0.1
+
+
+def use_flat_outlook(monkeypatch):
+    """Every coming week is logistic in log(value + 1), about the last week as it was reported."""
+
+    def outlook(self, series, settings, weeks=1):
+        per_week = series.periods(7)
+        rows = np.arange((len(series.dates) - 1) % per_week, len(series.dates), per_week)
+        values = weeks_of(series).values[rows]
+        median = np.log1p(np.nan_to_num(values[-weeks:]))[..., None].repeat(HIGHEST + 1, axis=-1)
+        scale, reported = np.full_like(median, SCALE), np.cumsum(~np.isnan(values), axis=0)[-weeks:]
+        logs = SplitLogistic(median, scale, scale)
+        return Outlook(rows[-weeks:], logs, np.ones(reported.shape), reported, np.inf)
+
+    monkeypatch.setattr(Method, "outlook", outlook)

@@ -7,10 +7,12 @@ import numpy as np
 import pandas as pd
 
 from phasewatch.analysis.calibration import calibration, rose
+from phasewatch.analysis.forecast_scores import Scorecard
 from phasewatch.analysis.hindsight import hindsight_phases, score
 from phasewatch.analysis.replay import as_published
 from phasewatch.analysis.run import Run, run_method
 from phasewatch.core.errors import InputError
+from phasewatch.core.phases import is_call
 from phasewatch.methods.decision import Rule
 from phasewatch.methods.registry import METHODS
 
@@ -27,14 +29,17 @@ def backtest_table(own: Run, start: date | None = None, end: date | None = None)
             "by a factor of two, and these data have no such pair. Use a longer series or more areas."
         )
     detector, outcome = settings.detectors[0], rose(chosen)
-    outcome[(series.dates.date < (start or date.min)) | (series.dates.date > (end or date.max))] = np.nan
+    in_span = (series.dates.date >= (start or date.min)) & (series.dates.date <= (end or date.max))
+    outcome[~in_span] = np.nan
     rows = []
     for name, method in METHODS.items():
         run = run_method(series, method.causal(replace(settings, method=name)), chosen.areas)
-        rules = _rules(run, detector)
-        for (label, rule), said in zip(
-            rules.items(), as_published(run, detector, list(rules.values())), strict=True
-        ):
+        rules, forecasts = _rules(run, detector), Scorecard(chosen)
+        # Every method forecasts with one model, which is scored with the method that it belongs to.
+        replayed = as_published(
+            run, detector, list(rules.values()), forecasts.add if run.estimate.fit else None
+        )
+        for (label, rule), said in zip(rules.items(), replayed, strict=True):
             rows.append(
                 {
                     "method": name,
@@ -46,6 +51,7 @@ def backtest_table(own: Run, start: date | None = None, end: date | None = None)
                     "current": rule == run.rule and name == settings.method,
                     **asdict(calibration(said.calls, said.chance, outcome)),
                     "indicator": series.indicator.name,
+                    **forecasts.summary(is_call(said.calls) & in_span[:, None]),
                 }
             )
     return pd.DataFrame(rows).astype({"barrier": float})

@@ -1,10 +1,11 @@
 """What was said of each date when it was the newest, from the releases as they were published."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from phasewatch.analysis.run import FEWEST_PERIODS, Run
 from phasewatch.core.phases import Calls, Phase
@@ -23,16 +24,28 @@ class Said:
     chance: Floats
 
 
-def as_published(run: Run, detector: str, rules: Sequence[Rule]) -> list[Said]:
-    """For each rule. Without releases, the run's own calls stand.
+@dataclass(frozen=True)
+class Step:
+    """The `run` of one release, which speaks for its rows from `first` on.
+
+    Its first row is the row `offset` of the replayed series, and its areas are those in `columns`.
+    """
+
+    run: Run
+    first: int
+    offset: int
+    columns: NDArray[np.intp]
+
+
+def steps(run: Run) -> Iterator[Step]:
+    """Each release that added a date, oldest first; without releases, the run itself.
 
     The oldest release that is replayed speaks for all its dates.
     """
     whole = run.whole
     if not whole.releases:
-        return [_said(run, detector, rule) for rule in rules]
-    shape = run.series.counts.shape
-    results = [Said(np.full(shape, Phase.NO_DATA.code), np.full(shape, np.nan)) for _ in rules]
+        yield Step(run, 0, 0, np.arange(len(run.series.areas)))
+        return
     done = 0
     for day in whole.releases.days[-max(MOST_ROWS_REPLAYED // len(whole.dates), FEWEST_RELEASES) :]:
         if np.isnan(whole.releases.counts(whole.counts.shape, day.date())).all():
@@ -42,17 +55,28 @@ def as_published(run: Run, detector: str, rules: Sequence[Rule]) -> list[Said]:
         if rows[-1] < done or len(rows) < FEWEST_PERIODS[then.period] or (theirs < 0).all():
             continue
         columns = theirs[theirs >= 0].tolist()
-        past = replace(
-            run, series=then.take(columns), estimate=run.method.estimate(then, columns, run.settings)
-        )
-        new, cells = rows >= done, np.ix_(rows[rows >= done], theirs >= 0)
-        for result, rule in zip(results, rules, strict=True):
-            said = _said(past, detector, rule)
-            result.calls[cells], result.chance[cells] = said.calls[new], said.chance[new]
+        estimate = run.method.estimate(then, columns, run.settings)
+        past = replace(run, whole=then, series=then.take(columns), estimate=estimate)
+        yield Step(past, max(done - rows[0], 0), rows[0], np.flatnonzero(theirs >= 0))
         done = rows[-1] + 1
+
+
+def as_published(
+    run: Run, detector: str, rules: Sequence[Rule], visit: Callable[[Step], None] | None = None
+) -> list[Said]:
+    """For each rule. `visit` is shown each step, for a caller that wants more of a release than its calls."""
+    shape = run.series.counts.shape
+    results = [Said(np.full(shape, Phase.NO_DATA.code), np.full(shape, np.nan)) for _ in rules]
+    for step in steps(run):
+        cells = slice(step.offset + step.first, step.offset + len(step.run.series.dates)), step.columns
+        for result, rule in zip(results, rules, strict=True):
+            said = said_by(step.run, detector, rule)
+            result.calls[cells], result.chance[cells] = said.calls[step.first :], said.chance[step.first :]
+        if visit:
+            visit(step)
     return results
 
 
-def _said(run: Run, detector: str, rule: Rule) -> Said:
+def said_by(run: Run, detector: str, rule: Rule) -> Said:
     tried = replace(run, tracks={detector: decide(detector, run.estimate, rule, run.series.step_days)})
     return Said(tried.tracks[detector].calls, tried.chance(detector))

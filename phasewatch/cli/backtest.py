@@ -22,11 +22,11 @@ class Span(DateOptions):
 @click.command(cls=Command)
 @data_options
 @method_options
-@text("--start", "DATE", "Score only the phases that begin on or after this date.")
-@text("--end", "DATE", "Score only the phases that are over by this date.")
+@text("--start", "DATE", "Score only the phases that begin, and the forecasts made, on or after this date.")
+@text("--end", "DATE", "Score only the phases that are over, and the forecasts made, by this date.")
 @output_options
 def backtest(**options: Any) -> None:
-    """Score both methods against the turning points seen in hindsight.
+    """Score both methods against the turning points seen in hindsight, and the past forecasts.
 
     \b
     Example:

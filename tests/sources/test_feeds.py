@@ -191,4 +191,4 @@ def test_a_backtest_goes_on_without_an_indicator_that_has_no_turns(saved):
     ]
     arguments = ("backtest", "--source", saved("\n".join(["date,cases,deaths", *rows])), "--indicator", "all")
     result = cli(*arguments)
-    assert "Left out deaths" in result.stderr and ",cases\n" in result.stdout
+    assert "Left out deaths" in result.stderr and ",cases," in result.stdout

@@ -1,0 +1,78 @@
+"""The forecasts that would have been made on past dates, each beside a flat baseline's."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from math import ceil
+
+import numpy as np
+from numpy.typing import NDArray
+
+from phasewatch.analysis.quantiles import LEVELS, holds_whole_counts, rounded
+from phasewatch.analysis.replay import Step, said_by, steps
+from phasewatch.analysis.run import Run
+from phasewatch.analysis.weeks import weeks_of
+from phasewatch.core.phases import is_call
+from phasewatch.core.series import WEEK, Floats
+from phasewatch.methods.outlook.distribution import WEEKS_AHEAD, Outlook
+
+
+@dataclass(frozen=True)
+class PastForecast:
+    """Made on a `row` of the run's series, for its areas in `columns`.
+
+    `quantiles` and `baseline` have shape (columns, weeks ahead, `LEVELS`), and are NaN where there is none.
+    """
+
+    row: int
+    columns: NDArray[np.intp]
+    quantiles: Floats
+    baseline: Floats
+
+
+def past_forecasts(run: Run) -> Iterator[PastForecast]:
+    """Oldest first: one for each release, and one a week where there are none. An area needs a call."""
+    for step in steps(run):
+        called = is_call(said_by(step.run, run.settings.detectors[0], run.rule).calls)
+        for made in forecasts_at(step):
+            is_given = called[made.row - step.offset, :, None, None]
+            yield replace(made, quantiles=np.where(is_given, made.quantiles, np.nan))
+
+
+def forecasts_at(step: Step) -> Iterator[PastForecast]:
+    """Those of the dates that a release speaks for, whether or not a call was made."""
+    run, series = step.run, step.run.series
+    per_week, weeks, is_whole = series.periods(WEEK), weeks_of(series), holds_whole_counts(series)
+    outlook = run.method.outlook(run.whole, run.settings, ceil((len(series.dates) - step.first) / per_week))
+    for place, row in enumerate(outlook.rows.tolist()):
+        quantiles = _on_date(outlook, place).quantiles(LEVELS)[0, run.columns]
+        baseline = flat_baseline(weeks.values[row % per_week : row + 1 : per_week], weeks.standing[row])
+        yield PastForecast(step.offset + row, step.columns, rounded(quantiles, is_whole), baseline)
+
+
+def _on_date(outlook: Outlook, place: int) -> Outlook:
+    """The quantiles of all dates at once would take hundreds of megabytes for a few thousand areas."""
+    one = slice(place, place + 1)
+    return Outlook(
+        outlook.rows[one],
+        outlook.logs.part(one),
+        outlook.offset[one],
+        outlook.weeks_of_data[one],
+        outlook.ceiling,
+    )
+
+
+def flat_baseline(weekly: Floats, latest: Floats) -> Floats:
+    """The hubs' kind of baseline. `weekly` has shape (weeks so far, areas), and `latest` is by area.
+
+    Its median is the latest value. Its spread is that of the past changes over as many weeks, each counted
+    both as a rise and as a fall.
+    """
+    changes = np.full((weekly.shape[1], WEEKS_AHEAD, len(weekly)), np.nan)
+    for ahead in range(1, WEEKS_AHEAD + 1):
+        changes[:, ahead - 1, ahead:] = np.abs(weekly[ahead:] - weekly[:-ahead]).T
+    # Missing values sort last. NumPy's own `nanquantile` would loop over the areas in Python.
+    changes.sort()
+    known, side = np.count_nonzero(~np.isnan(changes), axis=-1, keepdims=True), 2 * np.array(LEVELS) - 1
+    ranks = np.ceil((np.abs(side) * known).round(9)).astype(np.intp)
+    sizes = np.take_along_axis(changes, np.maximum(ranks - 1, 0), axis=-1)
+    return np.maximum(latest[:, None, None] + np.sign(side) * sizes, 0)

@@ -34,7 +34,7 @@ def backtest_table(own: Run, start: date | None = None, end: date | None = None)
     rows = []
     for name, method in METHODS.items():
         run = run_method(series, method.causal(replace(settings, method=name)), chosen.areas)
-        rules, forecasts = _rules(run, detector), Scorecard(chosen)
+        rules, forecasts = _rules(run, detector), Scorecard(chosen, in_span)
         # Every method forecasts with one model, which is scored with the method that it belongs to.
         replayed = as_published(
             run, detector, list(rules.values()), forecasts.add if run.estimate.fit else None
@@ -51,7 +51,7 @@ def backtest_table(own: Run, start: date | None = None, end: date | None = None)
                     "current": rule == run.rule and name == settings.method,
                     **asdict(calibration(said.calls, said.chance, outcome)),
                     "indicator": series.indicator.name,
-                    **forecasts.summary(is_call(said.calls) & in_span[:, None]),
+                    **forecasts.summary(is_call(said.calls)),
                 }
             )
     return pd.DataFrame(rows).astype({"barrier": float})

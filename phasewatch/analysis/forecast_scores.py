@@ -1,5 +1,7 @@
 """How well the past forecasts did against the latest values, by weeks ahead."""
 
+from math import ceil
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -15,21 +17,26 @@ FIGURES = ("wis_ratio", *(f"within_{size}" for size in INTERVALS))
 COLUMNS = tuple(f"{figure}_{ahead}" for figure in FIGURES for ahead in range(1, WEEKS_AHEAD + 1))
 # Before a logarithm is taken, counts gain one, and other values this share of their area's mean.
 OFFSET_SHARE = 0.01
+# Beyond this many weeks times areas, scoring would take longer than the rest of a backtest.
+MOST_FORECASTS = 15_000
 
 
 class Scorecard:
     """Gathers each forecast's scores during a replay, so that no release is run twice.
 
-    The interval score is taken on logarithms, so that all areas and weeks count alike.
+    The interval score is taken on logarithms, so that all areas and weeks count alike. Only forecasts made
+    on the dates `in_span` are scored.
     """
 
-    def __init__(self, series: SeriesSet) -> None:
+    def __init__(self, series: SeriesSet, in_span: Bools) -> None:
+        self._wanted = _thinned(series, in_span)
         self._latest, self._per_week = weeks_of(series).values, series.periods(WEEK)
         self._offset = _offsets(series, self._latest)
         self._scored: list[tuple[int, NDArray[np.intp], Floats]] = []
 
     def add(self, step: Step) -> None:
-        self._scored += [(made.row, made.columns, self._scores(made)) for made in forecasts_at(step)]
+        for made in forecasts_at(step, self._wanted):
+            self._scored.append((made.row, made.columns, self._scores(made)))
 
     def summary(self, counted: Bools) -> dict[str, float]:
         """The `COLUMNS`, over the dates and areas that are `counted`. They are NaN if nothing was scored."""
@@ -60,6 +67,13 @@ class Scorecard:
             for low, high in INTERVALS.values()
         )
         return np.array([*scores, *held])
+
+
+def _thinned(series: SeriesSet, in_span: Bools) -> Bools:
+    """Those dates, or only every second or third week of them and so on, to keep to `MOST_FORECASTS`."""
+    week = (np.cumsum(in_span) - 1) // series.periods(WEEK)
+    stride = max(ceil((week[-1] + 1) * len(series.areas) / MOST_FORECASTS), 1)
+    return np.asarray(in_span & (week % stride == 0))
 
 
 def _offsets(series: SeriesSet, weekly: Floats) -> Floats:

@@ -12,7 +12,7 @@ from phasewatch.analysis.replay import Step, said_by, steps
 from phasewatch.analysis.run import Run
 from phasewatch.analysis.weeks import weeks_of
 from phasewatch.core.phases import is_call
-from phasewatch.core.series import WEEK, Floats
+from phasewatch.core.series import WEEK, Bools, Floats
 from phasewatch.methods.outlook.distribution import WEEKS_AHEAD, Outlook
 
 
@@ -38,12 +38,17 @@ def past_forecasts(run: Run) -> Iterator[PastForecast]:
             yield replace(made, quantiles=np.where(is_given, made.quantiles, np.nan))
 
 
-def forecasts_at(step: Step) -> Iterator[PastForecast]:
-    """Those of the dates that a release speaks for, whether or not a call was made."""
+def forecasts_at(step: Step, wanted: Bools | None = None) -> Iterator[PastForecast]:
+    """Those of the dates that a release speaks for, whether or not a call was made.
+
+    `wanted` marks the dates of the replayed series that are of use, if not all are.
+    """
     run, series = step.run, step.run.series
     per_week, weeks, is_whole = series.periods(WEEK), weeks_of(series), holds_whole_counts(series)
     outlook = run.method.outlook(run.whole, run.settings, ceil((len(series.dates) - step.first) / per_week))
     for place, row in enumerate(outlook.rows.tolist()):
+        if wanted is not None and not wanted[step.offset + row]:
+            continue
         quantiles = _on_date(outlook, place).quantiles(LEVELS)[0, run.columns]
         baseline = flat_baseline(weeks.values[row % per_week : row + 1 : per_week], weeks.standing[row])
         yield PastForecast(step.offset + row, step.columns, rounded(quantiles, is_whole), baseline)

@@ -4,10 +4,11 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
 from phasewatch.core.phases import Calls
-from phasewatch.core.series import SeriesSet
+from phasewatch.core.series import Floats, SeriesSet
 from phasewatch.core.settings import Settings
 from phasewatch.methods.decision import Rule, Track
 from phasewatch.methods.estimate import Estimate, Growth
+from phasewatch.methods.outlook.distribution import Outlook
 
 
 class Method(ABC):
@@ -44,6 +45,21 @@ class Method(ABC):
     @abstractmethod
     def explanation(self, series: SeriesSet, settings: Settings, rule: Rule) -> str:
         """A few sentences for a reader of the results, on how the phases were called."""
+
+    def outlook(self, series: SeriesSet, settings: Settings, weeks: int = 1) -> Outlook:
+        """For all areas, as of the last date and of the same weekday before it: `weeks` dates in all.
+
+        There is one model of the coming weeks, whichever method calls the phases.
+        """
+        from phasewatch.methods.robust.forecasting import outlook_of  # numba is slow to import.
+
+        return outlook_of(series, settings.pooling, weeks)
+
+    def pushes(self, series: SeriesSet, settings: Settings) -> dict[str, Floats]:
+        """By group of inputs and by area, the parts of the last outlook's growth, in logarithms a week."""
+        from phasewatch.methods.robust.forecasting import pushes_of
+
+        return pushes_of(series, settings.pooling)
 
     def causal(self, settings: Settings) -> Settings:
         """The nearest settings under which no call uses later data."""

@@ -60,7 +60,7 @@ class Constants(NamedTuple):
     # Deciding.
     caution: float = 1.6  # widens the filter's spread of growth, so that the chance comes true as often
     most_evidence: float = 5.0  # the most that one day counts for
-    week_as_days: float = 1.5  # how many days' evidence a weekly report is worth
+    week_as_days: float = 0.5  # how many days' evidence a weekly report is worth
     steady_evidence: float = 0.08  # what each day counts against growth in a series that is surely steady
     fast_barrier: float = 0.12  # the barriers of the sensitivity fast
     balanced_barrier: float = 0.3  # those of balanced

@@ -31,10 +31,11 @@ def observe(series: SeriesSet, reports: Reports, constants: Constants) -> Observ
     observations = np.empty(reports.values.shape[::-1], OBSERVATION)
     by_date = observations.T
     by_date["value"] = reports.values / reports.spans
-    by_date["exposure"] = _exposure(series, reports) * reports.spans
+    by_date["exposure"] = exposure(series, reports) * reports.spans
     by_date["variance"] = constants.batch_noise**2 * _off_schedule(series, reports)
     # A holiday can explain a shortfall, but never an excess.
-    by_date["shortfall_variance"] = (constants.holiday_noise * days_off(series, constants)) ** 2
+    off = days_off(series, series.dates, series.step_days, constants)
+    by_date["shortfall_variance"] = (constants.holiday_noise * off) ** 2
     by_date["span"], by_date["begins"], by_date["begun"] = reports.spans, reports.begins, reports.begun
     if late := nowcast(series):
         newest = by_date[-len(late.completeness) :]
@@ -45,23 +46,24 @@ def observe(series: SeriesSet, reports: Reports, constants: Constants) -> Observ
     return observations
 
 
-def days_off(series: SeriesSet, constants: Constants) -> Floats:
-    """The share of each period that was a holiday. A week ends on its date, unless that is a Monday."""
-    step = series.step_days
-    first = series.dates[0] - pd.Timedelta(days=0 if series.dates[0].weekday() == MONDAY else step - 1)
-    days = pd.date_range(first, periods=step * len(series.dates))
+def days_off(series: SeriesSet, dates: pd.DatetimeIndex, step_days: int, constants: Constants) -> Floats:
+    """The share of each period that is a holiday. Periods end on `dates`, unless a source's are Mondays."""
+    starts_on_its_date = series.step_days == WEEK and dates[0].weekday() == MONDAY
+    first = dates[0] - pd.Timedelta(days=0 if starts_on_its_date else step_days - 1)
+    days = pd.date_range(first, periods=step_days * len(dates))
     public = public_holidays(days, series.areas, series.country)
     off = np.maximum(public, constants.christmas_share * christmas(days), dtype=np.float32)
-    return off if step == 1 else off.reshape(len(series.dates), step, -1).mean(axis=1)
+    return off if step_days == 1 else off.reshape(len(dates), step_days, -1).mean(axis=1)
 
 
-def _exposure(series: SeriesSet, reports: Reports) -> Floats:
-    exposure = np.where(reports.counted, 1.0, np.inf)
+def exposure(series: SeriesSet, reports: Reports) -> Floats:
+    """The events behind one unit of each period's value; infinite if it is no count."""
+    events = np.where(reports.counted, 1.0, np.inf)
     if (below_detection := (reports.values == 0) & ~reports.counted).any():
         # Such a zero says only that the value is under the smallest that has been reported.
         smallest = running(np.fmin, np.where(reports.values > 0, reports.values, np.nan))
-        exposure[below_detection] = 1 / smallest[below_detection]
-    return exposure if series.tests is None else np.where(series.tests > 0, series.tests / 100, exposure)
+        events[below_detection] = 1 / smallest[below_detection]
+    return events if series.tests is None else np.where(series.tests > 0, series.tests / 100, events)
 
 
 def _off_schedule(series: SeriesSet, reports: Reports) -> Bools:

@@ -1,0 +1,173 @@
+"""One indicator's course up to each week, in logarithms: its trend, its height and its past seasons."""
+
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from phasewatch.core.windows import lagged, running, window_max, window_mean, window_sum
+from phasewatch.methods.outlook.weekly import Weekly
+
+Named = dict[str, NDArray]
+
+QUARTER, HALF_YEAR, YEAR = 13, 26, 52
+RECENT_WEEKS, PAST_SEASONS = 8, 3
+# The offset is at least this share of the recent values.
+LEAST_OFFSET = 0.01
+
+
+class Course:
+    """The inputs have a row for each of the last `weeks` weeks, and are NaN where they cannot be known."""
+
+    def __init__(self, weekly: Weekly, weeks: int) -> None:
+        self.weekly, self._weeks = weekly, weeks
+        values, offsets = weekly.values, _offsets(weekly)
+        # The filter stops when the reports are zero.
+        level = np.where(np.isnan(weekly.level), values, weekly.level)
+        self._levels, self._logs = np.log(level + offsets), np.log(values + offsets)
+        self.offset, self.anchor = self.at(offsets), self.at(self._levels)
+        self.weeks_of_data = self.at(np.cumsum(~np.isnan(values), axis=0))
+        self._reported = [self.at(values, ago) for ago in range(RECENT_WEEKS)]
+        filled = np.where(np.isnan(values), level, values)
+        self._recent = [np.log(self.at(filled, ago) + self.offset) for ago in range(RECENT_WEEKS)]
+        self._changes = self._logs - lagged(self._logs, 1)
+
+    def at(self, array: NDArray, ago: int = 0) -> NDArray:
+        """An array's rows so many weeks before the wanted ones."""
+        last = array[-(self._weeks + ago) :]
+        return lagged(last, ago)[-self._weeks :] if ago else last
+
+    @property
+    def earlier(self) -> NDArray:
+        """The mean of the two weeks before the latest, without a report that proved to be a fault."""
+        weeks = []
+        for ago in (1, 2):
+            after, own, before = self._recent[ago - 1 : ago + 2]
+            # A report that the filter doubted was true after all if it lies between its neighbours.
+            between = np.clip(own, np.fmin(before, after), np.fmax(before, after))
+            week = np.where(np.abs(self.at(self.weekly.p_strange, ago)) > 0.5, between, own)
+            weeks.append(np.where(np.isnan(week), weeks[-1] if weeks else self.anchor, week))
+        return np.log(np.exp(weeks).mean(axis=0))
+
+    @cached_property
+    def noise(self) -> NDArray:
+        """The mean size of a report's departure from its neighbours, over the last quarter."""
+        bends = np.minimum(np.abs(self._changes - lagged(self._changes, 1)), 2) / 2
+        return np.nan_to_num(self.at(window_mean(bends, QUARTER - 1)), nan=0.15)
+
+    def trend(self) -> Named:
+        recent, weekly = self._recent, self.weekly
+        return {f"change_{ago}": recent[ago] - recent[ago + 1] for ago in range(5)} | {
+            "older_change": (recent[5] - recent[7]) / 2,
+            "above_level": recent[0] - self.anchor,
+            "above_earlier": (self.anchor - self.earlier) / 2,
+            "growth": self.at(weekly.growth),
+            "acceleration": self.at(weekly.acceleration),
+            "p_steady": self.at(weekly.p_steady),
+            "p_strange": self.at(weekly.p_strange),
+            "p_strange_before": self.at(weekly.p_strange, 1),
+        }
+
+    def quality(self) -> Named:
+        """How far the reports can be trusted."""
+        weekly = self.weekly
+        return {
+            "noise": np.log(self.noise + 0.02) / 2 + 1,
+            "typical_change": self.at(window_mean(np.abs(self._changes), HALF_YEAR - 1)),
+            "poisson_noise": np.sqrt(self.offset / np.exp(self.anchor)),
+            "level_sd": self.at(weekly.level_sd),
+            "growth_sd": self.at(weekly.growth_sd),
+            "still_to_come": self.at(weekly.still_to_come),
+            "nowcast_sd": self.at(weekly.nowcast_sd),
+            "missing_0": np.isnan(self._reported[0]).astype(float),
+            "missing": np.isnan(self._reported).mean(axis=0),
+            "is_daily": np.array(float(weekly.is_daily)),
+        }
+
+    @cached_property
+    def _height(self) -> Named:
+        levels, anchor = self._levels, self.anchor
+        past_high = self.at(window_max(levels, 2 * YEAR + HALF_YEAR), HALF_YEAR)
+        heights = np.exp(levels)
+        quarter, year = (window_mean(heights, weeks - 1) for weeks in (QUARTER, YEAR))
+        gaps = {
+            "below_quarter_high": anchor - self.at(window_max(levels, QUARTER - 1)),
+            "below_year_high": anchor - self.at(window_max(levels, YEAR - 1)),
+            "below_past_high": anchor - past_high,
+            "above_quarter_low": anchor + self.at(window_max(-levels, QUARTER - 1)),
+            "above_year_low": anchor + self.at(window_max(-levels, YEAR - 1)),
+            "above_past_mean": anchor - np.log(self.at(year, QUARTER)),
+            "burden": np.log(self.at(quarter) / self.at(year, QUARTER)),
+        }
+        return {name: gap / 3 for name, gap in gaps.items()} | {
+            "history": np.minimum(self.weeks_of_data, 2 * YEAR) / YEAR
+        }
+
+    def height(self) -> Named:
+        """How high the wave already is, against the series' own highs and lows."""
+        return self._height
+
+    def season(self) -> Named:
+        """What followed this week of the year in the past seasons, and how much that has meant."""
+        # A mean of three weeks about each, which looks ahead only from a year ago.
+        smooth = lagged(window_mean(self._levels, 2), -1)
+
+        def a_year_ago(values: NDArray, ahead: int = 0) -> NDArray:
+            return np.array([self.at(values, years * YEAR - ahead) for years in range(1, PAST_SEASONS + 1)])
+
+        then = a_year_ago(smooth)
+        changes = {f"past_change_{ahead}": a_year_ago(smooth, ahead) - then for ahead in (2, 4, 8)}
+        seasons = {name: change / 2 for name, change in changes.items()} | {
+            "past_lead_up": (then - a_year_ago(smooth, -4)) / 2,
+            "past_change_0": a_year_ago(self._changes),
+            "past_change_1": a_year_ago(self._changes, 1),
+            "past_stage": (then - a_year_ago(window_max(smooth, YEAR - 1), HALF_YEAR)) / 3,
+            "above_past_week": (self.anchor - then) / 3,
+        }
+        means = {name: _mean(values) for name, values in seasons.items()}
+        monthly = self._levels - lagged(self._levels, 4)
+        return means | {
+            "last_change_4": seasons["past_change_4"][0],
+            "past_spread": _mean(np.abs(seasons["past_change_4"] - means["past_change_4"])),
+            "past_seasons": (~np.isnan(then)).sum(axis=0) / PAST_SEASONS,
+            "rhythm": self.at(_agreement(monthly, lagged(monthly, YEAR), YEAR)),
+        }
+
+    def against(self, companion: "Course") -> Named:
+        """How far this indicator has strayed from its companion, and how well the two have kept together."""
+        gap = self._logs - companion._logs
+        usual = self.at(window_mean(gap, RECENT_WEEKS - 1), 1)
+        own, theirs = (course._levels - lagged(course._levels, 2) for course in (self, companion))
+        return {
+            "gap_in_reports": self.at(gap) - usual,
+            "gap_in_levels": self.anchor - companion.anchor - usual,
+            "agreement": self.at(_agreement(own, theirs, HALF_YEAR)),
+        }
+
+
+def _offsets(weekly: Weekly) -> NDArray:
+    """About the smallest step that the values can take, which for counts is one."""
+    values = weekly.values
+    steps = np.fmin(
+        *(np.where(size > 0, size, np.nan) for size in (values, np.abs(values - lagged(values, 1))))
+    )
+    unit = window_mean(np.where(weekly.unit > 0, weekly.unit, np.nan), RECENT_WEEKS - 1)
+    step = np.where(np.isnan(unit), running(np.fmin, steps), unit)
+    offsets = np.fmax(step, LEAST_OFFSET * window_mean(values, RECENT_WEEKS - 1))
+    return np.where(offsets > 0, offsets, np.nan)
+
+
+def _mean(seasons: NDArray) -> NDArray:
+    """Over those that are known."""
+    known = (~np.isnan(seasons)).sum(axis=0)
+    return np.nansum(seasons, axis=0) / np.where(known > 0, known, np.nan)
+
+
+def _agreement(first: NDArray, second: NDArray, weeks: int) -> NDArray:
+    """The correlation of two series of changes over so many weeks; nearer zero if few are known."""
+    both = ~np.isnan(first + second)
+    first, second = np.where(both, first, 0), np.where(both, second, 0)
+    product, *squares = (
+        window_sum(a * b, weeks - 1) for a, b in ((first, second), (first,) * 2, (second,) * 2)
+    )
+    return product / (np.sqrt(squares[0] * squares[1]) + 0.5)

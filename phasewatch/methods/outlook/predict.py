@@ -1,0 +1,60 @@
+"""From the inputs to the outlook, and to each group of inputs' part in it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import expit, ndtri
+
+from phasewatch.core.series import WEEK, Floats
+from phasewatch.methods.outlook.distribution import FORTNIGHT, SplitLogistic
+from phasewatch.methods.outlook.inputs import Group, Inputs
+from phasewatch.methods.outlook.network import OUTPUTS, changes, outputs, shipped
+
+# From the middle of the two weeks before the latest to the middle of the next two.
+DAYS_APART = 3 * WEEK
+# So many cases go through the networks at a time, which keeps their layers in the processor's cache.
+BLOCK = 512
+# A model is surer of the seasons that it was fitted to than it can be of a new one. With this factor, the
+# 90% intervals held about that often in seasons that were left out.
+WIDENING = 1.1
+
+
+@dataclass(frozen=True)
+class Trend:
+    """The chance of a rise, and the growth in natural logarithms a day, with shape (dates, areas)."""
+
+    chance: Floats
+    growth: Floats
+    growth_sd: Floats
+
+
+def predicted(inputs: Inputs, hidden: int = 0) -> SplitLogistic:
+    """Each target's log(value + offset), shaped (weeks, areas, targets). `hidden` are groups of inputs."""
+    cases, is_shown = inputs.values.reshape(len(inputs.names), -1).T, (inputs.groups & hidden) == 0
+    raw = np.empty((len(cases), OUTPUTS))
+    for first in range(0, len(cases), BLOCK):
+        raw[first : first + BLOCK] = outputs(shipped(), cases[first : first + BLOCK] * is_shown).mean(axis=0)
+    change, *scales = changes(raw.reshape(*inputs.anchor.shape, OUTPUTS))
+    return SplitLogistic(inputs.anchor[..., None] + change, *(WIDENING * scale for scale in scales))
+
+
+def trend(inputs: Inputs, logs: SplitLogistic) -> Trend:
+    """The next two weeks against the two before the latest."""
+    fortnight = logs.part((..., FORTNIGHT))
+    chance = expit(fortnight.log_odds_above(inputs.earlier))
+    growth = (fortnight.median - inputs.earlier) / DAYS_APART
+    # The side that faces no growth sets the interval, so it leaves out zero exactly when the chance says so.
+    margin = np.abs(
+        np.where(growth > 0, fortnight.quantile(0.025), fortnight.quantile(0.975)) - fortnight.median
+    )
+    return Trend(chance, growth, margin / ndtri(0.975) / DAYS_APART)
+
+
+def pushes(inputs: Inputs) -> dict[str, Floats]:
+    """What each group adds to the weekly growth, when it is shown after those before it."""
+    found, shown, before = {}, Group(0), np.zeros(inputs.anchor.shape)
+    for group in Group:
+        shown |= group
+        growth = WEEK * trend(inputs, predicted(inputs, int(~shown))).growth
+        found[str(group.name).lower()], before = growth - before, growth
+    return found

@@ -1,0 +1,37 @@
+"""The stages before the outlook, in order: screen, adapt and combine."""
+
+from dataclasses import dataclass
+
+from phasewatch.core.cache import remembered
+from phasewatch.core.series import Bools, SeriesSet
+from phasewatch.methods.robust.adapt import Path, adapt
+from phasewatch.methods.robust.combine import Combined, combine
+from phasewatch.methods.robust.constants import Constants
+from phasewatch.methods.robust.observations import observe
+from phasewatch.methods.robust.screening import Reports, screen
+
+
+@dataclass(frozen=True)
+class Filtered:
+    """`restart` marks where no call can be made, and `takes_part` where an area may learn from the others."""
+
+    reports: Reports
+    path: Path
+    combined: Combined
+    restart: Bools
+    takes_part: Bools
+
+
+def filtered(series: SeriesSet, pooling: bool, constants: Constants) -> Filtered:
+    """A series is filtered only once, even if it also serves as another's companion."""
+    return _filtered(series.alone, pooling, constants)
+
+
+@remembered
+def _filtered(series: SeriesSet, pooling: bool, constants: Constants) -> Filtered:
+    reports, step = screen(series, constants), series.step_days
+    path = adapt(observe(series, reports, constants), step, constants)
+    restart = ~reports.begun | reports.too_few | reports.no_data
+    takes_part = reports.begun & ~series.is_total & pooling
+    combined = combine(path, takes_part, takes_part & ~restart, step, constants)
+    return Filtered(reports, path, combined, restart, takes_part)

@@ -1,0 +1,48 @@
+"""The outlook of a series: the filter's results for it and for its companion, through the learnt model."""
+
+import numpy as np
+
+from phasewatch.core.cache import remembered
+from phasewatch.core.series import SHARE, WEEK, Floats, SeriesSet
+from phasewatch.methods.outlook import predict
+from phasewatch.methods.outlook.distribution import Outlook
+from phasewatch.methods.outlook.inputs import Inputs, inputs_for
+from phasewatch.methods.robust.constants import Constants
+from phasewatch.methods.robust.weeks import weekly
+
+# The largest value of each unit that has one.
+CEILINGS = {SHARE: 1.0, "%": 100.0}
+
+
+def inputs_of(series: SeriesSet, pooling: bool, constants: Constants, weeks: int) -> Inputs:
+    """For the last `weeks` weeks, or as many as there are."""
+    other = series.companion
+    companion = (
+        weekly(other, pooling, constants) if other and len(other.dates) >= other.periods(WEEK) else None
+    )
+    return inputs_for(weekly(series.alone, pooling, constants), companion, weeks)
+
+
+@remembered
+def outlook_of(series: SeriesSet, pooling: bool, weeks: int) -> Outlook:
+    inputs = inputs_of(series, pooling, Constants(), weeks)
+    logs = predict.predicted(inputs)
+    return Outlook(inputs.rows, logs, inputs.offset, inputs.weeks_of_data, _ceiling(series))
+
+
+def trend_of(series: SeriesSet, pooling: bool, constants: Constants) -> predict.Trend:
+    """For every date of a weekly series."""
+    inputs = inputs_of(series, pooling, constants, len(series.dates))
+    return predict.trend(inputs, predict.predicted(inputs))
+
+
+def pushes_of(series: SeriesSet, pooling: bool) -> dict[str, Floats]:
+    """By area, on the last date."""
+    found = predict.pushes(inputs_of(series, pooling, Constants(), 1))
+    return {group: push[-1] for group, push in found.items()}
+
+
+def _ceiling(series: SeriesSet) -> float:
+    """A percentage that has been above 100 is not a share of anything."""
+    ceiling = CEILINGS.get(series.indicator.unit, np.inf)
+    return np.inf if (series.counts > ceiling).any() else ceiling

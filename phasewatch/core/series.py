@@ -187,12 +187,21 @@ class SeriesSet:
     def until(self, as_of: date | None) -> Self:
         """What had been published by `as_of`; if that is not known, the series without its later dates.
 
-        The companion is cut to the same day, and is left out if it had nothing by then.
+        The companion is cut to the same day. It is left out if it had nothing by then, or if only its
+        later releases are known, as those would spoil the replay of a true release.
         """
         own = self._own_until(as_of)
         try:
             companion = self.companion and self.companion.until(as_of)
         except InputError:
+            companion = None
+        if (
+            companion
+            and self.companion
+            and own.releases
+            and self.companion.releases
+            and not companion.releases
+        ):
             companion = None
         return own if companion is own.companion else replace(own, companion=companion)
 

@@ -71,7 +71,12 @@ def replay(series: SeriesSet) -> str:
     if not series.is_replay:
         return ""
     if series.releases:
-        return f"This is a replay of the release of {long_date(series.known_on)}, as it was published."
+        published = f"This is a replay of the release of {long_date(series.known_on)}, as it was published."
+        if (companion := series.companion) and not companion.releases:
+            return (
+                f"{published} The values of its companion, {companion.indicator.name}, were published later."
+            )
+        return published
     return f"This is a replay of {long_date(series.known_on)}, from the counts as published later."
 
 

@@ -134,7 +134,11 @@ def compared(run: Run, earlier: pd.DataFrame) -> pd.DataFrame:
     is_comparable = before["phase"].notna() | bool(earlier["every_area"].any())
     changed = calls.index[(calls["phase"] != before["phase"]) & is_comparable]
     causes = pd.Series([cause(row) for row in changed], changed, dtype=object)
-    return calls.assign(previous_phase=before["phase"], cause=causes)
+    # These two keep their places when the status table gains columns.
+    place = calls.columns.get_loc("activity_note") + 1
+    calls.insert(place, "previous_phase", before["phase"])
+    calls.insert(place + 1, "cause", causes)
+    return calls
 
 
 def _after_revisions(run: Run, last_date: date, digest: str) -> dict[str, str] | None:

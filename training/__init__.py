@@ -1,0 +1,1 @@
+"""Builds the outlook's model. The product needs none of this."""

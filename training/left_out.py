@@ -1,0 +1,46 @@
+"""Models that have not seen a season, so that the season can score them."""
+
+import tempfile
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from unittest import mock
+
+import numpy as np
+
+from phasewatch.core.cache import forget_all
+from phasewatch.core.series import WEEK
+from phasewatch.methods.outlook import network
+from phasewatch.methods.outlook.distribution import WEEKS_AHEAD
+from training.examples import Examples
+from training.fit import Recipe, fitted
+from training.model import SEED, as_text
+
+# The first and the last day of each.
+SEASONS = {"2023/24": ("2023-08-01", "2024-07-31"), "2024/25": ("2024-08-01", "2025-09-30")}
+
+
+def model_without(season: str, examples: Mapping[str, Examples]) -> str:
+    """Every source loses the season, and the weeks before it whose outcomes lie in it."""
+    first, last = np.array(SEASONS[season], "datetime64[D]") - [WEEKS_AHEAD * WEEK, 0]
+    kept = {name: some[(some.dates < first) | (some.dates > last)] for name, some in examples.items()}
+    return as_text(fitted(kept, SEED, Recipe()))
+
+
+@contextmanager
+def in_use(model: str) -> Iterator[None]:
+    """The product runs with this model file in place of its own."""
+
+    def forget() -> None:
+        network.shipped.cache_clear()
+        forget_all()
+
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "model.json")
+        path.write_text(model, encoding="utf-8")
+        with mock.patch.object(network, "MODEL_FILE", path):
+            forget()
+            try:
+                yield
+            finally:
+                forget()

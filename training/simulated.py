@@ -1,0 +1,68 @@
+"""Simulated series, for what the real data hold too seldom: new outbreaks, collapses and long steadiness."""
+
+import numpy as np
+import pandas as pd
+
+from phasewatch.core.series import WEEK
+from phasewatch.methods.robust.constants import Constants
+from phasewatch.methods.robust.observations import days_off
+from phasewatch.sources.frames import from_pandas
+from training.examples import Examples, examples_of, input_groups
+
+SOURCES, AREAS, WEEKS = 500, 12, 40
+# The weekly chances that an area leaves the others, and that its level breaks off.
+PARTING, BREAK = 0.06, 0.04
+# A surge is two weeks in a row that each rise by this much, in logarithms.
+SURGE = 0.4
+
+
+def spell(rng: np.random.Generator, is_outbreak: bool) -> list[float]:
+    """One weekly growth, for as many weeks as it lasts. A fast rise or fall cannot go on for long."""
+    usual = rng.choice([0, rng.normal(0, 0.2), rng.uniform(-0.8, 1.2)], p=[0.3, 0.45, 0.25])
+    rate = rng.uniform(0.3, 1.2) if is_outbreak else usual
+    return [rate] * (1 + rng.poisson(min(6 / (abs(rate) + 0.05), 30) * rng.uniform(0.5, 1.3)))
+
+
+def log_levels(rng: np.random.Generator) -> np.ndarray:
+    """Shape (weeks, areas). Areas follow a common growth at times, and their own at others.
+
+    After a break, the level has nothing to do with its past, and a new outbreak is as likely as not.
+    """
+    common = np.concatenate([spell(rng, False) for _ in range(WEEKS)])
+    logs = np.empty((WEEKS, AREAS))
+    for path in logs.T:
+        level, goes_alone, own = rng.uniform(-1, 12), rng.random() < 0.3, list[float]()
+        for week in range(WEEKS):
+            # An area that has left the others finishes its spell before it may rejoin them.
+            goes_alone = (
+                rng.random() < 0.5 if goes_alone and not own else goes_alone or rng.random() < PARTING
+            )
+            if rng.random() < BREAK:
+                level, goes_alone, own = rng.uniform(-1, 7), True, spell(rng, rng.random() < 0.5)
+            own = own or spell(rng, False)
+            level = path[week] = np.clip(level + (own.pop() if goes_alone else common[week]), -2, 16)
+    return logs
+
+
+def one_source(rng: np.random.Generator) -> pd.DataFrame:
+    """Weekly counts with noise, single faults, and a dip at Christmas, which falls at any stage of a wave."""
+    dates = pd.date_range("2010-01-02", periods=WEEKS, freq="7D") + pd.Timedelta(days=rng.integers(365))
+    logs = log_levels(rng)
+    noise = rng.choice([0, 0.03, 0.1, 0.25, 0.4]) * rng.standard_normal(logs.shape)
+    faults = rng.choice([1, 0, 0.2, 0.7, 5, np.nan], logs.shape, p=[0.956, 0.006, 0.008, 0.016, 0.008, 0.006])
+    dip = np.exp(
+        -rng.uniform(0, 1.5) * days_off(from_pandas(pd.Series(1.0, dates), "new"), dates, WEEK, Constants())
+    )
+    # Now and then a week's reports fall short in every area at once.
+    dip = dip * np.where(rng.random(dip.shape) < 0.04, rng.uniform(0.55, 0.85, dip.shape), 1)
+    return pd.DataFrame((rng.poisson(np.exp(logs + noise) * dip) * faults).round(), dates)
+
+
+def simulated_examples(seed: int) -> dict[str, Examples]:
+    """Surges after a fall are few, and the easiest to miss, so they are also a source of their own."""
+    rng = np.random.default_rng(seed)
+    every = Examples.joined([examples_of(from_pandas(one_source(rng), "new")) for _ in range(SOURCES)])
+    columns = dict(zip(input_groups(), every.inputs.T, strict=True))
+    is_surge = (columns["change_0"] > SURGE) & (columns["change_1"] > SURGE)
+    after_a_fall = columns["below_quarter_high"] < -0.01
+    return {"simulated": every, "simulated surges": every[is_surge & after_a_fall]}

@@ -1,6 +1,7 @@
 """One indicator's course up to each week, in logarithms: its trend, its height and its past seasons."""
 
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,8 +13,10 @@ Named = dict[str, NDArray]
 
 QUARTER, HALF_YEAR, YEAR = 13, 26, 52
 RECENT_WEEKS, PAST_SEASONS = 8, 3
-# The offset is at least this share of the recent values.
+# The offset is at least this share of the level.
 LEAST_OFFSET = 0.01
+# A larger weekly change in the logarithm is a break in the series, and says no more about its trend.
+LARGEST_CHANGE = 1.2
 
 
 class Course:
@@ -21,45 +24,54 @@ class Course:
 
     def __init__(self, weekly: Weekly, weeks: int) -> None:
         self.weekly, self._weeks = weekly, weeks
-        values, offsets = weekly.values, _offsets(weekly)
+        values = weekly.values
         # The filter stops when the reports are zero.
         level = np.where(np.isnan(weekly.level), values, weekly.level)
+        offsets = _offsets(weekly, level)
         self._levels, self._logs = np.log(level + offsets), np.log(values + offsets)
         self.offset, self.anchor = self.at(offsets), self.at(self._levels)
         self.weeks_of_data = self.at(np.cumsum(~np.isnan(values), axis=0))
         self._reported = [self.at(values, ago) for ago in range(RECENT_WEEKS)]
         filled = np.where(np.isnan(values), level, values)
-        self._recent = [np.log(self.at(filled, ago) + self.offset) for ago in range(RECENT_WEEKS)]
-        self._changes = self._logs - lagged(self._logs, 1)
+        self._as_reported = [np.log(self.at(filled, ago) + self.offset) for ago in range(RECENT_WEEKS + 1)]
+        self._changes = _within_reason(self._logs - lagged(self._logs, 1))
 
     def at(self, array: NDArray, ago: int = 0) -> NDArray:
         """An array's rows so many weeks before the wanted ones."""
         last = array[-(self._weeks + ago) :]
         return lagged(last, ago)[-self._weeks :] if ago else last
 
-    @property
-    def earlier(self) -> NDArray:
-        """The mean of the two weeks before the latest, without a report that proved to be a fault."""
-        weeks = []
-        for ago in (1, 2):
-            after, own, before = self._recent[ago - 1 : ago + 2]
+    @cached_property
+    def _recent(self) -> list[NDArray]:
+        """The last weeks' logarithms, newest first, without the reports that seem to have been faults."""
+        reported = self._as_reported
+        doubts = [np.abs(self.at(self.weekly.p_strange, ago)) for ago in range(RECENT_WEEKS)]
+        weeks = [reported[0] + np.nan_to_num(doubts[0]) * (self.anchor - reported[0])]
+        for ago in range(1, RECENT_WEEKS):
+            after, own, before = reported[ago - 1 : ago + 2]
             # A report that the filter doubted was true after all if it lies between its neighbours.
             between = np.clip(own, np.fmin(before, after), np.fmax(before, after))
-            week = np.where(np.abs(self.at(self.weekly.p_strange, ago)) > 0.5, between, own)
-            weeks.append(np.where(np.isnan(week), weeks[-1] if weeks else self.anchor, week))
-        return np.log(np.exp(weeks).mean(axis=0))
+            weeks.append(np.where(doubts[ago] > 0.5, between, own))
+        return weeks
+
+    @cached_property
+    def earlier(self) -> NDArray:
+        """The mean of the two weeks before the latest, or of those that there are."""
+        mean = _mean(np.exp(self._recent[1:3]))
+        return np.where(np.isnan(mean), self.anchor, np.log(mean))
 
     @cached_property
     def noise(self) -> NDArray:
         """The mean size of a report's departure from its neighbours, over the last quarter."""
-        bends = np.minimum(np.abs(self._changes - lagged(self._changes, 1)), 2) / 2
+        bends = np.abs(self._changes - lagged(self._changes, 1)) / 2
         return np.nan_to_num(self.at(window_mean(bends, QUARTER - 1)), nan=0.15)
 
     def trend(self) -> Named:
         recent, weekly = self._recent, self.weekly
-        return {f"change_{ago}": recent[ago] - recent[ago + 1] for ago in range(5)} | {
-            "older_change": (recent[5] - recent[7]) / 2,
-            "above_level": recent[0] - self.anchor,
+        changes = [_within_reason(now - before) for now, before in pairwise(recent)]
+        return {f"change_{ago}": changes[ago] for ago in range(5)} | {
+            "older_change": (changes[5] + changes[6]) / 2,
+            "above_level": self._as_reported[0] - self.anchor,
             "above_earlier": (self.anchor - self.earlier) / 2,
             "growth": self.at(weekly.growth),
             "acceleration": self.at(weekly.acceleration),
@@ -145,7 +157,11 @@ class Course:
         }
 
 
-def _offsets(weekly: Weekly) -> NDArray:
+def _within_reason(changes: NDArray) -> NDArray:
+    return np.clip(changes, -LARGEST_CHANGE, LARGEST_CHANGE)
+
+
+def _offsets(weekly: Weekly, level: NDArray) -> NDArray:
     """About the smallest step that the values can take, which for counts is one."""
     values = weekly.values
     steps = np.fmin(
@@ -153,14 +169,14 @@ def _offsets(weekly: Weekly) -> NDArray:
     )
     unit = window_mean(np.where(weekly.unit > 0, weekly.unit, np.nan), RECENT_WEEKS - 1)
     step = np.where(np.isnan(unit), running(np.fmin, steps), unit)
-    offsets = np.fmax(step, LEAST_OFFSET * window_mean(values, RECENT_WEEKS - 1))
+    offsets = np.fmax(step, LEAST_OFFSET * level)
     return np.where(offsets > 0, offsets, np.nan)
 
 
-def _mean(seasons: NDArray) -> NDArray:
-    """Over those that are known."""
-    known = (~np.isnan(seasons)).sum(axis=0)
-    return np.nansum(seasons, axis=0) / np.where(known > 0, known, np.nan)
+def _mean(arrays: NDArray) -> NDArray:
+    """Over those on the first axis that are known."""
+    known = (~np.isnan(arrays)).sum(axis=0)
+    return np.nansum(arrays, axis=0) / np.where(known > 0, known, np.nan)
 
 
 def _agreement(first: NDArray, second: NDArray, weeks: int) -> NDArray:

@@ -1,8 +1,9 @@
 """The model's inputs, for training and for use. Each is from its own date or earlier, and free of units."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntFlag, auto
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -17,6 +18,8 @@ from phasewatch.methods.outlook.weekly import Weekly
 LARGEST_INPUT = 3.0
 # An area that is this noisy counts half as much among the others as one without noise.
 TYPICAL_NOISE = 0.15
+# At this difference in weekly growth, the others count half.
+FAR_APART = 0.5
 
 
 class Group(IntFlag):
@@ -83,10 +86,13 @@ def _by_group(course: Course, companion: Weekly | None) -> Iterator[tuple[Group,
     weekly, trend, season = course.weekly, course.trend(), course.season()
     takes_part = course.at(weekly.takes_part)
     weight = takes_part * course.at(weekly.is_called) / (1 + (course.noise / TYPICAL_NOISE) ** 2)
+    # An area whose growth is far from the others' is going its own way.
+    apart = np.nan_to_num(trend["growth"] - _mean_of_others(trend["growth"], weight))
+    together = takes_part / (1 + (apart / FAR_APART) ** 4)
 
     def of_others(named: Named, *names: str) -> Named:
         means = {name: _mean_of_others(named[name], weight) for name in names}
-        return {f"others_{name}": mean * takes_part for name, mean in means.items()}
+        return {f"others_{name}": mean * together for name, mean in means.items()}
 
     yield Group.OWN_TREND, trend | course.quality() | _holidays(course)
     yield Group.SEASON_AND_LEVEL, season | course.height()
@@ -94,7 +100,7 @@ def _by_group(course: Course, companion: Weekly | None) -> Iterator[tuple[Group,
         Group.OTHER_AREAS,
         of_others(trend, "change_0", "change_1", "change_2", "change_3", "growth", "acceleration")
         | {
-            "others": np.log1p(weight.sum(axis=1, keepdims=True) - weight) * takes_part / 4,
+            "others": np.log1p(weight.sum(axis=1, keepdims=True) - weight) * together / 4,
             "borrowed": course.at(weekly.borrowed),
             "borrowed_growth": course.at(weekly.pooled_growth) - trend["growth"],
         },
@@ -151,9 +157,9 @@ def _aligned(companion: Weekly, own: Weekly) -> Weekly:
     rows = dates.get_indexer(own.dates, method="ffill", tolerance=within_a_week)
     columns = pd.Index(companion.areas).get_indexer(own.areas)
     is_known = (rows >= 0)[:, None] & (columns >= 0)
-    moved = {
+    moved: dict[str, Any] = {
         name: np.where(is_known, array[np.ix_(rows, columns)], False if array.dtype == bool else np.nan)
         for name, array in vars(companion).items()
         if np.shape(array) == companion.values.shape
     }
-    return Weekly(**vars(own) | moved)
+    return replace(own, **moved)

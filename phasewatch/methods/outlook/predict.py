@@ -16,7 +16,7 @@ DAYS_APART = 3 * WEEK
 BLOCK = 512
 # A model is surer of the seasons that it was fitted to than it can be of a new one. With this factor, the
 # 90% intervals held about that often in seasons that were left out.
-WIDENING = 1.1
+WIDENING = 1.05
 
 
 @dataclass(frozen=True)

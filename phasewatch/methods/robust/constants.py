@@ -59,8 +59,7 @@ class Constants(NamedTuple):
 
     # Deciding.
     caution: float = 1.6  # widens the filter's spread of growth, so that the chance comes true as often
-    most_evidence: float = 5.0  # the most that one day counts for
-    week_as_days: float = 0.5  # how many days' evidence a weekly report is worth
+    most_evidence: float = 5.0  # the most that one report counts for
     steady_evidence: float = 0.08  # what each day counts against growth in a series that is surely steady
     fast_barrier: float = 0.12  # the barriers of the sensitivity fast
     balanced_barrier: float = 0.3  # those of balanced
@@ -81,4 +80,4 @@ FITTED = (
     "common_variance",
     "caution",
 )
-FITTED_TO = "CDC's influenza and COVID-19 data to September 2025, Italy's cases and deaths, and 170 countries"
+FITTED_TO = "the data of CDC, ECDC, RKI, Italy and JHU up to September 2025"

@@ -6,7 +6,7 @@ from scipy.special import ndtr, ndtri
 from phasewatch.core.cache import remembered
 from phasewatch.core.series import WEEK, Floats, SeriesSet
 from phasewatch.core.trends import CUT_POINTS
-from phasewatch.core.windows import row_numbers, rows_since
+from phasewatch.core.windows import lagged, row_numbers, rows_since
 from phasewatch.methods.estimate import Estimate, Fit
 from phasewatch.methods.incomplete import weeks_that_fell_short
 from phasewatch.methods.notes import Note, noted
@@ -25,17 +25,17 @@ BORROWED_DAYS = 28
 def robust_estimate(series: SeriesSet, pooling: bool, constants: Constants) -> Estimate:
     found, step = filtered(series, pooling, constants), series.step_days
     reports, path, combined, restart = found.reports, found.path, found.combined, found.restart
-    if step == WEEK:
-        trend, days = trend_of(series, pooling, constants), constants.week_as_days
-    else:
-        trend, days = filters_trend(combined, constants), 1
-    llr = days * evidence(ndtri(trend.chance), path.p_steady, constants)
+    trend = trend_of(series, pooling, constants) if step == WEEK else filters_trend(combined, constants)
+    llr = evidence(ndtri(trend.chance), path.p_steady, step, constants)
 
     dip, surge = path.p_strange < -0.5, path.p_strange > 0.5
     notes = noted(Note.DIP, dip) | noted(Note.SURGE, surge)
     notes |= noted(Note.SHORTFALL, weeks_that_fell_short(series) & ~dip & ~np.isnan(reports.values))
     used = np.where(dip | surge, np.nan, reports.values)
     borrowed = combined.borrowed[-series.periods(BORROWED_DAYS) :].mean(axis=0, keepdims=True)
+    rises = trend.chance > CUT_POINTS[2]
+    # The first report that goes against a rise may be a fault, so it ends the phase only if it is decisive.
+    lone_doubt = lagged(rises, 1, False) & (trend.chance > CUT_POINTS[0])
     return Estimate(
         repaired=used,
         smoothed=mean_of_week(used if step == 1 else reports.values, reports.spans, series.periods(WEEK)),
@@ -46,8 +46,8 @@ def robust_estimate(series: SeriesSet, pooling: bool, constants: Constants) -> E
         too_few=reports.too_few,
         restart=restart,
         settled=np.broadcast_to(row_numbers(llr), llr.shape),
-        may_rise=trend.chance > CUT_POINTS[2],
-        may_fall=rows_since(restart) * step >= constants.first_fall_days,
+        may_rise=rises,
+        may_fall=(rows_since(restart) * step >= constants.first_fall_days) & ~lone_doubt,
         fit=Fit(trend.chance, trend.growth, trend.growth_sd, path.level, np.sqrt(path.level_variance)),
         borrowed=borrowed,
     )
@@ -58,11 +58,11 @@ def filters_trend(combined: Combined, constants: Constants) -> Trend:
     return Trend(ndtr(combined.growth / growth_sd), combined.growth, growth_sd)
 
 
-def evidence(score: Floats, p_steady: Floats, constants: Constants) -> Floats:
-    """A day's log-likelihood ratio for growth. `score` is the normal deviate of the chance of growth.
+def evidence(score: Floats, p_steady: Floats, step_days: int, constants: Constants) -> Floats:
+    """A period's log-likelihood ratio for growth. `score` is the normal deviate of the chance of growth.
 
     This is the paper's generalised ratio, so twice the score counts four times as much. A series that is
     more likely steady than not counts against growth.
     """
     for_growth = np.clip(score * np.abs(score) / 2, -constants.most_evidence, constants.most_evidence)
-    return for_growth - constants.steady_evidence * np.maximum(2 * p_steady - 1, 0)
+    return for_growth - step_days * constants.steady_evidence * np.maximum(2 * p_steady - 1, 0)

@@ -14,7 +14,7 @@ BUDGET_BARRIERS = np.geomspace(0.05, 51.2, 61)
 
 
 class RobustMethod(Method):
-    caveat = f"The model's constants were fitted to {FITTED_TO}, so scores on those flatter it."
+    caveat = f"The model was fitted to {FITTED_TO}, so scores on those flatter it."
 
     def __init__(self, constants: Constants) -> None:
         self.constants = constants

@@ -8,7 +8,8 @@ import pandas as pd
 
 from phasewatch import load
 from phasewatch.analysis.calibration import rose
-from phasewatch.methods.robust.evidence import robust_estimate
+from phasewatch.methods.robust.evidence import filters_trend
+from phasewatch.methods.robust.filtering import filtered
 from phasewatch.sources import LIVE_FEEDS
 from tests.support import SHARED
 from tests.support.questions import Asked, asked, asked_with_releases
@@ -50,9 +51,9 @@ def sets():
 
 
 def chances(series, constants, pooling=True):
-    """A half where no call can be made."""
-    estimate = robust_estimate.__wrapped__(series, pooling, constants)
-    return np.where(estimate.restart, 0.5, estimate.fit.chance)
+    """The filter's own, before the outlook. A half where no call can be made."""
+    found = filtered(series, pooling, constants)
+    return np.where(found.restart, 0.5, filters_trend(found.combined, constants).chance)
 
 
 def errors(batches, constants, pooling=True):

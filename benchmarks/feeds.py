@@ -1,4 +1,4 @@
-"""A whole `phasewatch status` process for all of CDC's indicators, against one that only imports pandas."""
+"""Whole processes for all of CDC's indicators, against one that only imports pandas."""
 
 import os
 import tempfile
@@ -11,23 +11,25 @@ from tests.support.feeds import files_in
 from tests.support.servers import FileServer
 
 
-def status(level):
-    return python("-m", "phasewatch", "status", "--source", "cdc", "--indicator", "all", "--level", level)
+def run(command, level="nation"):
+    return python("-m", "phasewatch", command, "--source", "cdc", "--indicator", "all", "--level", level)
 
 
 def main():
     with FileServer() as server, tempfile.TemporaryDirectory() as cache:
         server.files, server.body = files_in(SHARED / "feeds"), None
         os.environ.update(PHASEWATCH_FEEDS=server.url, PHASEWATCH_CACHE=cache)
-        jobs = [partial(status, "nation"), partial(status, "local"), partial(python, "-c", "import pandas")]
+        jobs = [partial(run, "status"), partial(run, "status", "local"), partial(run, "forecast")]
+        jobs.append(partial(python, "-c", "import pandas"))
         median_seconds(*jobs, repeats=1)
         downloads = len(server.log)
-        states, local, theirs = median_seconds(*jobs)
+        states, local, forecast, theirs = median_seconds(*jobs)
         assert len(server.log) == downloads > 0, "the timed runs must come from the cache"
     report(
         f"Six indicators, {states:.2f} s against importing pandas' {theirs:.2f} s", states / theirs, most=5
     )
     report(f"Three indicators in local areas, {local:.2f} s", local / theirs, most=10)
+    report(f"Forecasts of six indicators, {forecast:.2f} s", forecast / theirs, most=8)
 
 
 if __name__ == "__main__":

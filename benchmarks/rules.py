@@ -11,7 +11,7 @@ from phasewatch.methods.registry import METHODS
 from phasewatch.methods.robust.constants import Constants
 from tests.support import dated, reported
 from tests.support.audit import audit
-from tests.support.simulations import in_uneven_batches, interval_against_truth, wandering_growth
+from tests.support.simulations import in_uneven_batches
 
 # Each value switches a part off. A chance cannot be exactly zero, because it is divided by.
 WITHOUT = {
@@ -40,20 +40,19 @@ def main():
     batches = pd.DataFrame({seed: in_uneven_batches(seed) for seed in range(100, 200)})
     countries = sets()["29-countries"][0].series
     turns = hindsight_phases(countries)
-    print("Without | Brier score | surges missed | false switches | steady | batched | covered")
+    print("Without | Brier score | surges missed | false switches | steady | batched")
     for name, changes in WITHOUT.items():
         constants = METHODS["robust"].constants = Constants(**changes)
         mean = np.mean([brier(one, constants) for one in LEFT_OUT_SETS])
         missed = audit([detect(countries).daily])["missed"]
         switches = score(run_method(countries, Settings()).tracks["bllr"].calls, turns, 1).false_per_area_year
-        covered, *_ = interval_against_truth(wandering_growth(140, seed=1), 7, 500)
         wrong = share_called("growing", steady), share_called("controlled", batches)
         print(
             name,
             f"{mean:.4f}",
             f"{missed:.1%}",
             f"{switches:.2f}",
-            *map("{:.0%}".format, (*wrong, covered)),
+            *map("{:.0%}".format, wrong),
             sep=" | ",
         )
 

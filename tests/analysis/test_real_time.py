@@ -1,10 +1,12 @@
-"""The robust method on real data. Its constants were fitted to some of the questions here."""
+"""The robust method on real data. Its constants and the outlook were fitted to some of the questions here."""
 
+import pandas as pd
 import pytest
 
 from phasewatch import detect
 from tests.support.audit import audit, audited_series
 from tests.support.cases import failing
+from tests.support.outlooks import against_the_rule, over_the_rule
 from tests.support.questions import (
     ADMISSIONS,
     WEEKLY_KINDS,
@@ -33,13 +35,13 @@ def test_earlier_releases_do_not_worsen_the_chances(batches, without_releases):
 
 def test_the_chances_are_about_as_good_as_the_ensembles(without_releases):
     scores = scored(without_releases)
-    assert scores["flu-admissions"]["brier_over_ensemble"] <= 1.00
-    assert scores["covid-admissions"]["brier_over_ensemble"] <= 1.12
+    assert scores["flu-admissions"]["brier_over_ensemble"] <= 0.85
+    assert scores["covid-admissions"]["brier_over_ensemble"] <= 1.08
     for name, most in (("cases", 0.14), ("deaths", 0.18), ("icu-admissions", 0.20)):
         assert scores[f"italy-{name}"]["brier"] <= most
     # COVID-19's first releases hold a few weeks only, and give no call while their trend is unclear.
     for name in WEEKLY_KINDS:
-        assert scores[name]["clear_moves_missed"] <= (0.22 if name == "covid-admissions" else 0.08)
+        assert scores[name]["clear_moves_missed"] <= (0.16 if name == "covid-admissions" else 0.08)
     limits = {
         "calibration_error": 0.04,
         "clear_moves_missed": 0.10,
@@ -71,3 +73,11 @@ def test_few_calls_are_plainly_wrong(name, limits, shared, monkeypatch):
     found = audit(detect(series).daily for series in audited_series(name))
     assert found["plain"] > 1000
     assert {figure: found[figure] for figure, most in limits.items() if found[figure] > most} == {}
+
+
+@pytest.mark.parametrize("source", ["ecdc", "rki"])
+def test_the_outlook_beats_a_one_line_rule_on_dates_that_it_has_not_seen(source, shared, monkeypatch):
+    monkeypatch.setenv("PHASEWATCH_FEEDS", str(shared / "feeds"))
+    asked = {series.indicator.name: against_the_rule(series) for series in audited_series(source)}
+    assert over_the_rule(pd.concat(asked.values())) <= 0.9
+    assert {name: ratio for name, some in asked.items() if (ratio := over_the_rule(some)) > 1.05} == {}

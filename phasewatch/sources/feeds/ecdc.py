@@ -14,8 +14,8 @@ DATA = "EU-ECDC/Respiratory_viruses_weekly_data/main/data"
 SUBTYPES = {"covid": ("SARS-CoV-2", "SARS-CoV-2"), "flu": ("Influenza", "total"), "rsv": ("RSV", "RSV")}
 # Cyprus, Finland, Luxembourg and Malta use other denominators, so rates do not compare across countries.
 RATE = "consultation rate"
-# The companion of each indicator that has one.
-COMPANIONS: dict[str, str] = {}
+# These lower the Brier score by 2% or more in `benchmarks.companions`.
+COMPANIONS = {"flu-detections": "flu-positivity", "ili": "sari", "sari": "ari"}
 
 
 def _offer(file: str, indicator: Indicator, where: dict[str, str]) -> Offer:

@@ -26,8 +26,8 @@ WASTEWATER = f"{OWNER}/Abwassersurveillance_AMELAG/main/amelag_aggregierte_kurve
 VIRUSES = {"covid": "SARS-CoV-2", "flu": "Influenza A+B", "rsv": "RSV A+B"}
 AGE_COLUMN = "Altersgruppe"
 ALL_AGES = ((AGE_COLUMN, "00+"),)
-# The companion of each indicator that has one.
-COMPANIONS: dict[str, str] = {}
+# These lower the Brier score by 2% or more in `benchmarks.companions`.
+COMPANIONS = {"covid-wastewater": "covid-admissions", "flu-wastewater": "flu-cases"}
 
 
 def _state(key: Key) -> str:

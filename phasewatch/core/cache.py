@@ -16,11 +16,15 @@ Value = TypeVar("Value")
 BUDGET_BYTES = 256 * 2**20
 
 
-def size_of(value: Any) -> int:
-    """About how many bytes `value` keeps in memory."""
+def size_of(value: Any, counted: set[int] | None = None) -> int:
+    """About how many bytes `value` keeps in memory. `counted` holds the arrays that were met before."""
+    counted = set() if counted is None else counted
     if isinstance(value, np.ndarray):
-        # A view keeps the whole of its base alive.
-        return size_of(value.base) if isinstance(value.base, np.ndarray) else value.nbytes
+        # A view keeps the whole of its base alive, and many views may share one.
+        base = value.base if isinstance(value.base, np.ndarray) else value
+        size = 0 if id(base) in counted else base.nbytes
+        counted.add(id(base))
+        return size
     parts: Iterable[Any] = ()
     if isinstance(value, Mapping):
         parts = value.values()
@@ -30,7 +34,7 @@ def size_of(value: Any) -> int:
         parts = vars(value).values()
     elif isinstance(value, pd.DataFrame):
         return int(value.memory_usage().sum())
-    return sys.getsizeof(value) + sum(map(size_of, parts))
+    return sys.getsizeof(value) + sum(size_of(part, counted) for part in parts)
 
 
 _KEPT: LRUCache[tuple[Hashable, ...], Any] = LRUCache(BUDGET_BYTES, getsizeof=size_of)

@@ -44,3 +44,8 @@ def test_a_result_does_not_keep_its_series_alive():
     del series
     gc.collect()
     assert watched() is None
+
+
+def test_views_of_one_array_count_it_once():
+    grid = np.zeros((1000, 100))
+    assert grid.nbytes <= cache.size_of(list(grid.T)) < 1.01 * grid.nbytes

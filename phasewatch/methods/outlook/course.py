@@ -66,6 +66,7 @@ class Course:
         bends = np.abs(self._changes - lagged(self._changes, 1)) / 2
         return np.nan_to_num(self.at(window_mean(bends, QUARTER - 1)), nan=0.15)
 
+    @cached_property
     def trend(self) -> Named:
         recent, weekly = self._recent, self.weekly
         changes = [_within_reason(now - before) for now, before in pairwise(recent)]
@@ -80,6 +81,7 @@ class Course:
             "p_strange_before": self.at(weekly.p_strange, 1),
         }
 
+    @cached_property
     def quality(self) -> Named:
         """How far the reports can be trusted."""
         weekly = self.weekly
@@ -97,7 +99,8 @@ class Course:
         }
 
     @cached_property
-    def _height(self) -> Named:
+    def height(self) -> Named:
+        """How high the wave already is, against the series' own highs and lows."""
         levels, anchor = self._levels, self.anchor
         past_high = self.at(window_max(levels, 2 * YEAR + HALF_YEAR), HALF_YEAR)
         heights = np.exp(levels)
@@ -115,10 +118,7 @@ class Course:
             "history": np.minimum(self.weeks_of_data, 2 * YEAR) / YEAR
         }
 
-    def height(self) -> Named:
-        """How high the wave already is, against the series' own highs and lows."""
-        return self._height
-
+    @cached_property
     def season(self) -> Named:
         """What followed this week of the year in the past seasons, and how much that has meant."""
         # A mean of three weeks about each, which looks ahead only from a year ago.

@@ -83,7 +83,7 @@ def inputs_for(weekly: Weekly, companion: Weekly | None, weeks: int) -> Inputs:
 
 
 def _by_group(course: Course, companion: Weekly | None) -> Iterator[tuple[Group, Named]]:
-    weekly, trend, season = course.weekly, course.trend(), course.season()
+    weekly, trend, season = course.weekly, course.trend, course.season
     takes_part = course.at(weekly.takes_part)
     weight = takes_part * course.at(weekly.is_called) / (1 + (course.noise / TYPICAL_NOISE) ** 2)
     # An area whose growth is far from the others' is going its own way.
@@ -94,8 +94,8 @@ def _by_group(course: Course, companion: Weekly | None) -> Iterator[tuple[Group,
         means = {name: _mean_of_others(named[name], weight) for name in names}
         return {f"others_{name}": mean * together for name, mean in means.items()}
 
-    yield Group.OWN_TREND, trend | course.quality() | _holidays(course)
-    yield Group.SEASON_AND_LEVEL, season | course.height()
+    yield Group.OWN_TREND, trend | course.quality | _holidays(course)
+    yield Group.SEASON_AND_LEVEL, season | course.height
     yield (
         Group.OTHER_AREAS,
         of_others(trend, "change_0", "change_1", "change_2", "change_3", "growth", "acceleration")
@@ -107,9 +107,7 @@ def _by_group(course: Course, companion: Weekly | None) -> Iterator[tuple[Group,
     )
     yield (
         Group.OTHER_AREAS | Group.SEASON_AND_LEVEL,
-        of_others(
-            season | course.height(), "past_change_2", "past_change_4", "past_stage", "below_past_high"
-        ),
+        of_others(season | course.height, "past_change_2", "past_change_4", "past_stage", "below_past_high"),
     )
 
     theirs = _of_companion(course, companion)
@@ -139,9 +137,9 @@ def _mean_of_others(values: NDArray, weight: NDArray) -> NDArray:
 def _of_companion(course: Course, companion: Weekly | None) -> Named:
     """Without a companion, every input is missing."""
     own = course.weekly
-    theirs = Course(_aligned(companion or own, own), len(course.anchor)) if companion else course
+    theirs = Course(_aligned(companion, own), len(course.anchor)) if companion else course
     present = np.where(theirs.at(theirs.weekly.is_called) & bool(companion), 1.0, np.nan)
-    known = theirs.trend() | theirs.season() | theirs.height() | theirs.quality()
+    known = theirs.trend | theirs.season | theirs.height | theirs.quality
     names = (
         *("change_0", "change_1", "change_2", "change_3", "growth", "acceleration", "noise", "missing_0"),
         *("past_change_2", "past_change_4", "past_stage", "below_past_high", "rhythm"),

@@ -13,7 +13,7 @@ from phasewatch.analysis.batch import Batch
 from phasewatch.analysis.run import Run
 from phasewatch.core.checks import folded
 from phasewatch.output import export, notices
-from phasewatch.output.figures.theme import CONFIG, STYLES, Figure
+from phasewatch.output.figures.theme import CONFIG, STYLES, Figure, style_of
 from phasewatch.output.sentences import Answer
 
 
@@ -39,13 +39,14 @@ def said(answer: Answer) -> list[Any]:
 
 def marked(word: str, names: Mapping[str, str]) -> Component:
     """A phase or trend in its colour, backed by a shape."""
-    style = STYLES[word]
+    style = style_of(word, names)
     return html.Span(f"{style.glyph} {names[word]}", className="phase", style={"color": style.ink})
 
 
 def legend(words: Iterable[str], names: Mapping[str, str], shade: str = "fill") -> Component:
     def entry(word: str) -> Component:
-        colours = {"background": getattr(STYLES[word], shade), "borderColor": STYLES[word].fill}
+        style = style_of(word, names)
+        colours = {"background": getattr(style, shade), "borderColor": style.fill}
         return html.Li([html.Span(className="swatch", style=colours), marked(word, names)])
 
     present = set(words)

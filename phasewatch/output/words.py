@@ -13,13 +13,14 @@ from phasewatch.core.series import DAYS_PER_YEAR, SHARE, Indicator
 from phasewatch.core.trends import TRENDS
 
 TOO_EARLY = "too-early"
+UPSWING, NO_UPSWING = "Upswing", "No upswing"
 
 
 def phase_names(run: Run) -> dict[str, str]:
-    """What a page calls each phase, and the wait for a first call."""
+    """A page's name for each phase and the wait for a first call. Where there is a trend, "growing" is its word."""
     return {
-        Phase.GROWING.word: "Growing",
-        Phase.CONTROLLED.word: run.method.controlled_name,
+        Phase.GROWING.word: UPSWING if run.estimate.fit else "Growing",
+        Phase.CONTROLLED.word: NO_UPSWING if run.estimate.fit else run.method.controlled_name,
         TOO_EARLY: "Too early to call",
         Phase.TOO_FEW_CASES.word: "Too few cases",
         Phase.NO_DATA.word: "No data",

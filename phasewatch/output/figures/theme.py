@@ -2,13 +2,16 @@
 
 import base64
 import html
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from phasewatch.analysis.run import Run
 from phasewatch.core.phases import Phase
 from phasewatch.core.series import Floats
+from phasewatch.output.words import NO_UPSWING, UPSWING, phase_names
 
 Figure = dict[str, Any]
 Trace = dict[str, Any]
@@ -40,7 +43,7 @@ class PhaseStyle:
 PHASE_STYLES = {
     Phase.GROWING: PhaseStyle("#a84300", "#e8833a", "#fde5d0", "▲"),
     Phase.CONTROLLED: PhaseStyle("#17609f", "#5b9bd1", "#e0edf8", "▼"),
-    Phase.TOO_FEW_CASES: PhaseStyle(MUTED, "#b4bbc2", "#e3e5e8", "○"),
+    Phase.TOO_FEW_CASES: PhaseStyle(MUTED, "#b4bbc2", "#e3e5e8", "–"),
     Phase.NO_DATA: PhaseStyle(MUTED, "#f6f7f8", "#f8f8f8", "×"),
 }
 # By the word for a phase or a trend.
@@ -51,6 +54,20 @@ STYLES = {phase.word: style for phase, style in PHASE_STYLES.items()} | {
     "declining": PHASE_STYLES[Phase.CONTROLLED],
     "too-early": PhaseStyle(MUTED, "#eef0f2", "#f8f8f8", "…"),
 }
+# Beside a trend, the phases have names and colours of their own, so that neither passes for the other.
+BESIDE_A_TREND = {
+    UPSWING: PhaseStyle("#6b3a96", "#9d74c4", "#ece3f5", "■"),
+    NO_UPSWING: PhaseStyle("#3d6355", "#a9c4b9", "#f1f6f3", "□"),
+}
+
+
+def style_of(word: str, names: Mapping[str, str]) -> PhaseStyle:
+    """For a phase or a trend, which a page calls by one of `names`."""
+    return BESIDE_A_TREND.get(names[word], STYLES[word])
+
+
+def phase_styles(run: Run) -> dict[Phase, PhaseStyle]:
+    return {phase: style_of(phase.word, phase_names(run)) for phase in PHASE_STYLES}
 
 
 def as_text(text: str) -> str:

@@ -30,7 +30,7 @@ def report(**options: Any) -> None:
 
     selection = selection_in(options)
     source = open_source(selection.source, Refresh(options["refresh"]))
-    if source.levels and not (options["level"] or selection.area):
+    if "region" in source.levels and not (options["level"] or selection.area):
         selection = replace(selection, level="region")
     batch = run_and_say(
         options, source, selection, None if options["indicator"] else source.bulletin(selection)

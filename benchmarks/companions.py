@@ -3,7 +3,7 @@
 import pandas as pd
 
 from phasewatch.sources import LIVE_FEEDS
-from tests.support.outlooks import against_the_rule, over_the_rule
+from tests.support.outlook_scores import against_the_rule, over_the_rule
 from training.left_out import SEASONS, in_use, model_without
 from training.model import all_examples
 from training.sources import feed, paired

@@ -7,7 +7,7 @@ import pandas as pd
 
 from phasewatch import load
 from phasewatch.sources import LIVE_FEEDS
-from tests.support import SHARED, outlooks
+from tests.support import SHARED, outlook_scores
 from tests.support.questions import ADMISSIONS, Asked, answers, scored, with_releases
 from training.left_out import SEASONS, in_use, model_without
 from training.model import all_examples
@@ -61,19 +61,19 @@ def said_in(season, variant, questions):
         moved = series.dates[-1] - then.dates[-1]
         asked = questions[(questions["set"] == name) & (questions["as_of"] == pd.Timestamp(then.known_on))]
         chances.append(answers([Asked(series, asked.assign(date=asked["date"] + moved))]))
-        rows = outlooks.hub_forecasts(series, f"wk inc {name.partition('-')[0]} hosp")
+        rows = outlook_scores.hub_forecasts(series, f"wk inc {name.partition('-')[0]} hosp")
         # If a week was released twice, the later release is the one that the hubs used.
         forecasts[name, then.dates[-1]] = rows.assign(reference_date=rows["reference_date"] - moved)
         if variant is with_true_companion:
-            peaks.append(outlooks.new_peaks(series, settled))
+            peaks.append(outlook_scores.new_peaks(series, settled))
     return chances, list(forecasts.values()), peaks
 
 
 def print_peaks(what, peaks):
-    error = outlooks.calibration_error(peaks["chance"], peaks["came"])
+    error = outlook_scores.calibration_error(peaks["chance"], peaks["came"])
     brier = ((peaks["chance"] - peaks["came"]) ** 2).mean()
     print(f"The chance of a new peak, {what}: calibration error {error:.3f}, Brier score {brier:.3f}")
-    print(outlooks.reliability(peaks["chance"], peaks["came"]).round(2).to_string(index=False))
+    print(outlook_scores.reliability(peaks["chance"], peaks["came"]).round(2).to_string(index=False))
 
 
 def united_states():
@@ -90,7 +90,7 @@ def united_states():
                     found += more
         print(f"US states, each season left out in turn, {how}:")
         print(*scored(pd.concat(chances)).values(), sep="\n")
-        print(*outlooks.scored_forecasts(pd.concat(forecasts)).values(), sep="\n", flush=True)
+        print(*outlook_scores.scored_forecasts(pd.concat(forecasts)).values(), sep="\n", flush=True)
         if peaks:
             print_peaks("US states", pd.concat(peaks))
 
@@ -100,15 +100,19 @@ def europe():
     for source in ("ecdc", "rki"):
         every = [load(source, indicator=name) for name in LIVE_FEEDS[source].indicators]
         for pooling in (True, False):
-            asked = {one.indicator.name: outlooks.against_the_rule(one, pooling=pooling) for one in every}
+            asked = {
+                one.indicator.name: outlook_scores.against_the_rule(one, pooling=pooling) for one in every
+            }
             asked["all"] = together = pd.concat(asked.values())
-            ratios = ", ".join(f"{name} {outlooks.over_the_rule(some):.2f}" for name, some in asked.items())
-            error = outlooks.calibration_error(together["ours"], together["rose"])
+            ratios = ", ".join(
+                f"{name} {outlook_scores.over_the_rule(some):.2f}" for name, some in asked.items()
+            )
+            error = outlook_scores.calibration_error(together["ours"], together["rose"])
             print(f"{source} from October 2025, pooling {pooling}, {len(together)} questions")
             print(f"  Brier score over the rule's: {ratios}; calibration error {error:.3f}", flush=True)
         for series in every:
-            for day in series.dates[series.dates >= outlooks.LEFT_OUT_FROM][:-4]:
-                peaks.append(outlooks.new_peaks(series.until(day.date()), series))
+            for day in series.dates[series.dates >= outlook_scores.LEFT_OUT_FROM][:-4]:
+                peaks.append(outlook_scores.new_peaks(series.until(day.date()), series))
     print_peaks("ecdc and rki", pd.concat(peaks))
 
 

@@ -6,7 +6,7 @@ import pytest
 from phasewatch import detect
 from tests.support.audit import audit, audited_series
 from tests.support.cases import failing
-from tests.support.outlooks import against_the_rule, over_the_rule
+from tests.support.outlook_scores import against_the_rule, over_the_rule
 from tests.support.questions import (
     ADMISSIONS,
     WEEKLY_KINDS,

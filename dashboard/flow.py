@@ -16,7 +16,7 @@ from dashboard.components.fields import FIELDS, fields, outdated_by
 from dashboard.components.questions import problem_block
 from dashboard.pages import VIEWS
 from dashboard.view import Parts, View
-from dashboard.visit import Visit, visit, without_flags
+from dashboard.visit import Visit, visit
 from phasewatch.analysis.run import FEWEST_PERIODS
 from phasewatch.core import checks
 from phasewatch.core.errors import InputError
@@ -189,8 +189,4 @@ def _banners(address: Address) -> Parts:
         instead = address.opened.instead
     except InputError:
         return []
-    return (
-        [html.P(f"{without_flags(instead)} Simulated data are shown instead.", className="caution")]
-        if instead
-        else []
-    )
+    return [html.P(f"{instead} Simulated data are shown instead.", className="caution")] if instead else []

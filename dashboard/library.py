@@ -66,7 +66,7 @@ class Library:
                 opened.source.series(Selection(indicator=indicator or None))
                 return opened
             except SourceUnavailable as error:
-                failures.append(str(error))
+                failures.append(error.problem)
         return Opened("demo", open_source("demo"), failures[0])
 
     def _opened(self, name: str) -> Opened:

@@ -10,7 +10,6 @@ from flask import Blueprint, Response, abort, request, send_file
 from dashboard import simulation, uploads
 from dashboard.address import Address
 from dashboard.pages import areas, curves, monitor, now, track_record
-from dashboard.visit import without_flags
 from phasewatch.analysis.backtest import backtest_table
 from phasewatch.analysis.batch import Batch
 from phasewatch.analysis.run import Run
@@ -106,7 +105,7 @@ def blueprint() -> Blueprint:
 
     @routes.errorhandler(InputError)
     def refuse(error: InputError) -> Response:
-        return Response(without_flags(str(error)), status=400, mimetype="text/plain")
+        return Response(error.problem, status=400, mimetype="text/plain")
 
     return routes
 

@@ -62,7 +62,7 @@ def _work(
             messages.put({"key": repr(lines), "traces": simulated_traces(in_order(rows))})
         messages.put({"csv": export.render(in_order(rows), "csv", dict).decode()})
     except InputError as error:
-        messages.put({"problem": str(error)})
+        messages.put({"problem": error.problem})
     except _Cancelled:
         pass
     finally:

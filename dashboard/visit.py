@@ -1,6 +1,5 @@
 """An address as a view can show it: with the view's defaults added, and each bad value set aside."""
 
-import re
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -33,7 +32,7 @@ class Visit:
             for dropped in ([[name] for name in suspects] + [suspects]) if suspects else ():
                 without = self.address.but(dict.fromkeys(dropped))
                 if isinstance(remains := _failure(probe, without), OpenQuestion | None):
-                    self.errors[dropped[0]] = f"{without_flags(str(failure))} It was left out."
+                    self.errors[dropped[0]] = f"{failure.problem} It was left out."
                     self.address, self.problem = without, remains
                     return
         self.problem = failure
@@ -68,15 +67,6 @@ def _within_the_data(address: Address) -> None:
     if as_of and as_of > last:
         raise InputError(f"The data end on {long_date(last)}.")
     require_enough_dates(address.series)
-
-
-def without_flags(message: str) -> str:
-    """A page has controls in place of the command line's options."""
-    return " ".join(
-        sentence
-        for sentence in re.split(r"(?<=\.) (?=[A-Z])", message)
-        if not re.search(r"(^| )--\w", sentence)
-    )
 
 
 def _failure(probe: Probe, address: Address) -> InputError | None:

@@ -8,7 +8,7 @@ from plotly.io.json import to_json_plotly as to_json
 from dashboard.address import SELECTION_NAMES, SETTING_NAMES
 from dashboard.application import create_app
 from dashboard.pages import VIEWS
-from dashboard.visit import visit, without_flags
+from dashboard.visit import visit
 from phasewatch.core.errors import InputError
 from phasewatch.sources.feeds.dpc import source as dpc_source
 
@@ -71,10 +71,6 @@ def test_nonsense_in_any_parameter_gives_a_page(server, view):
                 assert all(" --" not in message for message in seen.errors.values())
                 if name in ("sigma", "mu", "area") and view == "monitor":
                     assert name in seen.errors and content, (name, value)
-
-
-def test_a_message_loses_its_advice_about_flags_and_keeps_the_rest():
-    assert without_flags("Rows clash. Pass --where sex=f. Or fix the file.") == "Rows clash. Or fix the file."
 
 
 @pytest.mark.parametrize(

@@ -12,6 +12,7 @@ from dashboard.view import Inline, Parts
 from phasewatch.analysis.batch import Batch
 from phasewatch.analysis.run import Run
 from phasewatch.core.checks import folded
+from phasewatch.core.errors import problem_in
 from phasewatch.output import export, notices
 from phasewatch.output.figures.theme import CONFIG, STYLES, Figure, style_of
 from phasewatch.output.sentences import Answer
@@ -66,7 +67,7 @@ def cautions(address: Address, runs: Sequence[Run]) -> Parts:
             ),
         ]
         parts.append(html.P([about, message, *latest * (message in replays)], className="caution"))
-    for message in dict.fromkeys(one for run in runs for one in run.whole.origin.warnings):
+    for message in dict.fromkeys(problem_in(one) for run in runs for one in run.whole.origin.warnings):
         parts.append(html.P(message, className="caution"))
     if doubts := dict.fromkeys(one.reason for run in runs for one in run.whole.origin.guesses if one.close):
         parts.append(

@@ -10,7 +10,7 @@ from dashboard.address import BLANK, SUM, WHERE, Address
 from dashboard.components import blocks
 from dashboard.components.fields import select
 from dashboard.view import Parts, View
-from dashboard.visit import Visit, without_flags
+from dashboard.visit import Visit
 from phasewatch.core.errors import InputError, quoted
 from phasewatch.core.questions import Choice, OpenQuestion
 from phasewatch.output.words import capitalised
@@ -38,7 +38,7 @@ def problem_block(seen: Visit, view: View) -> Parts:
         links.append(blocks.link("Show simulated data", Address({"feed": "demo"}).link(view.path), "button"))
         parts = [
             html.H1("This cannot be shown"),
-            html.P(without_flags(str(problem))),
+            html.P(problem.problem if problem else ""),
             html.P(links, className="actions"),
         ]
     return [html.Div(parts, className="problem", role="alert")]

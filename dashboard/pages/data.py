@@ -12,7 +12,7 @@ from dashboard.components.field_values import TABLE_FIELDS
 from dashboard.components.fields import fields
 from dashboard.components.questions import choices
 from dashboard.view import Inline, Parts, View
-from phasewatch.core.errors import InputError, counted, quoted
+from phasewatch.core.errors import InputError, counted, problem_in, quoted
 from phasewatch.output import words
 from phasewatch.output.events import events_table
 from phasewatch.sources.tables.source import TableSource
@@ -67,7 +67,7 @@ def answer(address: Address) -> Parts:
             *choices(address, "data", guess.rivals),
         ]
         parts.append(html.Div(question, className="problem"))
-    parts += [html.P(warning, className="caution") for warning in series.origin.warnings]
+    parts += [html.P(problem_in(warning), className="caution") for warning in series.origin.warnings]
     return [
         *parts,
         html.P(blocks.link("See the results", address.link(""), "button primary"), className="actions"),
@@ -197,7 +197,7 @@ def connect(app: Dash) -> None:
                 if Address(search).query.get("upload") == fingerprint:
                     set_props("address", {"search": "?view=data"})
             except InputError as error:
-                outcome = str(error)
+                outcome = error.problem
         return [_file(*stored) for stored in uploads.listed().items()], outcome
 
 

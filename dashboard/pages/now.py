@@ -10,9 +10,9 @@ from dash.development.base_component import Component
 from dashboard.address import Address, library
 from dashboard.components import atlas, blocks, grids
 from dashboard.view import Inline, Parts, View
-from dashboard.visit import without_flags
 from phasewatch.analysis.batch import Batch, run_batch
 from phasewatch.analysis.run import Run
+from phasewatch.core.errors import problem_in
 from phasewatch.core.selection import Selection
 from phasewatch.core.series import WEEK
 from phasewatch.output import overview, sentences, words
@@ -60,7 +60,7 @@ def answer(address: Address) -> Parts:
     opening = "Up to" if address.area == ONE_AREA else f"{address.area}, up to"
     return [
         html.H1([f"{opening} {words.long_date(last)}: ", *verdicts]),
-        *(html.P(without_flags(failure), className="caution") for failure in found.failures),
+        *(html.P(problem_in(failure), className="caution") for failure in found.failures),
         *blocks.cautions(address, found.runs),
     ]
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from phasewatch.analysis.run import Run, run_method
 from phasewatch.core.checks import folded
-from phasewatch.core.errors import InputError, SourceUnavailable
+from phasewatch.core.errors import InputError, SourceUnavailable, joined
 from phasewatch.core.selection import Selection
 from phasewatch.core.series import SeriesSet
 from phasewatch.core.settings import Settings
@@ -71,7 +71,7 @@ def run_batch(
     for area in selection.area:
         if not any(_present(run.whole, (area,), strictly=True) for run in batch.runs):
             raise batch.runs[0].whole.unknown_area(area)
-    batch.failures.extend(f"Left out {name}. {error}" for name, error in errors)
+    batch.failures.extend(joined(f"Left out {name}.", error.message) for name, error in errors)
     return batch
 
 

@@ -2,12 +2,55 @@
 
 from collections.abc import Iterable
 from difflib import get_close_matches
+from typing import Self
 
 from phasewatch.core.addresses import without_secrets
 
 
+class Message(str):
+    """A warning or an error in the command line's words. `problem` is the same for a page, without flags."""
+
+    problem: str
+
+    def __new__(cls, text: str, problem: str = "") -> Self:
+        message = super().__new__(cls, text)
+        message.problem = problem
+        return message
+
+
+def problem_in(message: str) -> str:
+    """What a page shows of a message. Plain text suits every front end as it is."""
+    return message.problem if isinstance(message, Message) else message
+
+
+def for_command_line(remedy: str) -> Message:
+    return Message(remedy, problem="")
+
+
+def joined(*sentences: str) -> Message:
+    """In one message. Joining them as strings would forget which of them are for the command line."""
+    return Message(" ".join(filter(None, sentences)), " ".join(filter(None, map(problem_in, sentences))))
+
+
 class InputError(ValueError):
-    """Input that cannot be used. The message names the cause and the cure."""
+    """Input that cannot be used.
+
+    `problem` names the cause, and any cure that holds everywhere. `remedy` is the cure on the command line,
+    which a page leaves out. As a string, the error is both.
+    """
+
+    def __init__(self, problem: str, remedy: str = "") -> None:
+        super().__init__(joined(problem, for_command_line(remedy)))
+        self.remedy = remedy
+
+    @property
+    def message(self) -> str:
+        """For passing on within another message, by `joined`."""
+        return self.args[0]
+
+    @property
+    def problem(self) -> str:
+        return problem_in(self.message)
 
 
 class SourceUnavailable(InputError):

@@ -6,7 +6,7 @@ The command line words each choice as an option to type, and a page offers it as
 import shlex
 from dataclasses import dataclass
 
-from phasewatch.core.errors import InputError
+from phasewatch.core.errors import InputError, for_command_line, joined
 
 
 @dataclass(frozen=True)
@@ -30,13 +30,21 @@ class Guess:
     rivals: tuple[Choice, ...] = ()
     close: bool = False
 
+    @property
+    def message(self) -> str:
+        return joined(self.reason, for_command_line(_as_flags(self.rivals)))
+
     def __str__(self) -> str:
-        return " ".join([self.reason, *(f"To {rival.words}, use {rival.flag}." for rival in self.rivals)])
+        return str(self.message)
 
 
 class OpenQuestion(InputError):
-    """A refusal that one of `choices` would settle. `advice` words them for the command line."""
+    """A refusal that one of `choices` would settle. `remedy` words them for the command line."""
 
-    def __init__(self, question: str, choices: tuple[Choice, ...], advice: str = "") -> None:
-        super().__init__(f"{question} {advice}" if advice else str(Guess(question, choices)))
+    def __init__(self, question: str, choices: tuple[Choice, ...], remedy: str = "") -> None:
+        super().__init__(question, remedy or _as_flags(choices))
         self.question, self.choices = question, choices
+
+
+def _as_flags(choices: tuple[Choice, ...]) -> str:
+    return " ".join(f"To {choice.words}, use {choice.flag}." for choice in choices)

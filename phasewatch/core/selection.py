@@ -5,7 +5,7 @@ from datetime import date
 from typing import Self
 
 from phasewatch.core import checks
-from phasewatch.core.errors import InputError, quoted
+from phasewatch.core.errors import InputError, Message, quoted
 
 LEVELS = ("nation", "region", "province", "local")
 TABLE_CHOICES = {
@@ -68,6 +68,7 @@ class Selection:
         """For a source whose layout is fixed."""
         for name in TABLE_OPTIONS:
             if getattr(self, name) and name != but:
-                raise InputError(
-                    f"--{name.replace('_', '-')} is for a table file, not for this source. Leave it out."
-                )
+                fault = "is for a table file, not for this source."
+                flag = f"--{name.replace('_', '-')}"
+                words = quoted(name.replace("_", " "))
+                raise InputError(Message(f"{flag} {fault}", f"The setting {words} {fault}"), "Leave it out.")

@@ -76,7 +76,7 @@ class Origin:
     @property
     def cautions(self) -> list[str]:
         """The warnings, and the guesses that may well be wrong."""
-        return [*self.warnings, *(str(guess) for guess in self.guesses if guess.close)]
+        return [*self.warnings, *(guess.message for guess in self.guesses if guess.close)]
 
 
 @dataclass(frozen=True, eq=False, repr=False)

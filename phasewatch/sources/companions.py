@@ -1,10 +1,10 @@
 """A second indicator of the same source, read beside the one that was asked for."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 
 from phasewatch.core.checks import folded
-from phasewatch.core.errors import InputError, NotPublished, SourceUnavailable, quoted
+from phasewatch.core.errors import InputError, NotPublished, SourceUnavailable, joined, quoted
 from phasewatch.core.selection import NO_COMPANION, Selection
 from phasewatch.core.series import SeriesSet
 
@@ -35,9 +35,10 @@ def with_companion(
         if isinstance(error, NotPublished) or not isinstance(error, SourceUnavailable):
             return series
         without = f"Going on without the companion {quoted(name)}."
-        return _warned(series, [without if has_own_run else f"{without} {error.__cause__}"])
+        why = error.__cause__.message if isinstance(error.__cause__, InputError) else ""
+        return _warned(series, [without if has_own_run else joined(without, why)])
     unsaid = [one for one in companion.origin.cautions if one not in series.origin.cautions]
-    warnings = [] if has_own_run else [f"In the companion {quoted(name)}: {one}" for one in unsaid]
+    warnings = [] if has_own_run else [joined(f"In the companion {quoted(name)}:", one) for one in unsaid]
     return replace(_warned(series, warnings), companion=companion)
 
 
@@ -47,7 +48,7 @@ def _companion_of(series: SeriesSet, read: Reader, selection: Selection) -> Seri
         companion = read(selection)
     except InputError as error:
         kind = type(error) if isinstance(error, SourceUnavailable) else InputError
-        raise kind(f"The companion {name} cannot be read. {error}") from error
+        raise kind(joined(f"The companion {name} cannot be read.", error.message)) from error
     if companion.indicator.name == series.indicator.name:
         raise OwnCompanion(f"The companion {name} is the indicator itself. Name another one, or none.")
     if companion.step_days != series.step_days:
@@ -58,7 +59,7 @@ def _companion_of(series: SeriesSet, read: Reader, selection: Selection) -> Seri
     return companion
 
 
-def _warned(series: SeriesSet, warnings: list[str]) -> SeriesSet:
+def _warned(series: SeriesSet, warnings: Sequence[str]) -> SeriesSet:
     if not warnings:
         return series
     return replace(series, origin=replace(series.origin, warnings=(*series.origin.warnings, *warnings)))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
 from functools import partial
 
-from phasewatch.core.errors import NotPublished, SourceUnavailable, counted
+from phasewatch.core.errors import NotPublished, SourceUnavailable, counted, for_command_line, joined
 from phasewatch.sources.context import Fetched, Refresh
 from phasewatch.sources.download.background import in_background
 from phasewatch.sources.download.copies import Copy, Setback, Slot, cache_folder
@@ -97,7 +97,8 @@ class Download:
     def _setback_from(self, failure: Failure, is_refusing: bool) -> Setback:
         is_absent = isinstance(failure, Absent)
         lasts = self.absent_for if is_absent else timedelta(seconds=failure.wait) or FAILURE_STANDS_FOR
-        return Setback(str(failure).rstrip("."), _now() + lasts, bool(failure.wait), is_absent, is_refusing)
+        reason, remedy = str(failure).rstrip("."), failure.remedy if isinstance(failure, Refused) else ""
+        return Setback(reason, _now() + lasts, bool(failure.wait), is_absent, is_refusing, remedy)
 
     def _served(self, copy: Copy, *warnings: str) -> Fetched:
         loss = [f"The newest {self.title} has lost data: {copy.loss}."] * bool(copy.loss)
@@ -105,12 +106,16 @@ class Download:
 
     def _after(self, setback: Setback, copy: Copy | None, warnings: tuple[str, ...]) -> Fetched:
         pause = f", and asked not to be called before {setback.until:%H:%M:%S} UTC" * setback.was_asked
-        problem = f"Could not download {self.title}: {setback.reason}{pause}."
+        problem = joined(
+            f"Could not download {self.title}: {setback.reason}{pause}.", for_command_line(setback.remedy)
+        )
         if copy is None and setback.is_absent:
-            raise NotPublished(" ".join([problem, "To ask again at once, pass --refresh.", *warnings]))
+            raise NotPublished(
+                joined(problem, for_command_line("To ask again at once, pass --refresh."), *warnings)
+            )
         if copy is None:
-            raise SourceUnavailable(" ".join([problem, *warnings]))
-        return self._served(copy, " ".join([problem, _using(copy), *[UPDATE_REFUSED] * setback.is_refusing]))
+            raise SourceUnavailable(joined(problem, *warnings))
+        return self._served(copy, joined(problem, _using(copy), *[UPDATE_REFUSED] * setback.is_refusing))
 
 
 def _now() -> datetime:

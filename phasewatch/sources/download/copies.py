@@ -38,7 +38,7 @@ class Setback:
     """A failure, which stands for the server's answer `until` then. The server may have asked for that.
 
     `is_absent` marks the answer that there is no such file. `is_refusing` says that the last file that the
-    server gave was refused, which stays true after `until`.
+    server gave was refused, which stays true after `until`. `remedy` is for the command line.
     """
 
     reason: str
@@ -46,6 +46,7 @@ class Setback:
     was_asked: bool
     is_absent: bool = False
     is_refusing: bool = False
+    remedy: str = ""
 
     @property
     def stands(self) -> bool:
@@ -115,8 +116,8 @@ class Slot:
             kept = json.loads(self._setback_path.read_bytes())
             until = datetime.fromisoformat(kept["until"]).astimezone(UTC)
             if kept["address"] == digest(self.url):
-                marks = (kept.get(name, False) for name in ("was_asked", "is_absent", "is_refusing"))
-                return Setback(kept["reason"], until, *marks)
+                marks = {name: kept.get(name, False) for name in ("was_asked", "is_absent", "is_refusing")}
+                return Setback(kept["reason"], until, remedy=kept.get("remedy", ""), **marks)
         return None
 
     def remember(self, setback: Setback) -> None:

@@ -26,7 +26,11 @@ class Absent(Failure):
 
 
 class Refused(Failure):
-    """The server gave a file, and we would not take it."""
+    """The server gave a file, and we would not take it. `remedy` makes the command line take it."""
+
+    def __init__(self, reason: str, remedy: str = "") -> None:
+        super().__init__(reason)
+        self.remedy = remedy
 
 
 def failure_from(error: OSError | ValueError) -> Failure:

@@ -34,8 +34,9 @@ def accepted_loss(
     is_trusted = reply.is_known_whole and may_lose
     if ends_within_a_row(reply.content) and (loss or not is_trusted):
         raise Refused("the reply was cut off")
+    if loss and not is_trusted and reply.is_known_whole:
+        raise Refused(f"the reply seems cut off: {loss}", "To accept it, run any command with --refresh.")
     if loss and not is_trusted:
-        way_out = "To accept it, run any command with --refresh" if reply.is_known_whole else way_out
         raise Refused(f"the reply seems cut off: {loss}. {way_out}")
     return loss or (holdings.areas_gone_since(before) if before else "")
 

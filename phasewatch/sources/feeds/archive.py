@@ -6,7 +6,7 @@ from math import ceil
 
 import pandas as pd
 
-from phasewatch.core.errors import InputError, NotPublished
+from phasewatch.core.errors import InputError, NotPublished, joined
 from phasewatch.core.releases import Releases
 from phasewatch.core.series import WEEK, SeriesSet
 from phasewatch.sources.context import Fetched, Refresh
@@ -40,9 +40,8 @@ def with_archive(
             continue
         except InputError as error:
             # The other weeks would most likely fail alike, each after its own wait.
-            warnings[f"Some earlier releases are left out, so a replay or nowcast may be poorer. {error}"] = (
-                None
-            )
+            left_out = "Some earlier releases are left out, so a replay or nowcast may be poorer."
+            warnings[joined(left_out, error.message)] = None
             break
         warnings |= dict.fromkeys(fetched.warnings)
     series = replace(newest, origin=replace(newest.origin, warnings=tuple(warnings)))

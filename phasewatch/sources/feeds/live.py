@@ -8,7 +8,7 @@ import numpy as np
 
 from phasewatch.core import checks
 from phasewatch.core.countries import country_named
-from phasewatch.core.errors import InputError, listed, quoted
+from phasewatch.core.errors import InputError, Message, joined, listed, quoted
 from phasewatch.core.selection import Selection
 from phasewatch.core.series import SeriesSet
 from phasewatch.sources.context import NO_LEVELS, Fetched, Populations, Refresh
@@ -118,8 +118,13 @@ class LiveSource(Source):
             checks.folded(offer.age_column or "age"),
         ):
             raise InputError(
-                "For a feed, --where takes one age group, as in age=60+. "
-                f"Other filters, such as {quoted(selection.where[-1])}, are for a table file."
+                joined(
+                    Message(
+                        "For a feed, --where takes one age group, as in age=60+.",
+                        "A feed can be narrowed to one age group.",
+                    ),
+                    f"Other filters, such as {quoted(selection.where[-1])}, are for a table file.",
+                )
             )
         return checks.choice("age group", group.strip(), self._age_groups(offer))
 

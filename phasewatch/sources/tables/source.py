@@ -13,7 +13,7 @@ import pandas as pd
 
 from phasewatch.core.cache import remembered
 from phasewatch.core.checks import folded
-from phasewatch.core.errors import InputError, counted, listed, quoted
+from phasewatch.core.errors import InputError, counted, joined, listed, quoted
 from phasewatch.core.questions import Choice, Guess, OpenQuestion
 from phasewatch.core.selection import Selection
 from phasewatch.core.series import WEEK, Origin, SeriesSet
@@ -138,7 +138,7 @@ class TableSource(Source):
             spec = _for_pathogen(table, options, pathogen) if pathogen else infer(table, options)
             series = read(table, spec, self.origin)
         except InputError as error:
-            error.args = (" ".join([str(error), *table.warnings]),)
+            error.args = (joined(error.message, *table.warnings),)
             raise
         guesses = [*spec.guesses, *_about_sheets(table, options)]
         warnings = [

@@ -15,7 +15,7 @@ from phasewatch.sources.losses import Holdings
 DEFAULT_URL = "https://raw.githubusercontent.com/pcm-dpc/COVID-19/master"
 MOST_BYTES = 200 * 10**6
 BLANKS = ("", " ", "NA", "N/A", "NaN", "nan", "null", "-")
-ADVICE = (
+REMEDY = (
     "To get Italy's data, connect to the internet and try again, or copy the repository "
     "github.com/pcm-dpc/COVID-19 and pass its folder as --source. For simulated data, use --source demo."
 )
@@ -61,7 +61,7 @@ def fetch(file: DpcFile, folder: Path | None, refresh: Refresh) -> Fetched:
         url = f"{base.rstrip('/')}/{file.path}"
         return Download(url, file.name, file.name, partial(_holdings, file), MOST_BYTES).fetch(refresh)
     except SourceUnavailable as error:
-        raise type(error)(f"{error} {ADVICE}") from None
+        raise type(error)(error.message, REMEDY) from None
 
 
 def _read_from(folder: Path, file: DpcFile) -> bytes:

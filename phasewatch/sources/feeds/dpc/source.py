@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from phasewatch.core import checks
-from phasewatch.core.errors import InputError
+from phasewatch.core.errors import InputError, joined
 from phasewatch.core.selection import Selection
 from phasewatch.core.series import Floats, Indicator, Origin, SeriesSet
 from phasewatch.core.windows import lagged, ratio, window_mean
@@ -124,7 +124,7 @@ class DpcSource(Source):
         try:
             series = _read(self._main_table(level), fetched, level, INDICATORS[name])
         except InputError as error:
-            raise InputError(f"Could not read {FILES[level].name}. {error}") from None
+            raise InputError(joined(f"Could not read {FILES[level].name}.", error.message)) from None
         return replace(series, is_paper_series=level == "nation" and name == NEW_POSITIVES.name)
 
 

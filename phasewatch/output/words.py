@@ -17,7 +17,7 @@ UPSWING, NO_UPSWING = "Upswing", "No upswing"
 
 
 def phase_names(run: Run) -> dict[str, str]:
-    """A page's name for each phase and the wait for a first call. Where there is a trend, "growing" is its word."""
+    """What a page calls each phase and the wait for a first call. A trend keeps "growing" to itself."""
     return {
         Phase.GROWING.word: UPSWING if run.estimate.fit else "Growing",
         Phase.CONTROLLED.word: NO_UPSWING if run.estimate.fit else run.method.controlled_name,

@@ -25,11 +25,10 @@ def test_the_interval_covers_a_wandering_growth_rate_about_as_often_as_it_claims
 
 @pytest.mark.parametrize("rate", [0.04, -0.04])
 @pytest.mark.parametrize("step_days", [1, 7])
-def test_steady_growth_is_covered_and_closely_estimated(step_days, rate):
+def test_steady_growth_is_covered_and_estimated_within_a_tenth(step_days, rate):
     coverage, estimate, truth = interval_against_truth(np.full((84, AREAS), rate), step_days, 500)
     assert coverage >= 0.95
-    # Weekly growth reaches two weeks ahead, and the outlook has learnt that real growth fades.
-    assert estimate == pytest.approx(truth, rel=0.1 if step_days == 1 else 0.2)
+    assert estimate == pytest.approx(truth, rel=0.1)
 
 
 @pytest.mark.parametrize("step_days", [1, 7])

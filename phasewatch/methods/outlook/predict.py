@@ -10,8 +10,9 @@ from phasewatch.methods.outlook.distribution import FORTNIGHT, SplitLogistic
 from phasewatch.methods.outlook.inputs import Group, Inputs
 from phasewatch.methods.outlook.network import OUTPUTS, changes, outputs, shipped
 
-# From the middle of the two weeks before the latest to the middle of the next two.
-DAYS_APART = 3 * WEEK
+# The two fortnights that are compared lie 21 days apart. The model expects growth to fade, so in a steady
+# rise it foresees the change of only this many days at the present rate.
+DAYS_OF_GROWTH = 18.5
 # So many cases go through the networks at a time, which keeps their layers in the processor's cache.
 BLOCK = 512
 # A model is surer of the seasons that it was fitted to than it can be of a new one. With this factor, the
@@ -42,12 +43,12 @@ def trend(inputs: Inputs, logs: SplitLogistic) -> Trend:
     """The next two weeks against the two before the latest."""
     fortnight = logs.part((..., FORTNIGHT))
     chance = expit(fortnight.log_odds_above(inputs.earlier))
-    growth = (fortnight.median - inputs.earlier) / DAYS_APART
+    growth = (fortnight.median - inputs.earlier) / DAYS_OF_GROWTH
     # The side that faces no growth sets the interval, so it leaves out zero exactly when the chance says so.
     margin = np.abs(
         np.where(growth > 0, fortnight.quantile(0.025), fortnight.quantile(0.975)) - fortnight.median
     )
-    return Trend(chance, growth, margin / ndtri(0.975) / DAYS_APART)
+    return Trend(chance, growth, margin / ndtri(0.975) / DAYS_OF_GROWTH)
 
 
 def pushes(inputs: Inputs) -> dict[str, Floats]:

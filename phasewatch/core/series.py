@@ -109,6 +109,8 @@ class SeriesSet:
     companion
         The whole series of another indicator of the same source that moves with this one. It has its own
         dates, areas and releases, and no companion of its own.
+    as_of
+        The day that was asked about, if one was. The data's age is counted up to it.
     """
 
     dates: pd.DatetimeIndex
@@ -126,6 +128,7 @@ class SeriesSet:
     publishers_nowcast: Floats | None = None
     counties: tuple[County, ...] = ()
     companion: "SeriesSet | None" = None
+    as_of: date | None = None
 
     def __post_init__(self) -> None:
         self.counts.flags.writeable = False  # Results are kept for reuse, so the counts must not change.
@@ -203,7 +206,7 @@ class SeriesSet:
             and not companion.releases
         ):
             companion = None
-        return own if companion is own.companion else replace(own, companion=companion)
+        return own if as_of is None else replace(own, companion=companion, as_of=as_of)
 
     def _own_until(self, as_of: date | None) -> Self:
         if as_of is not None and self.releases and as_of < self.known_on:

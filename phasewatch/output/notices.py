@@ -4,11 +4,13 @@ from collections.abc import Callable, Sequence
 from datetime import date
 from itertools import compress
 
+import numpy as np
+
 from phasewatch.analysis.batch import Batch
 from phasewatch.analysis.forecast import Forecast
 from phasewatch.analysis.run import Run
 from phasewatch.core.errors import listed
-from phasewatch.core.series import SeriesSet
+from phasewatch.core.series import Bools, SeriesSet
 from phasewatch.methods.estimate import LONGEST_SILENCE_DAYS
 from phasewatch.methods.incomplete import last_period_looks_incomplete
 from phasewatch.methods.nowcast import nowcast
@@ -44,8 +46,11 @@ def of_data(series: SeriesSet, today: date) -> list[str]:
     return list(filter(None, (age, replay(series))))
 
 
-def of_run(run: Run) -> list[str]:
-    return list(filter(None, (unused_settings(run), calibration(run), incomplete(run), _too_early(run))))
+def of_run(run: Run, area: str | None = None) -> list[str]:
+    """With an `area`, no other is spoken of."""
+    wanted = np.array([area in (None, one) for one in run.series.areas])
+    said = (unused_settings(run), calibration(run), _incomplete(run, wanted), _too_early(run, wanted))
+    return list(filter(None, said))
 
 
 def of_forecasts(forecasts: Sequence[Forecast], today: date) -> list[str]:
@@ -60,11 +65,20 @@ def is_current(series: SeriesSet, today: date) -> bool:
 
 
 def staleness(series: SeriesSet, today: date) -> str:
-    if series.is_replay or is_current(series, today):
+    """A replay is aged by its own day."""
+    if is_current(series, today):
         return ""
-    last = series.dates[-1].date()
-    age = duration((today - last).days)
-    return f"The data end on {long_date(last)}, {age} ago: this is not today's situation."
+    last, day = series.dates[-1].date(), _day_asked(series, today)
+    ends, age = f"The data end on {long_date(last)}", duration((day - last).days)
+    if day == today:
+        return f"{ends}, {age} ago: this is not today's situation."
+    if not is_current(series, day):
+        return f"{ends}, {age} before the day that was asked for: this is not today's situation."
+    return "" if series.is_replay else f"This is the situation as of {long_date(day)}, and not today's."
+
+
+def _day_asked(series: SeriesSet, today: date) -> date:
+    return min(today, series.as_of or today)
 
 
 def replay(series: SeriesSet) -> str:
@@ -80,7 +94,7 @@ def replay(series: SeriesSet) -> str:
     return f"This is a replay of {long_date(series.known_on)}, from the counts as published later."
 
 
-def incomplete(run: Run) -> str:
+def _incomplete(run: Run, wanted: Bools) -> str:
     series = run.series
     if late := nowcast(run.whole):
         return (
@@ -88,7 +102,7 @@ def incomplete(run: Run) -> str:
             if late.is_publishers
             else ""
         )
-    if areas := list(compress(series.areas, last_period_looks_incomplete(series))):
+    if areas := list(compress(series.areas, last_period_looks_incomplete(series) & wanted)):
         why = f"it is under half of what was expected in {listed(areas, 3)}"
         return f"The last {series.period} may be incomplete: {why}."
     # A replay from later counts has its late reports in it already.
@@ -115,7 +129,8 @@ def calibration(run: Run) -> str:
 
 def _outdated(forecast: Forecast, today: date) -> str:
     series, weeks = forecast.run.whole, forecast.target_dates
-    if series.origin.simulated or not staleness(series, today) or not len(forecast.columns):
+    today = _day_asked(series, today)
+    if series.origin.simulated or is_current(series, today) or not len(forecast.columns):
         return ""
     past = sum(week.date() < today for week in weeks)
     which = f"all its {len(weeks)} weeks" if past == len(weeks) else f"{past} of its {len(weeks)} weeks"
@@ -130,6 +145,6 @@ def _withheld(forecast: Forecast) -> list[str]:
     ]
 
 
-def _too_early(run: Run) -> str:
-    areas = list(compress(run.series.areas, run.too_early(run.settings.detectors[0])[-1]))
+def _too_early(run: Run, wanted: Bools) -> str:
+    areas = list(compress(run.series.areas, run.too_early(run.settings.detectors[0])[-1] & wanted))
     return f"It is too early to call {listed(areas, 3)}: there is no clear trend yet." if areas else ""

@@ -10,6 +10,7 @@ from phasewatch.analysis.activity import activity_by_date, activity_status, acti
 from phasewatch.analysis.firmness import firmness
 from phasewatch.analysis.forecast import reasons
 from phasewatch.analysis.late_reports import nowcast_columns
+from phasewatch.analysis.latest import latest
 from phasewatch.analysis.new_peak import chance_of_new_peak
 from phasewatch.analysis.run import Run
 from phasewatch.analysis.spans import Spans, find_spans
@@ -45,8 +46,15 @@ def _phases_of(run: Run, detector: str) -> pd.DataFrame:
         "found_share": firm.share.round(3),
         "fragile": firm.fragile,
         "label": run.series.indicator.title,
+        "too_early_from": _dates(run, _first_too_early(run, detector, spans)),
     }
     return pd.DataFrame(part, index=spans.column)
+
+
+def _first_too_early(run: Run, detector: str, spans: Spans) -> NDArray[np.integer]:
+    """The row on which each span's last wait for a first call began; −1 if it did not end in one."""
+    too_early, ends = run.too_early(detector), (spans.last, spans.column)
+    return np.where(too_early[ends], last_row_where(~too_early)[ends] + 1, -1)
 
 
 def daily_table(run: Run) -> pd.DataFrame:
@@ -72,6 +80,7 @@ def daily_table(run: Run) -> pd.DataFrame:
             **{name: _by_area(values) for name, values in late.items()},
             "activity": activity_words(_by_area(activity_by_date(run.series, late["nowcast"]))),
             "tests": _by_area(_tests(run)),
+            "too_early": _by_area(run.too_early("bllr")),
         }
     )
 
@@ -155,6 +164,9 @@ def status_table(run: Run) -> pd.DataFrame:
             "activity_note": activity_note,
             "p_new_peak": chance_of_new_peak(run, outlook) if outlook else np.nan,
             "forecast_note": reasons(run, outlook).tolist(),
+            # `previous` is the phase before this one.
+            "previous_count": latest(series).previous,
+            "change_pct": latest(series).change_pct,
         }
     )
 

@@ -1,5 +1,6 @@
 """Results in plain English."""
 
+import re
 from datetime import date
 from itertools import compress
 
@@ -53,6 +54,16 @@ def percent_chance(chance: float) -> str:
 def capitalised(text: str) -> str:
     """Unlike `str.capitalize`, it keeps the capitals of "new COVID-19 cases"."""
     return text[:1].upper() + text[1:]
+
+
+def is_plural(label: str) -> bool:
+    """By the noun that leads it, as in "Deaths in hospital" or "Influenza-like illness"."""
+    noun = re.split(r" (?:in|of|on|per|with|at|by|for) | \(", label.casefold())[0]
+    return bool(re.search(r"\bpeople\b|[^isu]s$", noun))
+
+
+def rounded(value: float, figures: int) -> float:
+    return float(f"{value:.{figures}g}")
 
 
 def long_date(day: date) -> str:

@@ -22,6 +22,10 @@ def source(series: SeriesSet) -> str:
 
 def settings(run: Run) -> str:
     given = {name: getattr(run.settings, name) for name in OWN_SETTINGS[str(run.settings.method)]}
+    if "barrier" in given:
+        lower, upper = run.settings.barriers
+        given |= dict.fromkeys(("lower", "upper") if lower == upper else ("barrier",))
+        given |= {"barrier": lower} if lower == upper else {"lower": f"{lower:g}", "upper": f"{upper:g}"}
     parts = [
         str(value)
         if name in ("sensitivity", "smoothing")

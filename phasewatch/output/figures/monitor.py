@@ -15,8 +15,8 @@ from phasewatch.output.figures.theme import (
     FAINT,
     INK,
     MUTED,
-    PHASE_STYLES,
     Figure,
+    PhaseStyle,
 )
 
 PANELS = {"y": (0.715, 0.96), "y2": (0.515, 0.66), "y3": (0.245, 0.46), "y4": (0.0, 0.19)}
@@ -28,6 +28,7 @@ def monitor_figure(run: Run, column: int = 0, *, log: bool = False, rows: slice 
     """One area over `rows`. The LMS panel is shaded by LMS's phases, and the others by BLLR's."""
     series, estimate, rule = run.series, run.estimate, run.rule
     dates, edges = dates_and_edges(series, rows)
+    styles = theme.phase_styles(run)
 
     def line(values: Floats, name: str, panel: str, colour: str, width: float, digits: str) -> dict[str, Any]:
         return {
@@ -57,9 +58,11 @@ def monitor_figure(run: Run, column: int = 0, *, log: bool = False, rows: slice 
     for detector, panel in STATISTIC_PANELS.items():
         track = run.tracks[detector]
         traces.append(line(track.statistic, detector.upper(), panel, DETECTOR_COLOURS[detector], 1.6, ".2f"))
-        traces.append(_changes(track.calls[rows, column], track.statistic[rows, column], dates, panel))
+        traces.append(
+            _changes(track.calls[rows, column], track.statistic[rows, column], dates, panel, styles)
+        )
         shaded = [PANELS[name] for name in (("y", "y2", "y3") if detector == "bllr" else ("y4",))]
-        shapes += shading(track.calls[rows, column], edges, shaded)
+        shapes += shading(track.calls[rows, column], edges, shaded, styles)
 
     traces += nowcast_traces(run, column, rows)
 
@@ -97,11 +100,13 @@ def monitor_figure(run: Run, column: int = 0, *, log: bool = False, rows: slice 
     )
 
 
-def _changes(calls: Calls, statistic: Floats, dates: np.ndarray, panel: str) -> dict[str, Any]:
+def _changes(
+    calls: Calls, statistic: Floats, dates: np.ndarray, panel: str, styles: dict[Phase, PhaseStyle]
+) -> dict[str, Any]:
     rows = switches(calls)
     rising = calls[rows] == Phase.GROWING
     dated = len(rows) <= MOST_DATED_CHANGES
-    colours = np.where(rising, PHASE_STYLES[Phase.GROWING].ink, PHASE_STYLES[Phase.CONTROLLED].ink).tolist()
+    colours = np.where(rising, styles[Phase.GROWING].ink, styles[Phase.CONTROLLED].ink).tolist()
     return {
         "type": "scatter",
         "mode": "markers+text" if dated else "markers",

@@ -7,18 +7,20 @@ import numpy as np
 from phasewatch.analysis.late_reports import nowcast_columns
 from phasewatch.analysis.run import Run
 from phasewatch.analysis.spans import find_spans
-from phasewatch.core.phases import Calls
+from phasewatch.core.phases import Calls, Phase
 from phasewatch.core.series import SeriesSet
+from phasewatch.methods.notes import Note, has
 from phasewatch.output.figures import captions
 from phasewatch.output.figures.theme import (
     FAINT,
     INK,
     MUTED,
-    PHASE_STYLES,
+    PhaseStyle,
     Trace,
 )
 
 WORTH_DRAWING = 0.01
+LATE, DISCOUNTED = "Once late reports are in", "Unusual, and given little weight"
 
 
 def dates_and_edges(series: SeriesSet, rows: slice) -> tuple[np.ndarray, np.ndarray]:
@@ -42,7 +44,7 @@ def nowcast_traces(run: Run, column: int, rows: slice) -> list[Trace]:
         {
             "type": "scatter",
             "mode": "markers",
-            "name": "Once late reports are in",
+            "name": LATE,
             "x": run.series.dates[rows][late].strftime("%Y-%m-%d").tolist(),
             "y": value[late].tolist(),
             "marker": {"color": "white", "size": 7, "line": {"color": INK, "width": 1.5}},
@@ -52,12 +54,32 @@ def nowcast_traces(run: Run, column: int, rows: slice) -> list[Trace]:
     ]
 
 
-def shading(calls: Calls, edges: np.ndarray, bands: list[tuple[float, float]]) -> list[dict[str, Any]]:
+def discounted_traces(run: Run, column: int, rows: slice) -> list[Trace]:
+    """Crosses on the reports that the method gave little weight."""
+    (found,) = np.nonzero(has(run.estimate.notes[rows, column], Note.DIP | Note.SURGE))
+    if not found.size:
+        return []
+    return [
+        {
+            "type": "scatter",
+            "mode": "markers",
+            "name": DISCOUNTED,
+            "x": run.series.dates[rows][found].strftime("%Y-%m-%d").tolist(),
+            "y": run.series.counts[rows, column][found].tolist(),
+            "marker": {"symbol": "x-thin", "size": 9, "line": {"color": INK, "width": 1.5}},
+            "hovertemplate": f"%{{y:{captions.value_format(run.series)}}}",
+        }
+    ]
+
+
+def shading(
+    calls: Calls, edges: np.ndarray, bands: list[tuple[float, float]], styles: dict[Phase, PhaseStyle]
+) -> list[dict[str, Any]]:
     """One shape per kind of phase: a shape per phase makes Plotly slow on a series with hundreds."""
     spans = find_spans(calls[:, None])
     corners = [str(edge).replace("T", "_") for edge in edges[np.append(spans.first, spans.last[-1] + 1)]]
     shapes = []
-    for phase, style in PHASE_STYLES.items():
+    for phase, style in styles.items():
         outline = "".join(
             f"M{corners[span]},{bottom}H{corners[span + 1]}V{top}H{corners[span]}Z"
             for span in np.flatnonzero(spans.phase == phase)
@@ -80,19 +102,11 @@ def level(panel: str, height: float, dash: str = "solid") -> dict[str, Any]:
     }
 
 
-def count_axis(run: Run, column: int, rows: slice, log: bool) -> dict[str, Any]:
+def count_axis(run: Run, column: int, rows: slice, log: bool, reach: float = 0) -> dict[str, Any]:
+    """It holds every reported value, and at least `reach`."""
     ticks = captions.tick_format(run.series)
     if log:
         return {"type": "log", "dtick": 1, "tickformat": "~r", **ticks}
-    trend = np.exp(fit.level + fit.level_sd) if (fit := run.estimate.fit) else run.estimate.smoothed
-    counts, smoothed, late, fitted = (
-        np.nanmax(values[rows, column], initial=0)
-        for values in (run.series.counts, run.estimate.smoothed, nowcast_columns(run)["nowcast_high"], trend)
-    )
-    # A glitch in the raw counts must not flatten the whole curve.
-    return {
-        "type": "linear",
-        "range": [0, 1.05 * float(min(max(counts, late, fitted), 2.5 * smoothed)) or 1],
-        "nticks": 5,
-        **ticks,
-    }
+    drawn = (run.series.counts, run.estimate.smoothed, nowcast_columns(run)["nowcast_high"])
+    top = max(np.nanmax(values[rows, column], initial=reach) for values in drawn)
+    return {"type": "linear", "range": [0, 1.05 * float(top) or 1], "nticks": 5, **ticks}

@@ -6,38 +6,54 @@ from scipy.special import ndtri
 from phasewatch.analysis.run import Run
 from phasewatch.core.trends import CUT_POINTS
 from phasewatch.output.figures import captions, theme
-from phasewatch.output.figures.panels import count_axis, dates_and_edges, level, nowcast_traces, shading
+from phasewatch.output.figures.fan import fan_of
+from phasewatch.output.figures.panels import (
+    DISCOUNTED,
+    LATE,
+    count_axis,
+    dates_and_edges,
+    discounted_traces,
+    level,
+    nowcast_traces,
+    shading,
+)
 from phasewatch.output.figures.theme import FAINT, INK, MUTED, Figure, Trace
 
 COUNTS, CHANCE = (0.33, 0.95), (0.0, 0.23)
 BAND = "rgba(27,39,51,0.13)"
 MOST_DOTS = 400
+KEYS = {LATE: "○ with late reports", DISCOUNTED: "× discounted"}
 
 
 def trend_figure(run: Run, column: int = 0, *, log: bool = False, rows: slice = slice(None)) -> Figure:
     """For a method that has a model."""
     series, (dates, edges) = run.series, dates_and_edges(run.series, rows)
     days, chance = dates.astype(str).tolist(), theme.listed(run.chance("bllr")[rows, column])
+    fan, counts = fan_of(run, column, rows), _counts_and_trend(run, column, rows, days)
     traces = [
-        *_counts_and_trend(run, column, rows, days),
+        *fan.traces,
+        *counts,
         theme.line(days, chance, "Chance of growth", INK, 1.4, yaxis="y2", hovertemplate="%{y:.0%}"),
     ]
-    late = "; ○ with late reports" if traces[-2]["mode"] == "markers" else ""
+    marks = "".join(f"; {KEYS[trace['name']]}" for trace in counts if trace["name"] in KEYS)
     layout = theme.layout(
         margin={"l": 48, "r": 8, "t": 4, "b": 36},
         hovermode="x unified",
         hoversubplots="axis",
         xaxis=theme.axis(type="date", anchor="y2", hoverformat="%a %-d %b %Y"),
-        yaxis=theme.axis(domain=COUNTS, fixedrange=True, **count_axis(run, column, rows, log)),
+        yaxis=theme.axis(domain=COUNTS, fixedrange=True, **count_axis(run, column, rows, log, fan.reach)),
         yaxis2=theme.axis(
             domain=CHANCE, fixedrange=True, range=[-0.03, 1.03], tickvals=[0, 0.5, 1], tickformat=".0%"
         ),
         shapes=[
-            *shading(run.tracks["bllr"].calls[rows, column], edges, [COUNTS, CHANCE]),
+            *shading(
+                run.tracks["bllr"].calls[rows, column], edges, [COUNTS, CHANCE], theme.phase_styles(run)
+            ),
             *(level("y2", point, "dot") for point in (CUT_POINTS[0], CUT_POINTS[-1])),
         ],
         annotations=[
-            theme.label(f"<b>Each {series.period}</b>, trend and 95% band{late}", 0, COUNTS[1]),
+            theme.label(f"<b>Each {series.period}</b>, and its trend{marks}", 0, COUNTS[1]),
+            *fan.labels,
             theme.label("<b>Chance of growth</b>, from the data up to each date", 0, CHANCE[1]),
         ],
     )
@@ -50,13 +66,14 @@ def trend_figure(run: Run, column: int = 0, *, log: bool = False, rows: slice = 
 def small_figure(run: Run, column: int, rows: slice) -> Figure:
     """For a card, whose own words name the indicator and the source."""
     dates, edges = dates_and_edges(run.series, rows)
+    fan = fan_of(run, column, rows)
     ticks = "%b" if dates[-1] - dates[0] > np.timedelta64(150, "D") else "%-d %b"
     layout = theme.layout(
         margin={"l": 44, "r": 6, "t": 22, "b": 24},
         hovermode="x unified",
         xaxis=theme.axis(type="date", fixedrange=True, nticks=5, tickformat=ticks, hoverformat="%-d %b %Y"),
-        yaxis=theme.axis(fixedrange=True, **count_axis(run, column, rows, False)),
-        shapes=shading(run.tracks["bllr"].calls[rows, column], edges, [(0, 1)]),
+        yaxis=theme.axis(fixedrange=True, **count_axis(run, column, rows, False, fan.reach)),
+        shapes=shading(run.tracks["bllr"].calls[rows, column], edges, [(0, 1)], theme.phase_styles(run)),
         annotations=[
             theme.label(
                 theme.as_text(f"{captions.title(run.series)}, each {run.series.period}"),
@@ -65,10 +82,12 @@ def small_figure(run: Run, column: int, rows: slice) -> Figure:
                 MUTED,
                 xshift=-42,
                 yshift=4,
-            )
+            ),
+            *fan.labels,
         ],
     )
-    return {"data": _counts_and_trend(run, column, rows, dates.astype(str).tolist()), "layout": layout}
+    counts = _counts_and_trend(run, column, rows, dates.astype(str).tolist())
+    return {"data": [*fan.traces, *counts], "layout": layout}
 
 
 def _counts_and_trend(run: Run, column: int, rows: slice, days: list[str]) -> list[Trace]:
@@ -94,4 +113,5 @@ def _counts_and_trend(run: Run, column: int, rows: slice, days: list[str]) -> li
         reported,
         theme.line(days, theme.listed(trend), "Trend", INK, 2, **hover),
         *nowcast_traces(run, column, rows),
+        *discounted_traces(run, column, rows),
     ]

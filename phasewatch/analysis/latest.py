@@ -1,0 +1,72 @@
+"""Each area's latest reported week, beside the week before and the same week of earlier years."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from phasewatch.analysis.seasons import YEAR
+from phasewatch.analysis.weeks import weeks_of
+from phasewatch.core.cache import remembered
+from phasewatch.core.holidays import christmas, public_holidays
+from phasewatch.core.series import MONDAY, WEEK, Floats, SeriesSet
+from phasewatch.core.windows import last_row_where, ratio, row_numbers
+
+YEARS_COMPARED = 2
+CHRISTMAS = "the Christmas holidays"
+
+
+@dataclass(frozen=True)
+class Latest:
+    """By area, as reported. In daily data a week is the seven days that end on `row`.
+
+    Attributes
+    ----------
+    row
+        That of the last report, or −1.
+    same_week
+        Shape (years ago, areas).
+    highest_before, weeks_before
+        The highest week that ended before this one began, and how many such weeks were reported.
+    """
+
+    row: NDArray[np.integer]
+    value: Floats
+    previous: Floats
+    same_week: Floats
+    highest_before: Floats
+    weeks_before: NDArray[np.integer]
+
+    @property
+    def change_pct(self) -> Floats:
+        return 100 * ratio(self.value - self.previous, self.previous, self.previous > 0)
+
+
+@remembered
+def latest(series: SeriesSet) -> Latest:
+    weekly, per_week = weeks_of(series).values, series.periods(WEEK)
+    row = last_row_where(~np.isnan(series.counts))[-1]
+
+    def weeks_ago(weeks: int) -> Floats:
+        then = row - weeks * per_week
+        return np.where(then >= 0, weekly[np.maximum(then, 0), np.arange(len(row))], np.nan)
+
+    is_before = (row_numbers(weekly) <= row - per_week) & ~np.isnan(weekly)
+    return Latest(
+        row=row,
+        value=weeks_ago(0),
+        previous=weeks_ago(1),
+        same_week=np.array([weeks_ago(years * YEAR) for years in range(1, YEARS_COMPARED + 1)]),
+        highest_before=np.fmax.reduce(weekly, axis=0, where=is_before, initial=np.nan),
+        weeks_before=is_before.sum(axis=0) // per_week,
+    )
+
+
+def holiday_in(series: SeriesSet, column: int, day: pd.Timestamp) -> str:
+    """The holiday in the week that the series dates by `day`; empty if there is none."""
+    starts_on_its_date = series.step_days == WEEK and day.weekday() == MONDAY
+    days = pd.date_range(day - pd.Timedelta(days=0 if starts_on_its_date else WEEK - 1), periods=WEEK)
+    if christmas(days).any():
+        return CHRISTMAS
+    return "a public holiday" if public_holidays(days, series.areas, series.country)[:, column].any() else ""

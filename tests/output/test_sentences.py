@@ -144,9 +144,8 @@ def test_the_caption_gives_the_barriers_in_force(settings, caption):
 
 
 def test_exports_say_when_it_was_too_early_to_call():
-    result = detect(
-        dated([np.nan] * 3 + list(reported(200 * np.exp(-0.05 * np.arange(30)), 0))), detector="bllr"
-    )
-    waited = result.daily.query("too_early")
+    falling = reported(200 * np.exp(-0.05 * np.arange(30)), 0)
+    result = detect(dated(np.r_[falling, np.full(30, np.nan), falling]), detector="bllr")
+    waited = result.daily.query("too_early and date > '2023-03-01'")
     assert set(waited["phase"]) == {"no-data"} and waited["count"].notna().all()
-    assert result.phases["too_early_from"].dropna().tolist() == [waited["date"].min()]
+    assert result.phases["too_early_from"].dropna().tolist() == [pd.Timestamp("2023-03-03")]

@@ -21,7 +21,8 @@ def expected(run: Run, column: int, status: Any, is_current: bool) -> str:
         return f"There {'is' if is_current else 'was'} no forecast, because {status.forecast_note}."
     outlook = run.method.outlook(run.whole, run.settings)
     ends = [rounded(value, 2) for value in outlook.quantiles([0.05, 0.95])[-1, run.columns[column], 0]]
-    low, high = (amount(round(end) if holds_whole_counts(series) else end, series.indicator) for end in ends)
+    is_whole = holds_whole_counts(series)[column]
+    low, high = (amount(round(end) if is_whole else end, series.indicator) for end in ends)
     week = week_of(series, series.dates[-1] + pd.Timedelta(days=WEEK))
     if is_current:
         return f"Expect {low} to {high} in {week} (90% interval)."

@@ -20,12 +20,12 @@ from phasewatch.core.errors import InputError, quoted
 from phasewatch.core.lazy import lazy
 from phasewatch.core.selection import Selection
 from phasewatch.core.series import SeriesSet
-from phasewatch.core.settings import Settings
+from phasewatch.core.settings import DECLARED, Settings
 from phasewatch.methods.registry import method_for
 from phasewatch.output.overview import lead_area
 from phasewatch.sources import FEED_NAMES, Source
 
-SETTING_NAMES = tuple(field.name for field in fields(Settings) if field.name != "detector")
+SETTING_NAMES = tuple(name for name in DECLARED if name != "detector")
 # The source and the history are not among them: no address may make the server open a path.
 SELECTION_NAMES = tuple(
     field.name
@@ -147,7 +147,7 @@ class Address:
         """σ as a number: the chosen area's estimate, if one was asked for."""
         if self.settings.sigma != "auto":
             return float(self.settings.sigma)
-        return float(self.but({"method": "paper"}).run.estimate.tuned["sigma"][0])
+        return float(self.but({"method": DECLARED["sigma"].methods[0]}).run.estimate.tuned["sigma"][0])
 
     @lazy
     def rows(self) -> slice:

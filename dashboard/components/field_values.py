@@ -4,10 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from dashboard.address import RECENT_PERIODS, Address, library
-from dashboard.components.fields import FIELDS
+from dashboard.components.fields import AGE, FIELDS
+from phasewatch.core import checks
 from phasewatch.core.errors import InputError
 from phasewatch.core.selection import AREAS_IN_HEADER, NO_AREA
-from phasewatch.core.settings import OWN_SETTINGS, SENSITIVITIES
+from phasewatch.core.settings import DECLARED, DETECTORS, OWN_SETTINGS
 from phasewatch.methods.registry import METHODS
 from phasewatch.output import paper_dates
 from phasewatch.output.figures.curves import FORMULA_NAMES
@@ -16,10 +17,9 @@ from phasewatch.sources.tables.source import TableSource
 
 DETECT = {"": "Detect"}
 CHOICES = {
+    **{name: dict(declared.choices) for name, declared in DECLARED.items()},
     "scale": {"linear": "Linear", "log": "Logarithmic"},
-    "detector": {"bllr": "BLLR", "lms": "LMS"},
-    "pooling": {"true": "Borrow their evidence", "false": "Ignore them"},
-    "smoothing": {"centred": "Centred: looks 3 days ahead", "trailing": "Trailing: past days only"},
+    "detector": {name: DECLARED["detector"].choices[name] for name in DETECTORS},
     "model": {
         "growth": "Growth rate",
         "gaussian": "Gaussian",
@@ -41,8 +41,8 @@ CHOICES = {
 }
 FEED_TITLES = {name: f"{feed.region} ({name.upper()})" for name, feed in LIVE_FEEDS.items()}
 FEED_TITLES |= {"dpc": "Italy, 2020 to 2025", "demo": "Simulated"}
-METHOD_TITLES = {name: name.capitalize() for name in METHODS} | {"paper": "The paper's"}
-LEVEL_TITLES = {"nation": "Nation", "region": "Regions", "province": "Provinces"}
+METHOD_TITLES = {name: method.title or name.capitalize() for name, method in METHODS.items()}
+LEVEL_TITLES = {"nation": "Nation", "region": "Regions", "province": "Provinces", "local": "Local areas"}
 TABLE_FIELDS = (
     "sheet",
     "date_column",
@@ -72,7 +72,7 @@ def shown(name: str, address: Address, view: str) -> Shown:
         if name in _BY_NAME:
             return _BY_NAME[name](address)
     except InputError:
-        return Shown(given, {given: given or "–"})
+        return Shown(given, {given: given or "–"}, hidden=name == AGE and not given)
     choices = CHOICES.get(name, {})
     return Shown(given.lower() or next(iter(choices)), choices) if choices else Shown(given)
 
@@ -103,6 +103,21 @@ def _listed(value: str, choices: dict[str, str]) -> Shown:
     return Shown(value, choices, hidden=len(choices) < 2)
 
 
+def _level(address: Address) -> Shown:
+    titles = {name: LEVEL_TITLES[name] for name in address.source.levels}
+    # A feed with local areas has its states beside the nation.
+    return _listed(address.selection.level, titles | ({"nation": "States"} if "local" in titles else {}))
+
+
+def _age(address: Address) -> Shown:
+    groups = address.source.age_groups(address.selection)
+    if not groups:
+        return Shown("", hidden=True)
+    *narrow, all_ages = groups
+    chosen = checks.choice("age group", address.query.get(AGE, all_ages), groups)
+    return _listed("" if chosen == all_ages else chosen, {"": "All ages"} | {one: one for one in narrow})
+
+
 def _indicator(address: Address) -> Shown:
     indicator = address.whole_series.indicator
     return _listed(
@@ -119,7 +134,7 @@ def _period(address: Address) -> Shown:
 
 
 def _sensitivity(address: Address) -> Shown:
-    choices = {name: name.capitalize() for name in SENSITIVITIES}
+    choices = CHOICES["sensitivity"]
     if address.settings.false_alarms_per_year:
         return Shown("", {"": "Set by the budget", **choices})
     return Shown(address.settings.sensitivity, choices)
@@ -152,9 +167,8 @@ def _sheet(address: Address) -> Shown:
 
 _BY_NAME: dict[str, Callable[[Address], Shown]] = {
     "feed": _feed,
-    "level": lambda address: _listed(
-        address.selection.level, {name: LEVEL_TITLES[name] for name in address.source.levels}
-    ),
+    "level": _level,
+    AGE: _age,
     "area": lambda address: _listed(address.area, {area: area for area in address.series.areas}),
     "indicator": _indicator,
     "period": _period,

@@ -9,6 +9,8 @@ from dash import html
 from dash.development.base_component import Component
 
 from dashboard.address import SELECTION_NAMES, SUM, WHERE
+from phasewatch.core.declaration import Declaration
+from phasewatch.core.settings import DECLARED
 
 
 @dataclass(frozen=True)
@@ -26,47 +28,25 @@ class Field:
     searched: bool = False
 
 
+def _of_setting(declared: Declaration) -> Field:
+    is_typed = bool(declared.within or declared.example)
+    placeholder = declared.example if is_typed else None
+    return Field(declared.title, declared.hint, placeholder, declared.slider, tuple(declared.replaces))
+
+
 MOST_OPTIONS_DRAWN = 300
+AGE = f"{WHERE}age"
 OF_A_SOURCE = ("upload", "area", "period", "method", "false_alarms_per_year", *SELECTION_NAMES, WHERE, SUM)
 FIELDS = {
+    **{name: _of_setting(declared) for name, declared in DECLARED.items()},
     "feed": Field("Data", resets=OF_A_SOURCE),
     "level": Field("Level", resets=("area", "indicator", "companion")),
+    AGE: Field("Age group"),
     "area": Field("Area", searched=True),
     "indicator": Field("Indicator", resets=("kind", "companion"), searched=True),
     "period": Field("Period"),
     "as_of": Field("As of", placeholder="YYYY-MM-DD"),
-    "method": Field("Method"),
     "scale": Field("Scale"),
-    "detector": Field("Detector"),
-    "sensitivity": Field(
-        "Sensitivity", "Faster: earlier calls, and more false ones.", resets=("false_alarms_per_year",)
-    ),
-    "false_alarms_per_year": Field(
-        "Or a budget of false alarms a year",
-        "For each area, on average.",
-        "such as 1",
-        resets=("sensitivity",),
-    ),
-    "pooling": Field("Other areas", "Borrowing steadies areas that move together."),
-    "generation_time": Field(
-        "Generation time, for Rt", "Its mean and standard deviation, in days.", "such as 3.2,1.6"
-    ),
-    "sigma": Field("Daily noise (σ)", "Higher: each day counts for less.", "auto", (0.005, 0.15, 0.001)),
-    "barrier": Field(
-        "BLLR barriers (a = b)",
-        "Higher: fewer false calls, later true ones.",
-        "",
-        (0.5, 20, 0.1),
-        ("lower", "upper"),
-    ),
-    "mu": Field("LMS step size (μ)", "Higher: LMS reacts sooner, and errs more.", "", (0.005, 0.5, 0.005)),
-    "smoothing": Field("7-day mean"),
-    "lower": Field("Lower barrier (a)", "0 gives Page's test.", "as the slider"),
-    "upper": Field("Upper barrier (b)", "Higher: slower to call control.", "as the slider"),
-    "threshold": Field("Threshold (γ)", "A number, or midpoint.", "0", resets=("false_alarm",)),
-    "false_alarm": Field(
-        "False-alarm chance", "Sets γ. Higher: quicker to call growth.", "such as 0.01", resets=("threshold",)
-    ),
     "model": Field("Model"),
     "formula": Field("Formula"),
     "epsilon": Field("Largest growth (ε)", placeholder="0.05"),
@@ -113,7 +93,7 @@ def select(title: str, searched: bool, **more: Any) -> Component:
 
 
 def _field(name: str, field: Field) -> Component:
-    title_id, named = f"title-{name}", {"aria-label": field.title}
+    title_id, named = f"title-{name.replace('.', '-')}", {"aria-label": field.title}
     if field.placeholder is None:
         controls = [select(field.title, field.searched, id=_control_id(name, "list"), placeholder="…")]
     else:
@@ -132,8 +112,9 @@ def _field(name: str, field: Field) -> Component:
         html.P(id={"error": name}, className="field-error", role="alert"),
         html.P(field.hint, className="hint") if field.hint else None,
     ]
-    # Only a method's settings have hints, and they stay hidden until the method is known.
-    return html.Div(parts, id={"field": name}, className="field", hidden=bool(field.hint), **group)
+    # Those that most data lack stay hidden until the data and the method are known.
+    hidden = bool(field.hint) or name == AGE
+    return html.Div(parts, id={"field": name}, className="field", hidden=hidden, **group)
 
 
 def _step(glyph: str, way: str, periods: int) -> Component:

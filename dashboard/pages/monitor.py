@@ -10,7 +10,7 @@ from dash.development.base_component import Component
 
 from dashboard.address import Address
 from dashboard.components import blocks
-from dashboard.components.fields import fields
+from dashboard.components.fields import AGE, fields
 from dashboard.components.record import record_of_phases
 from dashboard.view import Inline, Parts, View
 from dashboard.visit import visit
@@ -207,7 +207,7 @@ def _beside_the_paper(run: Run) -> Component:
 VIEW = View(
     name="monitor",
     title="Monitor",
-    toolbar=("feed", "level", "area", "indicator", "method", "period", "as_of"),
+    toolbar=("feed", "level", "area", "indicator", AGE, "method", "period", "as_of"),
     body=body,
     answer=answer,
     results=results,

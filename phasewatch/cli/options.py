@@ -8,6 +8,7 @@ import click
 
 from phasewatch.core import checks
 from phasewatch.core.selection import Selection
+from phasewatch.core.settings import DECLARED, Settings
 
 Decorator = Callable[[Any], Any]
 Options = TypeVar("Options")
@@ -36,6 +37,15 @@ def bundle(*options: Decorator) -> Decorator:
 
 def text(flag: str, metavar: str, help_text: str, **more: Any) -> Decorator:
     return click.option(flag, metavar=metavar, help=help_text, **more)
+
+
+def setting_option(name: str) -> Decorator:
+    declared, flag = DECLARED[name], name.replace("_", "-")
+    readers = " and ".join(declared.methods).capitalize()
+    help_text = f"{readers}: {declared.help}" if readers else declared.help
+    if isinstance(getattr(Settings, name), bool):
+        return click.option(f"--{flag}/--no-{flag}", default=None, help=help_text)
+    return text(f"--{flag}", declared.metavar, help_text)
 
 
 def build(kind: type[Options], given: dict[str, Any]) -> Options:
@@ -99,30 +109,7 @@ data_options = bundle(
     text("--absent", "MEANING", "Tables: missing (the default) or zero, for a date with no row."),
     text("--release-column", "COLUMN", "Tables: when each row was published or reported, or '(none)'."),
 )
-method_options = bundle(
-    text(
-        "--method",
-        "METHOD",
-        "paper or robust. Default: paper for Italy's national new positives, else robust.",
-    ),
-    text("--sensitivity", "LEVEL", "Robust: fast, balanced (the default) or cautious."),
-    text(
-        "--false-alarms-per-year", "NUMBER", "Robust: a budget per area, calibrated on the source's history."
-    ),
-    click.option(
-        "--pooling/--no-pooling", default=None, help="Robust: borrow evidence from other areas. Default: on."
-    ),
-    text("--generation-time", "MEAN,SD", "In days, for Rt. Default: the feed's own, if it has one."),
-    text("--detector", "NAME", "bllr, lms or both (the default)."),
-    text("--sigma", "NUMBER", "Paper: daily noise of the growth rate, or auto. Default: 0.036."),
-    text("--barrier", "NUMBER", "Paper: both of BLLR's barriers, a = b. Default: 5."),
-    text("--lower", "NUMBER", "Paper: the lower barrier a alone; 0 gives Page's test."),
-    text("--upper", "NUMBER", "Paper: the upper barrier b alone."),
-    text("--mu", "NUMBER", "Paper: weight of the newest day in LMS. Default: 0.05."),
-    text("--threshold", "NUMBER", "Paper: level above which growth is called, or midpoint. Default: 0."),
-    text("--false-alarm", "P", "Paper: set the threshold from the chance of a false call of growth."),
-    text("--smoothing", "HOW", "Paper: centred (the default; looks 3 days ahead) or trailing."),
-)
+method_options = bundle(*map(setting_option, DECLARED))
 file_option = click.option("-o", "--output", metavar="FILE", help="Write to FILE, not to standard output.")
 output_options = bundle(
     click.option(

@@ -1,21 +1,16 @@
 """The detector's settings, shared by the library, the command line and the dashboard."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 from phasewatch.core import checks
+from phasewatch.core.declaration import Declaration, declared
 from phasewatch.core.errors import InputError
 from phasewatch.core.generation import mean_and_sd
 
+PAPER, ROBUST = ("paper",), ("robust",)
 SENSITIVITIES = ("fast", "balanced", "cautious")
-# The methods, each with the settings that it alone reads.
-OWN_SETTINGS = {
-    "paper": ("sigma", "barrier", "lower", "upper", "mu", "threshold", "false_alarm", "smoothing"),
-    "robust": ("sensitivity", "false_alarms_per_year", "pooling"),
-}
 DETECTORS = ("bllr", "lms")
-SMOOTHINGS = ("centred", "trailing")
 SIGMA_RANGE = (1e-4, 10.0)
-MU_RANGE = (1e-4, 1.0)
 FALSE_ALARM_RANGE = (1e-9, 0.5)
 LARGEST_BARRIER = 1e6
 PAPER_SIGMA = 0.036
@@ -25,73 +20,147 @@ PAPER_SIGMA = 0.036
 class Settings:
     """How phases are called. Impossible values raise `InputError`; none is adjusted.
 
-    Attributes
-    ----------
-    method
-        ``"paper"`` or ``"robust"``. Unset: ``"paper"`` for Italy's national new positives,
-        else ``"robust"``.
-    detector
-        Whose phases are listed: ``"bllr"``, ``"lms"`` or ``"both"``.
-    sigma
-        Daily noise of the growth rate (σ), or ``"auto"`` to estimate it for each area.
-    barrier, lower, upper
-        BLLR stays between ``-lower`` (−a) and ``upper`` (b); each defaults to ``barrier``.
-    mu
-        Weight of the newest day in LMS (μ).
-    threshold
-        Level above which a statistic means growth (γ), or ``"midpoint"``.
-    false_alarm
-        Sets each detector's threshold so that, in the growth model, it calls growth on this share
-        of the days of a controlled phase.
-    smoothing
-        Alignment of the 7-day mean: ``"centred"`` looks three days ahead, ``"trailing"`` does not.
-    sensitivity
-        For ``"robust"``: ``"fast"``, ``"balanced"`` or ``"cautious"``. The settings from `sigma` to
-        `smoothing` are for ``"paper"``.
-    false_alarms_per_year
-        In place of `sensitivity`, a budget for each area, calibrated on the data's own history.
-    pooling
-        Whether ``"robust"`` may borrow evidence from the other areas.
-    generation_time
-        Its mean and standard deviation in days, for Rt. Unset: the feed's own, if it has one.
+    Each is declared here and nowhere else. The option, the control and the address take their names from the
+    field, and all else from its `Declaration`. ``phasewatch phases --help`` lists them.
     """
 
-    method: str | None = None
-    detector: str = "both"
-    sigma: float | str = PAPER_SIGMA
-    barrier: float = 5.0
-    lower: float | None = None
-    upper: float | None = None
-    mu: float = 0.05
-    threshold: float | str = 0.0
-    false_alarm: float | None = None
-    smoothing: str = "centred"
-    sensitivity: str = "balanced"
-    false_alarms_per_year: float | None = None
-    pooling: bool = True
-    generation_time: tuple[float, float] | None = None
+    method: str | None = declared(
+        None,
+        title="Method",
+        help="paper or robust. Default: paper for Italy's national new positives, else robust.",
+        metavar="METHOD",
+        parse=lambda name: checks.choice("method", name, OWN_SETTINGS),
+    )
+    detector: str = declared(
+        "both",
+        title="Detector",
+        help="bllr, lms or both (the default).",
+        metavar="NAME",
+        choices={"bllr": "BLLR", "lms": "LMS", "both": "Both"},
+    )
+    sigma: float | str = declared(
+        PAPER_SIGMA,
+        title="Daily noise (σ)",
+        help="daily noise of the growth rate, or auto. Default: 0.036.",
+        hint="Higher: each day counts for less.",
+        example="auto",
+        methods=PAPER,
+        within=SIGMA_RANGE,
+        word="auto",
+        slider=(0.005, 0.15, 0.001),
+    )
+    barrier: float = declared(
+        5.0,
+        title="BLLR barriers (a = b)",
+        help="both of BLLR's barriers, a = b. Default: 5.",
+        hint="Higher: fewer false calls, later true ones.",
+        methods=PAPER,
+        within=(1e-3, LARGEST_BARRIER),
+        slider=(0.5, 20, 0.1),
+        replaces=("lower", "upper"),
+    )
+    lower: float | None = declared(
+        None,
+        title="Lower barrier (a)",
+        help="the lower barrier a alone; 0 gives Page's test.",
+        hint="0 gives Page's test.",
+        example="as the slider",
+        methods=PAPER,
+        within=(0, LARGEST_BARRIER),
+    )
+    upper: float | None = declared(
+        None,
+        title="Upper barrier (b)",
+        help="the upper barrier b alone.",
+        hint="Higher: slower to call control.",
+        example="as the slider",
+        methods=PAPER,
+        within=(0, LARGEST_BARRIER),
+    )
+    mu: float = declared(
+        0.05,
+        title="LMS step size (μ)",
+        help="weight of the newest day in LMS. Default: 0.05.",
+        hint="Higher: LMS reacts sooner, and errs more.",
+        methods=PAPER,
+        within=(1e-4, 1.0),
+        slider=(0.005, 0.5, 0.005),
+    )
+    threshold: float | str = declared(
+        0.0,
+        title="Threshold (γ)",
+        help="level above which growth is called, or midpoint. Default: 0.",
+        hint="A number, or midpoint.",
+        example="0",
+        methods=PAPER,
+        within=(-1e6, 1e6),
+        word="midpoint",
+        replaces=("false_alarm",),
+    )
+    false_alarm: float | None = declared(
+        None,
+        title="False-alarm chance",
+        help="set the threshold from the chance of a false call of growth.",
+        metavar="P",
+        hint="Sets γ. Higher: quicker to call growth.",
+        example="such as 0.01",
+        methods=PAPER,
+        within=FALSE_ALARM_RANGE,
+        replaces=("threshold",),
+    )
+    smoothing: str = declared(
+        "centred",
+        title="7-day mean",
+        help="centred (the default; looks 3 days ahead) or trailing.",
+        metavar="HOW",
+        methods=PAPER,
+        choices={"centred": "Centred: looks 3 days ahead", "trailing": "Trailing: past days only"},
+    )
+    sensitivity: str = declared(
+        "balanced",
+        title="Sensitivity",
+        help="fast, balanced (the default) or cautious.",
+        metavar="LEVEL",
+        hint="Faster: earlier calls, and more false ones.",
+        methods=ROBUST,
+        choices={name: name.capitalize() for name in SENSITIVITIES},
+        replaces=("false_alarms_per_year",),
+    )
+    false_alarms_per_year: float | None = declared(
+        None,
+        title="Or a budget of false alarms a year",
+        help="a budget per area, calibrated on the source's history.",
+        hint="For each area, on average.",
+        example="such as 1",
+        methods=ROBUST,
+        within=(0.01, 100),
+        replaces=("sensitivity",),
+    )
+    pooling: bool = declared(
+        True,
+        title="Other areas",
+        help="borrow evidence from other areas. Default: on.",
+        hint="Borrowing steadies areas that move together.",
+        methods=ROBUST,
+        choices={"true": "Borrow their evidence", "false": "Ignore them"},
+        parse=lambda word: word == "true",
+    )
+    generation_time: tuple[float, float] | None = declared(
+        None,
+        title="Generation time, for Rt",
+        help="In days, for Rt. Default: the feed's own, if it has one.",
+        metavar="MEAN,SD",
+        hint="Its mean and standard deviation, in days.",
+        example="such as 3.2,1.6",
+        parse=mean_and_sd,
+    )
 
     def __post_init__(self) -> None:
-        checked = {
-            "method": None if self.method is None else checks.choice("method", self.method, OWN_SETTINGS),
-            "detector": checks.choice("detector", self.detector, (*DETECTORS, "both")),
-            "smoothing": checks.choice("smoothing", self.smoothing, SMOOTHINGS),
-            "sigma": checks.number_or("sigma", self.sigma, *SIGMA_RANGE, "auto"),
-            "barrier": checks.number("barrier", self.barrier, 1e-3, LARGEST_BARRIER),
-            "lower": checks.optional_number("lower", self.lower, 0, LARGEST_BARRIER),
-            "upper": checks.optional_number("upper", self.upper, 0, LARGEST_BARRIER),
-            "mu": checks.number("mu", self.mu, *MU_RANGE),
-            "threshold": checks.number_or("threshold", self.threshold, -1e6, 1e6, "midpoint"),
-            "false_alarm": checks.optional_number("false-alarm", self.false_alarm, *FALSE_ALARM_RANGE),
-            "sensitivity": checks.choice("sensitivity", self.sensitivity, SENSITIVITIES),
-            "false_alarms_per_year": checks.optional_number(
-                "false-alarms-per-year", self.false_alarms_per_year, 0.01, 100
-            ),
-            "pooling": checks.choice("pooling", self.pooling, ("true", "false")) == "true",
-            "generation_time": None if self.generation_time is None else mean_and_sd(self.generation_time),
-        }
-        for name, value in checked.items():
-            object.__setattr__(self, name, value)
+        for name, declaration in DECLARED.items():
+            value = getattr(self, name)
+            # Only a setting that is unset by default can be left unset.
+            if value is not None or getattr(Settings, name) is not None:
+                object.__setattr__(self, name, declaration.checked(name, value))
         if self.false_alarm is not None and self.threshold != 0:
             raise InputError("false-alarm sets the threshold. Give one of the two.")
         if self.false_alarms_per_year is not None and self.sensitivity != "balanced":
@@ -122,3 +191,11 @@ class Settings:
         """The settings that were changed although `method` does not read them."""
         others = (name for own in OWN_SETTINGS.values() for name in own if name not in OWN_SETTINGS[method])
         return [name for name in dict.fromkeys(others) if getattr(self, name) != getattr(Settings, name)]
+
+
+DECLARED: dict[str, Declaration] = {field.name: field.metadata["declared"] for field in fields(Settings)}
+# The methods, each with the settings that not every method reads.
+OWN_SETTINGS = {
+    method: tuple(name for name, one in DECLARED.items() if method in one.methods)
+    for method in (*PAPER, *ROBUST)
+}

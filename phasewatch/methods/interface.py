@@ -16,6 +16,10 @@ class Method(ABC):
 
     Attributes
     ----------
+    title
+        Its name in a list of methods, if that is not its own name with a capital.
+    is_published_one
+        Whether it is Marano and Sayed's method, so that its dates can be set beside theirs.
     controlled_name
         What pages call the phase ``controlled``.
     budget_rules
@@ -24,6 +28,8 @@ class Method(ABC):
         What a reader of its track record must know, such as the data that it was fitted to.
     """
 
+    title: str = ""
+    is_published_one: bool = False
     controlled_name: str = "Not growing"
     budget_rules: Sequence[Rule] = ()
     caveat: str = ""

@@ -25,7 +25,7 @@ class Comparison:
 
 def comparable(run: Run) -> bool:
     on_its_data = run.series.is_paper_series and run.series.dates[-1].date() == LAST_DAY
-    return on_its_data and run.settings.method == "paper"
+    return on_its_data and run.method.is_published_one
 
 
 def beside_ours(phases: pd.DataFrame) -> list[Comparison]:

@@ -47,6 +47,10 @@ class Source(ABC):
             return series
         return with_releases(series, selection, HistoryFile(selection.history), date.today())
 
+    def age_groups(self, selection: Selection) -> list[str]:
+        """The publisher's labels, with that for all ages last; none if the indicator has no groups."""
+        return []
+
     def by_age(self, selection: Selection, area: str) -> SeriesSet:
         """One area's series for every age group, with the groups in the place of areas."""
         raise InputError("Only the feeds ecdc and rki have age groups. In a file, make them the area column.")

@@ -23,7 +23,9 @@ from phasewatch.sources.tables.rows import dated_rows
 class LiveSource(Source):
     def __init__(self, feed: Feed, refresh: Refresh) -> None:
         self.feed, self._refresh = feed, refresh
+        self.levels = ("nation", "local") if feed.local_offers else ()
         self._outcome = cache(self._fetch)
+        self._age_groups = cache(self._read_age_groups)
         # An indicator is asked for again as another's companion, and its archive is slow to go through.
         self._series = lru_cache(len(feed.offers))(self._build)
 
@@ -58,6 +60,10 @@ class LiveSource(Source):
         if offer.archive:
             return with_archive(self.feed, offer, series, as_of, self._refresh)
         return series
+
+    def age_groups(self, selection: Selection) -> list[str]:
+        offer = self._offer(selection)
+        return self._age_groups(offer) if offer.age_column else []
 
     def by_age(self, selection: Selection, area: str) -> SeriesSet:
         offer, whole = self._offer(selection), self.series(replace(selection, where=()))
@@ -95,7 +101,7 @@ class LiveSource(Source):
             raise InputError(f"{name} is not published for local areas. Choose from {listed(offers)}.")
         return offers[checks.choice("indicator", name, offers)]
 
-    def _age_groups(self, offer: Offer) -> list[str]:
+    def _read_age_groups(self, offer: Offer) -> list[str]:
         """The publisher's labels, with that for all ages last."""
         if not offer.age_column:
             raise InputError(f"{offer.spec.indicator.name} is not published by age group.")

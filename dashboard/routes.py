@@ -16,12 +16,14 @@ from phasewatch.analysis.run import Run
 from phasewatch.core.errors import InputError
 from phasewatch.output import export, tables
 from phasewatch.output.report import report
+from phasewatch.output.scope import scope_of
 
 MEDIA_TYPES = {
     "csv": "text/csv",
     "json": "application/json",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
+REPORT_TYPES = {"html": "text/html", "md": "text/markdown"}
 # By the name in the address: the command that makes the same table, its runs, and the table of a run.
 TABLES: dict[str, tuple[str, Callable[[Address], Batch], Callable[[Run], pd.DataFrame]]] = {
     "phases": ("phases", lambda address: address.batch, tables.phases_table),
@@ -81,16 +83,15 @@ def blueprint() -> Blueprint:
     def curve_lines() -> Response:
         return _attachment(export.render(curves.lines(Address(request.args)), "csv", dict), "curves", "csv")
 
-    @routes.get("/export/<any(report, now):name>.html")
-    def briefing(name: str) -> Response:
+    @routes.get("/export/<any(report, now):name>.<any(html, md):file_format>")
+    def briefing(name: str, file_format: str) -> Response:
         address = _asked()
-        return _attachment(
-            report(
-                address.source, now.batch(address) if name == "now" else address.batch_of_all, address.today
-            ),
-            "briefing",
-            "html",
-        )
+        if name == "now":
+            scope = scope_of(now.batch(address), [address.query["area"]] if "area" in address.query else [])
+        else:
+            scope = scope_of(address.batch_of_all)
+        content = report(address.source, scope, address.today, file_format)
+        return _attachment(content, "bulletin" if scope.place else "briefing", file_format)
 
     @routes.get("/export/<name>.<file_format>")
     def table(name: str, file_format: str) -> Response:
@@ -122,4 +123,4 @@ def _asked() -> Address:
 
 def _attachment(content: bytes, name: str, file_format: str) -> Response:
     headers = {"Content-Disposition": f"attachment; filename=phasewatch-{name}.{file_format}"}
-    return Response(content, mimetype=MEDIA_TYPES.get(file_format, "text/html"), headers=headers)
+    return Response(content, mimetype=(MEDIA_TYPES | REPORT_TYPES)[file_format], headers=headers)

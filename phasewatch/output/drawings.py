@@ -12,7 +12,6 @@ from phasewatch.analysis.spans import find_spans
 from phasewatch.core.phases import Calls, Phase
 from phasewatch.core.series import Floats
 from phasewatch.output.figures.theme import INK
-from phasewatch.output.season_lines import SeasonLines
 from phasewatch.sources.maps import Map, Shape
 from phasewatch.sources.maps.outlines import merged
 from phasewatch.sources.maps.shapes import Ring
@@ -53,16 +52,6 @@ class SmallChart:
     mean: str
     top: float
     nowcast: str
-
-
-@dataclass(frozen=True)
-class SeasonChart:
-    """In a box a year of days wide and 100 high: a path for each season, and each threshold's height."""
-
-    paths: dict[str, str]
-    heights: dict[str, float]
-    top: float
-    dates: pd.DatetimeIndex
 
 
 def outline(drawn: Shape | list[Ring]) -> str:
@@ -112,13 +101,6 @@ def small_chart(run: Run, column: int, rows: slice) -> SmallChart:
     top = round_top(np.nanmax([*mean, *late, 0]))
     bands = strip_paths(run.tracks["bllr"].calls[rows, column], dict.fromkeys(STRIP_HEIGHTS, 100), 100)
     return SmallChart(bands, _line(np.maximum(mean, 0) / top), top, _line(late / top))
-
-
-def season_chart(seasons: SeasonLines) -> SeasonChart:
-    top = round_top(max(np.nanmax([0, *values]) for _, values in seasons.lines.values()))
-    paths = {name: _line(values / top, days) for name, (days, values) in seasons.lines.items()}
-    heights = {name: float(_height(value / top)) for name, value in seasons.thresholds.items() if value < top}
-    return SeasonChart(paths, heights, top, pd.date_range(seasons.start, periods=365))
 
 
 def spark(values: Floats) -> str:

@@ -4,8 +4,9 @@ import pandas as pd
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from phasewatch.methods.paper.growth import FIT_WEEKS
-from phasewatch.output import drawings, notices, words
-from phasewatch.output.figures.theme import STYLES
+from phasewatch.output import drawings, epicurve, words
+from phasewatch.output.entries import FORECAST_NOTE
+from phasewatch.output.figures.theme import style_of
 
 
 def environment() -> Environment:
@@ -17,7 +18,8 @@ def environment() -> Environment:
         long_date=words.long_date,
         short_date=words.short_date,
         date_range=words.date_range,
-        signed=words.signed,
+        signed=_signed,
+        zip=zip,
         amount=_amount,
         value=words.amount,
         outline=drawings.outline,
@@ -26,13 +28,20 @@ def environment() -> Environment:
     )
     engine.tests["known"] = pd.notna
     engine.globals.update(
-        phase_styles=STYLES,
-        share_growing=words.share_growing,
+        style_of=style_of,
+        phase_names=words.phase_names,
+        reading_names=words.reading_names,
+        county_drawing=drawings.county_drawing,
+        box=epicurve,
         fit_weeks=FIT_WEEKS,
         ticks=drawings.ticks,
-        simulated_warning=notices.SIMULATED,
+        forecast_note=FORECAST_NOTE,
     )
     return engine
+
+
+def _signed(value: float, decimals: int) -> str:
+    return f"{round(value, decimals) + 0.0:+,.{decimals}f}".replace("-", "−")
 
 
 def _amount(value: float, decimals: int = 2) -> str:

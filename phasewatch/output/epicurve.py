@@ -1,0 +1,176 @@
+"""Geometry for a report's curve: the weeks as reported, the same weeks of past years, and the forecast."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from phasewatch.analysis.late_reports import nowcast_columns
+from phasewatch.analysis.run import Run
+from phasewatch.core.phases import Phase
+from phasewatch.core.series import WEEK, Floats, SeriesSet
+from phasewatch.core.windows import window_mean, window_sum
+from phasewatch.output import drawings
+from phasewatch.output.season_lines import season_lines
+from phasewatch.output.words import amount
+
+WIDTH, HEIGHT = 440, 172
+LEFT, RIGHT, TOP, BOTTOM = 46, 392, 14, 148
+WEEKS_SHOWN, WEEKS_PER_YEAR, PAST_YEARS = 26, 52, 2
+# A past wave or the forecast's upper end may stretch the axis this far, and is cut off beyond it.
+MOST_STRETCH = 2.5
+LABEL_HEIGHT = 11
+
+
+@dataclass(frozen=True)
+class Mark:
+    """A label, and its place along an axis."""
+
+    label: str
+    place: float
+
+
+@dataclass(frozen=True)
+class Epicurve:
+    """Paths and marks in a box of `WIDTH` by `HEIGHT`. `now` is the place of the last week.
+
+    `fan` has the 90% range and then the 50% range, and `growing` marks the weeks in that phase.
+    """
+
+    reported: str
+    points: list[tuple[float, float]]
+    nowcast: str
+    fan: list[str]
+    median: str
+    past: list[tuple[Mark, str]]
+    growing: str
+    levels: list[Mark]
+    values: list[Mark]
+    dates: list[Mark]
+    now: float
+    is_cut: bool
+
+
+@dataclass(frozen=True)
+class _Axes:
+    weeks: int
+    top: float
+
+    def x(self, week: Floats | float) -> Floats:
+        return np.round(LEFT + (RIGHT - LEFT) * np.asarray(week) / max(self.weeks - 1, 1), 1)
+
+    def y(self, value: Floats | float) -> Floats:
+        return np.round(BOTTOM - (BOTTOM - TOP) * np.maximum(value, 0) / self.top, 1)
+
+    def line(self, values: Floats, first: int = 0) -> str:
+        """It breaks where a value is missing."""
+        known = np.isfinite(values)
+        return "".join(
+            f"{'L' if week and known[week - 1] else 'M'}{self.x(first + week)},{self.y(values[week])}"
+            for week in np.flatnonzero(known)
+        )
+
+    def band(self, low: Floats, high: Floats, first: int) -> str:
+        weeks = first + np.arange(len(low))
+        across, up = self.x(np.r_[weeks, weeks[::-1]]), self.y(np.r_[low, high[::-1]])
+        return "M" + "L".join(f"{x},{y}" for x, y in zip(across, up, strict=True)) + "Z"
+
+
+def epicurve(run: Run, column: int, forecast: pd.DataFrame) -> Epicurve | None:
+    """`forecast` has the area's rows of the forecast table, if any. None if no recent week has a value."""
+    series = run.series
+    rows = np.arange(len(series.dates))[:: -series.periods(WEEK)][::-1]
+    counts, late = series.counts[:, column], nowcast_columns(run)["nowcast"][:, column]
+    history = _weekly(series, counts)[rows]
+    reported, rows = history[-WEEKS_SHOWN:], rows[-WEEKS_SHOWN:]
+    if np.isnan(reported).all():
+        return None
+    expected = _weekly(series, np.where(np.isnan(late), counts, late))[rows]
+    last, weeks = len(rows) - 1, len(rows) + len(forecast)
+    dates = pd.date_range(series.dates[rows[0]], periods=weeks, freq=f"{WEEK}D")
+    past = _past_years(history, len(rows), dates)
+    held = np.nanmax([0, *reported, *expected, *forecast["median"]])
+    wanted = np.nanmax([held, *forecast["high_90"], *(value for line in past.values() for value in line)])
+    axes = _Axes(weeks, drawings.round_top(min(wanted, MOST_STRETCH * held) if held else wanted))
+
+    def ahead(name: str) -> Floats:
+        return np.r_[expected[-1], forecast[name]]
+
+    def band(size: int) -> str:
+        skipped = int(np.isnan(expected[-1]))
+        return axes.band(ahead(f"low_{size}")[skipped:], ahead(f"high_{size}")[skipped:], last + skipped)
+
+    differs = np.abs(axes.y(expected) - axes.y(reported)) > 1
+    growing = np.flatnonzero(run.tracks["bllr"].calls[rows, column] == Phase.GROWING)
+    seasons = season_lines(series, column)
+    thresholds = seasons.thresholds if seasons else {}
+    return Epicurve(
+        reported=axes.line(reported),
+        points=[(float(axes.x(at)), float(axes.y(one))) for at, one in enumerate(reported) if one == one],
+        nowcast=axes.line(np.where(differs | np.r_[differs[1:], False], expected, np.nan)),
+        fan=[band(90), band(50)] if len(forecast) else [],
+        median=axes.line(ahead("median"), last) if len(forecast) else "",
+        past=list(zip(_end_labels(past, axes), map(axes.line, past.values()), strict=True)),
+        growing="".join(f"M{axes.x(max(at - 1, 0))},{BOTTOM + 4}H{axes.x(at)}" for at in growing),
+        levels=_with_room(
+            [Mark(name, float(axes.y(at))) for name, at in thresholds.items() if at < axes.top]
+        ),
+        values=[Mark(amount(at, series.indicator), float(axes.y(at))) for at in (0, axes.top / 2, axes.top)],
+        dates=_date_marks(dates, axes),
+        now=float(axes.x(last)),
+        is_cut=bool(wanted > axes.top),
+    )
+
+
+def _weekly(series: SeriesSet, values: Floats) -> Floats:
+    """The week that ends on each date, measured as the forecast measures it."""
+    if series.step_days == WEEK:
+        return values
+    column, known = values[:, None], ~np.isnan(values[:, None])
+    if series.indicator.kind == "level":
+        return window_mean(column, WEEK - 1)[:, 0]
+    is_week = (window_sum(known, WEEK - 1) > 0)[:, 0] & (np.arange(len(values)) >= WEEK - 1)
+    return np.where(is_week, window_sum(np.nan_to_num(column), WEEK - 1)[:, 0], np.nan)
+
+
+def _past_years(history: Floats, shown: int, dates: pd.DatetimeIndex) -> dict[str, Floats]:
+    """The same weeks of the last years, newest first, each named for the years that it spans."""
+    lines = {}
+    for years in range(1, PAST_YEARS + 1):
+        weeks = len(history) - shown - years * WEEKS_PER_YEAR + np.arange(len(dates))
+        values = np.where(weeks >= 0, history[np.maximum(weeks, 0)], np.nan)
+        first, last = dates[0].year - years, dates[-1].year - years
+        if np.isfinite(values).sum() > 1:
+            lines[str(first) if first == last else f"{first}/{last % 100:02}"] = values
+    return lines
+
+
+def _end_labels(lines: dict[str, Floats], axes: _Axes) -> list[Mark]:
+    """Each beside the end of its line, and moved up if a lower one is in the way."""
+    ends = {
+        name: max(float(axes.y(line[np.isfinite(line)][-1])), TOP + LABEL_HEIGHT)
+        for name, line in lines.items()
+    }
+    floor = np.inf
+    for name in sorted(ends, key=ends.__getitem__, reverse=True):
+        ends[name] = floor = min(ends[name], floor - LABEL_HEIGHT)
+    return [Mark(name, place) for name, place in ends.items()]
+
+
+def _with_room(marks: list[Mark]) -> list[Mark]:
+    """Of two thresholds that nearly meet, only the higher has room for its name."""
+    above = [*(mark.place for mark in marks), -np.inf][1:]
+    return [
+        mark if mark.place - place >= LABEL_HEIGHT else Mark("", mark.place)
+        for mark, place in zip(marks, above, strict=True)
+    ]
+
+
+def _date_marks(dates: pd.DatetimeIndex, axes: _Axes) -> list[Mark]:
+    months = pd.date_range(dates[0], dates[-1], freq="MS")
+    if len(months) < 2:
+        return [Mark(f"{day.day} {day:%b}", float(axes.x(week))) for week, day in enumerate(dates)]
+    return [
+        Mark(f"{day:%b %Y}" if day.month == 1 else f"{day:%b}", float(axes.x((day - dates[0]).days / WEEK)))
+        for day in months
+    ]

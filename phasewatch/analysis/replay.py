@@ -4,16 +4,13 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
+from phasewatch.analysis.past_releases import past_releases
 from phasewatch.analysis.run import FEWEST_PERIODS, Run
 from phasewatch.core.phases import Calls, Phase
 from phasewatch.core.series import Floats
 from phasewatch.methods.decision import Rule, decide
-
-# Each release is a run of its own. Only the newest are replayed, up to this many dates in all.
-MOST_ROWS_REPLAYED, FEWEST_RELEASES = 25_000, 20
 
 
 @dataclass(frozen=True)
@@ -46,19 +43,10 @@ def steps(run: Run) -> Iterator[Step]:
     if not whole.releases:
         yield Step(run, 0, 0, np.arange(len(run.series.areas)))
         return
-    done = 0
-    for day in whole.releases.days[-max(MOST_ROWS_REPLAYED // len(whole.dates), FEWEST_RELEASES) :]:
-        if np.isnan(whole.releases.counts(whole.counts.shape, day.date())).all():
-            continue
-        then = whole.until(day.date())
-        rows, theirs = whole.dates.get_indexer(then.dates), pd.Index(then.areas).get_indexer(run.series.areas)
-        if rows[-1] < done or len(rows) < FEWEST_PERIODS[then.period] or (theirs < 0).all():
-            continue
-        columns = theirs[theirs >= 0].tolist()
-        estimate = run.method.estimate(then, columns, run.settings)
-        past = replace(run, whole=then, series=then.take(columns), estimate=estimate)
-        yield Step(past, max(done - rows[0], 0), rows[0], np.flatnonzero(theirs >= 0))
-        done = rows[-1] + 1
+    for then in past_releases(whole, run.series.areas, FEWEST_PERIODS[whole.period]):
+        estimate = run.method.estimate(then.series, then.columns, run.settings)
+        past = replace(run, whole=then.series, series=then.series.take(then.columns), estimate=estimate)
+        yield Step(past, then.first, then.offset, then.present)
 
 
 def as_published(

@@ -71,6 +71,7 @@ def run_method(series: SeriesSet, settings: Settings, areas: tuple[str, ...] = (
     name, columns = method_for(series, settings), series.columns(areas)
     method, settings, chosen = METHODS[name], replace(settings, method=name), series.take(columns)
     estimate = method.estimate(series, columns, settings)
-    rule = rule_within_budget(series, method, settings) or method.rule(chosen, estimate, settings)
+    budgeted = rule_within_budget(series, method, settings, FEWEST_PERIODS[series.period])
+    rule = budgeted or method.rule(chosen, estimate, settings)
     tracks = {detector: decide(detector, estimate, rule, series.step_days) for detector in DETECTORS}
     return Run(series, chosen, settings, method, estimate, rule, tracks)

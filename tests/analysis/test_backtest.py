@@ -78,3 +78,13 @@ def test_a_start_after_the_end_is_named():
     assert "is after end" in refusal(
         "backtest", "--source", "demo", "--start", "2022-01-01", "--end", "2021-01-01"
     )
+
+
+def test_a_budget_holds_for_the_calls_as_they_were_published(shared, monkeypatch):
+    monkeypatch.setenv("PHASEWATCH_FEEDS", str(shared / "feeds"))
+    options = ("--source", "cdc", "--indicator", "flu-admissions", "--as-of", "2024-03-01")
+    scores = table("backtest", *options, "--false-alarms-per-year", 0.5)
+    (rate,) = scores.query("current")["false_per_area_year"]
+    assert 0.4 < rate <= 0.5
+    delays = scores.set_index("sensitivity")["delay_days"]
+    assert delays["fast"] < delays["balanced"] < delays["cautious"]

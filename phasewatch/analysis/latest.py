@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from phasewatch.analysis.seasons import YEAR
 from phasewatch.analysis.weeks import weeks_of
 from phasewatch.core.cache import remembered
+from phasewatch.core.countries import countries_of
 from phasewatch.core.holidays import christmas, public_holidays
 from phasewatch.core.series import MONDAY, WEEK, Floats, SeriesSet
 from phasewatch.core.windows import last_row_where, ratio, row_numbers
@@ -69,4 +70,7 @@ def holiday_in(series: SeriesSet, column: int, day: pd.Timestamp) -> str:
     days = pd.date_range(day - pd.Timedelta(days=0 if starts_on_its_date else WEEK - 1), periods=WEEK)
     if christmas(days).any():
         return CHRISTMAS
-    return "a public holiday" if public_holidays(days, series.areas, series.country)[:, column].any() else ""
+    country = series.country or countries_of(series.areas)[column]
+    return (
+        "a public holiday" if country and public_holidays(days, [series.areas[column]], country).any() else ""
+    )

@@ -76,10 +76,9 @@ def test_daily_data_are_compared_by_the_week():
     assert said.counted.startswith(f"{days[-7:].sum():,.0f} in the seven days to 2 March 2023, up ")
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_no_sentence_about_noisy_waves_opposes_the_reported_change_in_silence(seed):
-    rng = np.random.default_rng(seed)
-    waves = 300 * np.exp(2 * np.sin(np.arange(30)[:, None] / 5 + rng.uniform(0, 6, 60)))
+def test_no_sentence_about_noisy_waves_opposes_the_reported_change_in_silence():
+    rng = np.random.default_rng(0)
+    waves = 300 * np.exp(2 * np.sin(np.arange(30)[:, None] / 5 + rng.uniform(0, 6, 180)))
     frame = pd.DataFrame(
         rng.poisson(waves * rng.lognormal(0, 0.2, waves.shape)), dated(waves[:, 0], freq="7D").index
     )

@@ -14,8 +14,8 @@ from phasewatch.output.figures import captions, theme
 from phasewatch.output.figures.theme import Trace
 
 COLOUR, BAND = "#0b6e75", "rgba(11,110,117,0.17)"
-# The outer band can be far taller than the counts. The axis follows it to this multiple of the inner band.
-MOST_REACH = 1.5
+# The outer band can be far taller than the counts. The axis follows it to this multiple of the median.
+MOST_REACH = 1.7
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,7 @@ def fan_of(run: Run, column: int, rows: slice) -> Fan:
     traces.append(
         theme.line(days, median, f"Forecast{each}", COLOUR, 2, line={"dash": "dot"}, hovertemplate=hover)
     )
-    inner, outer = (values[:, INTERVALS[size][1]].max() for size in (50, 90))
+    outer = values[:, INTERVALS[90][1]].max()
     place = {"xref": "x", "yref": "y domain", "xanchor": "right", "yanchor": "top", "yshift": 2}
     label = theme.label("Forecast", days[-1], 1, COLOUR, **place)
-    return Fan(traces, [label], float(min(outer, MOST_REACH * inner)))
+    return Fan(traces, [label], float(min(outer, MOST_REACH * max(median))))

@@ -11,8 +11,9 @@ run: install
 	PHASEWATCH_FEEDS="$${PHASEWATCH_FEEDS:-$(LOCAL_FEEDS)}" \
 	PHASEWATCH_SOURCE="$${PHASEWATCH_SOURCE:-$(or $(LOCAL_DATA),dpc)}" $(BIN)/python app.py
 
+# Two workers fill the cores, so threads for linear algebra would only get in their way.
 test: .venv/installed-dev
-	$(BIN)/python -m pytest -n 2
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

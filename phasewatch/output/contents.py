@@ -1,5 +1,6 @@
 """What a report holds, before it is laid out as a page or as Markdown."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -7,12 +8,12 @@ from typing import Any
 
 import pandas as pd
 
-from phasewatch.analysis.changes import changes_since_last_release
+from phasewatch.analysis.changes import changes_since_last_release, last_release
 from phasewatch.analysis.run import Run
 from phasewatch.core.errors import problem_in
 from phasewatch.core.phases import Phase
 from phasewatch.core.selection import Selection
-from phasewatch.core.series import WEEK
+from phasewatch.core.series import WEEK, SeriesSet
 from phasewatch.output import notices, overview, words
 from phasewatch.output.entries import Entry, entry
 from phasewatch.output.events import events_table, foremost
@@ -29,18 +30,22 @@ MOST_NAMED, MOST_EVENTS, MOST_EVENTS_OF_A_PLACE = 12, 12, 3
 class Section:
     """One indicator. `entry` is that of the place or the total; without either, no area speaks for all.
 
-    `changed` has what is new since the last release: "trend" or "phase", its word, and the areas.
+    `changed` has what is new since the last release: "trend" or "phase", its word, and the areas. If it is
+    empty, `unchanged` says why. `ending` closes the headline; it and `week` date the section only if the
+    report's own date does not.
     """
 
     run: Run
     table: pd.DataFrame
     populations: Populations
     entry: Entry | None
+    ending: str
     week: str
     spread: str
     tally: str
+    changed_heading: str
     changed: list[tuple[str, str, str]]
-    cautions: list[str]
+    unchanged: str
     events: list[Any]
     event_count: int
 
@@ -61,22 +66,23 @@ class Contents:
 def contents(source: Source, scope: Scope, today: date) -> Contents:
     runs = scope.batch.runs
     newest = max((run.series for run in runs), key=lambda series: series.dates[-1])
-    week = week_number(newest)
     sections = [
-        _section(source, selection, run, scope.place, week, today)
+        _section(source, selection, run, scope.place, newest, today)
         for selection, run in zip(scope.batch.selections, runs, strict=True)
     ]
 
-    def of_data(run: Run) -> list[str]:
-        return [*notices.of_data(run.series, today), *map(problem_in, run.series.origin.cautions)]
+    def cautions(run: Run) -> list[str]:
+        # By sentence, so that what holds for every indicator is said once.
+        ages = [one for age in notices.of_data(run.series, today) for one in re.split(r"(?<=\.) ", age)]
+        return [*ages, *map(problem_in, [*run.series.origin.cautions, *notices.of_run(run)])]
 
     where = f" for {scope.place}" if scope.place else " for these areas"
     return Contents(
         title=_title(scope),
-        dateline=f"{week} · data to {words.long_date(newest.dates[-1])}",
+        dateline=f"{week_number(newest)} · data to {words.long_date(newest.dates[-1])}",
         is_of_one_place=bool(scope.place),
         cautions=[
-            *(about + message for message, about in notices.gathered(runs, of_data, "label")),
+            *(about + message for message, about in notices.gathered(runs, cautions, "label")),
             *(f"{words.capitalised(one.title)}: the source has no data{where}." for one in scope.lacking),
             *map(problem_in, scope.batch.failures),
         ],
@@ -104,7 +110,7 @@ def _credit(run: Run) -> list[str]:
 
 
 def _section(
-    source: Source, selection: Selection, run: Run, place: str | None, week: str, today: date
+    source: Source, selection: Selection, run: Run, place: str | None, newest: SeriesSet, today: date
 ) -> Section:
     series = run.series
     populations = Populations() if place else source.populations(selection)
@@ -114,16 +120,25 @@ def _section(
     has_parts = len(table) > 1 or not (place or lead in series.totals)
     events = events_table(run, source.notes(selection))
     events = events[events["date"].dt.date > series.dates[-1].date() - timedelta(WEEK)]
+    # The table already says of a silent area that it has no data.
+    is_silent = events["area"].isin(table["area"][table["phase"] == Phase.NO_DATA.word])
+    events = events[~is_silent | events["count"].notna() | (events["text"] != "")]
+    said = entry(run, table, lead, changes, today) if place or lead in series.totals else None
+    dated = f", as of {words.long_date(series.dates[-1])}"
     return Section(
         run=run,
         table=table,
         populations=populations,
-        entry=entry(run, table, lead, changes, today) if place or lead in series.totals else None,
-        week="" if week_number(series) == week else week_number(series),
+        entry=said,
+        ending=(said.answer.ending if said else dated).removesuffix(
+            f", as of {words.long_date(newest.dates[-1])}"
+        ),
+        week="" if week_number(series) == week_number(newest) else week_number(series),
         spread=words.share_growing(table, run) if has_parts else "",
         tally=_tally(run, table) if has_parts else "",
-        changed=_changed(run, changes[~changes["area"].isin(series.totals)]) if has_parts else [],
-        cautions=list(map(problem_in, notices.of_run(run))),
+        changed_heading=f"What changed {'since the last release' if series.releases else 'in the last week'}",
+        changed=_changed(run, table, changes) if has_parts else [],
+        unchanged="No call changed." if last_release(run) else "There is no earlier call to compare with.",
         events=foremost(events, MOST_EVENTS_OF_A_PLACE if place else MOST_EVENTS),
         event_count=len(events),
     )
@@ -140,12 +155,16 @@ def _tally(run: Run, table: pd.DataFrame) -> str:
     )
 
 
-def _changed(run: Run, changes: pd.DataFrame) -> list[tuple[str, str, str]]:
+def _changed(run: Run, table: pd.DataFrame, changes: pd.DataFrame) -> list[tuple[str, str, str]]:
+    parts = table[~table["is_total"]].set_index("area")["phase"]
+    changes = changes[changes["area"].isin(parts.index)]
+    # Only the page's table tells the wait for a first call from a lack of data.
+    shown = changes.assign(phase=changes["area"].map(parts))
     return [
         (what, word, _listed(areas))
         for what, names in (("trend", words.reading_names(run)), ("phase", words.phase_names(run)))
         for word in names
-        if len(areas := changes["area"][(changes[what] == word) & (changes[f"{what}_before"] != word)])
+        if len(areas := changes["area"][(shown[what] == word) & (changes[f"{what}_before"] != changes[what])])
     ]
 
 

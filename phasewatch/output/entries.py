@@ -8,20 +8,22 @@ import pandas as pd
 
 from phasewatch.analysis.forecast import forecast_of
 from phasewatch.analysis.run import Run
+from phasewatch.analysis.weeks import FEWEST_TESTS
 from phasewatch.core.series import MONDAY, WEEK
 from phasewatch.output import notices, sentences, words
 from phasewatch.output.epicurve import Epicurve, epicurve
 from phasewatch.output.forecasts import forecast_table
 
-FORECAST_NOTE = "This is a forecast, not a count. Its range should hold the count 9 times in 10."
+FORECAST_NOTE = "This is a forecast, not a report. Its range should hold what is reported 9 times in 10."
 
 
 @dataclass(frozen=True)
 class Entry:
-    """`forecast` is a table of texts, with its headings first; it is empty if there is no forecast."""
+    """`topics` has the sentences by their heading. `forecast` is a table with its headings first, or empty."""
 
     answer: sentences.Answer
-    text: str
+    level: str
+    topics: dict[str, str]
     forecast: list[tuple[str, str, str]]
     forecast_notes: list[str]
     measure: str
@@ -31,28 +33,48 @@ class Entry:
 def entry(run: Run, table: pd.DataFrame, area: str, changes: pd.DataFrame, today: date) -> Entry:
     """`table` is the run's status for a page, and `changes` its changes since the last release."""
     series, column = run.series, run.series.areas.index(area)
-    answer = sentences.answer(run, next(table[table["area"] == area].itertuples()), today)
+    (status,) = table[table["area"] == area].itertuples()
+    answer = sentences.answer(run, status, today)
+    topics = {
+        "Reported": (answer.counted, _tested(status.tests), answer.late),
+        "Trend" if run.estimate.fit else "Phase": (
+            answer.call,
+            answer.phase,
+            _said_before(run, changes[changes["area"] == area]),
+        ),
+        "Level": (answer.level, answer.record),
+        "Outlook": (answer.expected, answer.peak),
+    }
     forecast = forecast_of(run, np.arange(len(series.areas)) == column)
     weeks = forecast_table(forecast)
     of_days = f"{'mean' if series.indicator.kind == 'level' else 'sum'} of {WEEK} days"
     return Entry(
         answer=answer,
-        text=" ".join(filter(None, (*answer.details, _said_before(run, changes[changes["area"] == area])))),
+        level=f"Activity: {status.activity.replace('-', ' ')}." if status.activity else "",
+        topics={name: " ".join(filter(None, said)) for name, said in topics.items() if any(said)},
         forecast=_in_words(run, weeks),
-        forecast_notes=notices.of_forecasts([forecast], today),
+        forecast_notes=[f"There is no forecast, because {why}." for why in forecast.withheld]
+        or notices.of_forecasts([forecast], today),
         measure=f"{series.indicator.title}, {'by week' if series.step_days == WEEK else of_days}",
         curve=epicurve(run, column, weeks),
     )
 
 
+def _tested(tests: float) -> str:
+    """The sentence on the count already warns of fewer."""
+    return f"There were {tests:,.0f} tests." if tests >= FEWEST_TESTS else ""
+
+
 def _said_before(run: Run, change: pd.DataFrame) -> str:
+    trends = words.reading_names(run) | {"unclear": "Unclear"}
     before = [
         f"the {what} was “{names[row[f'{what}_before']].lower()}”"
         for _, row in change.iterrows()
-        for what, names in (("trend", words.reading_names(run)), ("phase", words.phase_names(run)))
+        for what, names in (("trend", trends), ("phase", words.phase_names(run)))
         if row[f"{what}_before"] not in ("", "no-data", row[what])
     ]
-    return f"A week earlier, {' and '.join(before)}." if before else ""
+    when = "In the last release" if run.series.releases else "A week earlier"
+    return f"{when}, {' and '.join(before)}." if before else ""
 
 
 def _in_words(run: Run, weeks: pd.DataFrame) -> list[tuple[str, str, str]]:

@@ -14,11 +14,11 @@ from phasewatch.output import drawings
 from phasewatch.output.season_lines import season_lines
 from phasewatch.output.words import amount
 
-WIDTH, HEIGHT = 440, 172
-LEFT, RIGHT, TOP, BOTTOM = 46, 392, 14, 148
+WIDTH, HEIGHT = 440, 160
+LEFT, RIGHT, TOP, BOTTOM = 46, 392, 14, 136
 WEEKS_SHOWN, WEEKS_PER_YEAR, PAST_YEARS = 26, 52, 2
 # A past wave or the forecast's upper end may stretch the axis this far, and is cut off beyond it.
-MOST_STRETCH = 2.5
+MOST_STRETCH = 2
 LABEL_HEIGHT = 11
 
 
@@ -170,7 +170,8 @@ def _date_marks(dates: pd.DatetimeIndex, axes: _Axes) -> list[Mark]:
     months = pd.date_range(dates[0], dates[-1], freq="MS")
     if len(months) < 2:
         return [Mark(f"{day.day} {day:%b}", float(axes.x(week))) for week, day in enumerate(dates)]
+    with_year = next((day for day in months if day.month == 1), months[0])
     return [
-        Mark(f"{day:%b %Y}" if day.month == 1 else f"{day:%b}", float(axes.x((day - dates[0]).days / WEEK)))
+        Mark(f"{day:%b %Y}" if day == with_year else f"{day:%b}", float(axes.x((day - dates[0]).days / WEEK)))
         for day in months
     ]

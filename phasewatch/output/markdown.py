@@ -41,13 +41,17 @@ def as_text(text: str) -> str:
 def _section(section: Section) -> Iterator[str]:
     run = section.run
     if entry := section.entry:
-        yield f"## {as_text(f'{entry.answer.subject} {entry.answer.verdict}{entry.answer.ending}')}"
-        yield as_text(f"{section.week}. {entry.text}" if section.week else entry.text)
+        yield f"## {as_text(f'{entry.answer.subject} {entry.answer.verdict}{section.ending}')}"
+        yield from filter(None, [section.week])
+        yield "\n".join(f"- **{topic}:** {as_text(text)}" for topic, text in entry.topics.items())
         if entry.forecast:
-            yield from (_table(entry.forecast), FORECAST_NOTE)
+            yield from (
+                f"{as_text(words.capitalised(entry.measure))}. {FORECAST_NOTE}",
+                _table(entry.forecast),
+            )
         yield from map(as_text, entry.forecast_notes)
     else:
-        yield f"## {as_text(f'{words.capitalised(run.series.indicator.title)}: {section.spread}')}"
+        yield f"## {as_text(f'{words.capitalised(run.series.indicator.title)}: {section.spread}{section.ending}')}"
     if section.spread:
         yield as_text(f"{words.capitalised(section.spread)}. {section.tally}" if entry else section.tally)
         names = {"trend": words.reading_names(run), "phase": words.phase_names(run)}
@@ -55,8 +59,7 @@ def _section(section: Section) -> Iterator[str]:
             f"- {what.capitalize()} now “{names[what][word].lower()}”: {as_text(areas)}."
             for what, word, areas in section.changed
         ]
-        yield "What changed since the last release:\n\n" + "\n".join(changed or ["- No call changed."])
-    yield from (f"> {as_text(caution)}" for caution in section.cautions)
+        yield from (f"{section.changed_heading}:", "\n".join(changed) or section.unchanged)
     if section.events:
         yield "Repairs and notes of the last week:"
         yield "\n".join(

@@ -1,9 +1,10 @@
 """Long tables that can be sorted and searched."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
+import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 from dash_ag_grid import AgGrid
@@ -12,6 +13,7 @@ from dashboard.components.blocks import aria
 from phasewatch.output.figures.theme import FONT, INK
 
 ROW_PIXELS, HEAD_PIXELS, MOST_ROWS_SHOWN = 30, 78, 16
+LETTER_PIXELS, NARROWEST_AREA, WIDEST_AREA = 7, 135, 300
 THEME = {
     "fontFamily": FONT,
     "fontSize": 13.5,
@@ -47,6 +49,19 @@ def searchable(title: str, field: str, width: int = 150, **more: Any) -> Column:
     return column(
         title, field, width, **search, suppressHeaderFilterButton=True, filterParams=parameters, **more
     )
+
+
+def areas(names: Iterable[str]) -> Column:
+    """A column of links that is as wide as the longest name. Past a limit, names wrap."""
+    needed = 20 + LETTER_PIXELS * max(map(len, names), default=0)
+    wrapping = {"wrapText": True, "autoHeight": True} if needed > WIDEST_AREA else {}
+    width = min(max(needed, NARROWEST_AREA), WIDEST_AREA)
+    return searchable("Area", "area", width, cellRenderer="Link", **wrapping)
+
+
+def cells(field: str, value: Any, text: str) -> dict[str, Any]:
+    """For a row: the `value` to sort by, and the `text` to show."""
+    return {field: None if pd.isna(value) else value, f"{field}_text": text}
 
 
 def grid(label: str, columns: Sequence[Column], rows: list[dict[str, Any]]) -> Component:

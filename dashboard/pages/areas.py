@@ -2,7 +2,6 @@
 
 from itertools import islice
 from typing import Any
-from urllib.parse import quote
 
 import pandas as pd
 from dash import Dash, Input, Output, html
@@ -14,12 +13,12 @@ from dashboard.view import Parts, View
 from dashboard.visit import visit
 from phasewatch.analysis.activity import LEVELS
 from phasewatch.core.errors import InputError
-from phasewatch.core.series import Floats
-from phasewatch.output import drawings, overview, words
+from phasewatch.core.phases import Phase
+from phasewatch.output import overview, words
 from phasewatch.output.figures.areas import strips_figure
 from phasewatch.output.tables import status_table
 
-SPARK_DAYS, STRIP_DAYS = 112, 365
+STRIP_DAYS = 365
 MOST_STRIPS, MOST_INDICATORS = 60, 6
 # Past this many values, working through every indicator would keep the page waiting.
 MOST_CELLS_COMPARED = 400_000
@@ -27,7 +26,7 @@ MOST_CELLS_COMPARED = 400_000
 
 def with_defaults(address: Address) -> Address:
     """A nation has no areas to compare, so its regions are shown."""
-    if address.source.levels and address.query.get("level", "nation").lower() == "nation":
+    if "region" in address.source.levels and address.query.get("level", "nation").lower() == "nation":
         return address.but({"level": "region"})
     return address
 
@@ -52,14 +51,18 @@ def results(address: Address) -> Parts:
         blocks.exports("Export the table", "status"),
     ]
     return [
-        html.Div([*atlas.map_block(address, run, table), _grid(address, table)], className="atlas"),
+        *atlas.large_map(address, run, table),
+        _grid(address, table),
         blocks.hint(f"Choose an area to open it in Monitor. {populations.caveat}"),
         html.Div(files, className="actions"),
         blocks.commands(address.batch_of_all, "report", "status"),
         html.H2("Where the latest wave began"),
+        blocks.legend([Phase.GROWING.word, Phase.TOO_FEW_CASES.word], words.phase_names(run)),
         blocks.hint(
-            "Orange is growing, and the date is when this wave reached the area. Areas that share "
-            "evidence have their dates drawn closer. ",
+            "The strips are the dated record of phases, which turns later and less often than the map's "
+            "trend. " * bool(run.estimate.fit),
+            "The date is when this wave reached the area. Areas that share evidence have their dates drawn "
+            "closer. ",
             f"These are the first {MOST_STRIPS} of {len(starts):,} areas." * (len(starts) > MOST_STRIPS),
         ),
         blocks.chart(
@@ -96,18 +99,19 @@ def agreement(address: Address) -> Parts:
             blocks.link(row.label, row.href),
             blocks.marked(row.phase, names),
             words.short_date(row.since),
-            _growth(row),
+            atlas.growth(row),
         ]
         for row in table.itertuples()
     )
     return [
         html.P([html.Strong(f"{address.area}: "), words.agreement(table, names)]),
-        blocks.table("Indicators", ("Indicator", "Phase", "Since", "Growth"), cells, [3]),
+        blocks.table(
+            "Indicators",
+            ("Indicator", "Phase", "Since", f"Growth a {address.series.period} (95% interval)"),
+            cells,
+            [3],
+        ),
     ]
-
-
-def _growth(row: Any) -> str:
-    return "–" if pd.isna(row.growth_pct) else f"{words.signed(row.growth_pct)}% a {row.growth_per}"
 
 
 def _table(address: Address) -> pd.DataFrame:
@@ -121,47 +125,40 @@ def _sort(address: Address) -> str:
 
 def _grid(address: Address, table: pd.DataFrame) -> Any:
     run = address.run_of_all
-    series, names, links = run.series, words.reading_names(run), atlas.monitor_links(address, run)
-    sparks = dict(zip(series.areas, run.estimate.smoothed[-series.periods(SPARK_DAYS) :].T, strict=True))
+    series, names, phases = run.series, words.reading_names(run), words.phase_names(run)
+    links, sparks = atlas.monitor_links(address, run), atlas.sparks(run)
     rows = [
         {
             "area": row.area,
             "href": links[row.area],
-            "spark_style": _spark(sparks[row.area]),
-            **atlas.reading_cells("reading", row, names, with_chance=True),
-            **_cells("count", row.count, words.amount(row.count, series.indicator)),
-            **_cells("rate", row.per_100k, words.amount(round(row.per_100k, 1))),
-            **_cells("growth", row.growth_pct, _growth(row).partition(" ")[0]),
-            **_cells(
+            "spark_style": sparks[row.area],
+            **atlas.reading_cells("reading", row, names),
+            **grids.cells("count", atlas.newest_count(row), atlas.latest(row, run)),
+            **grids.cells("change", row.change_pct, atlas.change(row)),
+            **grids.cells("rate", row.per_100k, words.amount(round(row.per_100k, 1))),
+            **grids.cells("growth", atlas.growth_of(row), atlas.growth(row)),
+            **grids.cells(
                 "activity",
                 LEVELS.index(row.activity) if row.activity else None,
                 row.activity.replace("-", " ").capitalize() or "–",
             ),
-            **_cells(
-                "since", str(row.since), f"{words.phase_names(run)[row.phase]} {words.short_date(row.since)}"
-            ),
+            **grids.cells("since", str(row.since), f"{phases[row.phase]}, {words.short_date(row.since)}"),
         }
         for row in table.itertuples()
     ]
+    has_old_values = (table["last_report"] < table["date"]).any()
     columns = [
-        grids.searchable("Area", "area", 135, cellRenderer="Link"),
+        grids.areas(series.areas),
+        grids.number("Latest", "count", 150 if has_old_values else 72),
         grids.column("Trend (chance of growth)" if run.estimate.fit else "Phase", "reading", 195),
-        grids.column("Last 16 weeks", "spark", 90, cellClass="spark", sortable=False),
-        grids.number("Latest", "count", 72),
+        grids.number("Change in a week", "change", 85),
         *[grids.number("Per 100,000", "rate", 78)] * bool(table["per_100k"].notna().any()),
-        grids.number(f"Growth a {series.period}", "growth", 78),
+        grids.column("Last 16 weeks", "spark", 90, cellClass="spark", sortable=False),
+        grids.number(f"Growth a {series.period} (95% interval)", "growth", 160),
         *[grids.column("Activity", "activity", 82)] * bool((table["activity"] != "").any()),
-        grids.column("Phase, and since when", "since", 185),
+        grids.column("Phase, and since when", "since", 200),
     ]
     return grids.grid("Areas", columns, rows)
-
-
-def _spark(values: Floats) -> dict[str, str]:
-    return {"backgroundImage": f'url("data:image/svg+xml,{quote(drawings.spark(values))}")'}
-
-
-def _cells(field: str, value: Any, text: str) -> dict[str, Any]:
-    return {field: None if pd.isna(value) else value, f"{field}_text": text}
 
 
 def footer() -> Parts:
@@ -178,6 +175,8 @@ def footer() -> Parts:
 
 
 def connect(app: Dash) -> None:
+    atlas.connect(app)
+
     @app.callback(Output("agreement", "children"), Input("finished", "data"), prevent_initial_call=True)
     def compare(search: str) -> Parts:
         """After the results, which should not wait for five more runs."""

@@ -28,7 +28,7 @@ def changes_since_last_release(run: Run) -> pd.DataFrame:
     """
     if (earlier := last_release(run)) is None:
         return pd.DataFrame(columns=COLUMNS, dtype=str)
-    both = _calls(run).join(_calls(earlier), rsuffix="_before")
+    both = _calls(run).join(_calls(earlier).add_suffix("_before"))
     both = both.fillna({"trend_before": "", "phase_before": Phase.NO_DATA.word})
     differs = (both["trend"] != both["trend_before"]) | (both["phase"] != both["phase_before"])
     return both[differs].reset_index()[COLUMNS]

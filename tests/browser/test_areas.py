@@ -37,6 +37,27 @@ def test_which_regions_were_growing_on_a_day(visit, italy, dpc):
     expect(page.locator("#answer")).to_contain_text("replay of 20 September 2020")
 
 
+def test_a_point_inside_a_state_is_that_state_whichever_symbol_is_nearest(visit, italy):
+    page = visit(italy + "areas?feed=cdc")
+    # A little inside the western tip of Texas, which is nearer to New Mexico's symbol.
+    x, y = plotted(
+        page,
+        MAP,
+        """{
+          const texas = plot.data.find((trace) => trace.meta?.includes("area=Texas"));
+          const tip = texas.x.indexOf(Math.min(...texas.x.filter((x) => x !== null)));
+          const { xaxis, yaxis } = plot._fullLayout, { left, top } = plot.getBoundingClientRect();
+          const x = xaxis.l2p(texas.x[tip] + 14), y = yaxis.l2p(texas.y[tip] + 7);
+          return [left + xaxis._offset + x, top + yaxis._offset + y];
+        }""",
+    )
+    page.mouse.move(x, y)
+    expect(page.locator(f"{MAP} .hovertext")).to_contain_text("Texas")
+    with changing(page):
+        page.mouse.click(x, y)
+    expect(page.locator(".monitor h1")).to_contain_text("Texas")
+
+
 def test_the_latest_wave_starts_with_its_own_areas(visit, italy):
     page = visit(italy + "areas?as_of=2021-10-25")
     notes = plotted(page, ".strips", "plot.layout.annotations.slice(0, -1).map(note => note.text)")

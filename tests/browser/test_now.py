@@ -10,7 +10,8 @@ def test_a_card_for_each_pathogen_agrees_with_the_command(visit, italy, shared, 
     monkeypatch.setenv("PHASEWATCH_FEEDS", str(shared / "feeds"))
     page = visit(italy + "now?feed=cdc&as_of=2024-12-21")
     expect(page.locator(".card h2")).to_have_text(["COVID-19", "Influenza", "RSV"])
-    expect(page.locator(".card .js-plotly-plot")).to_have_count(6)
+    expect(page.locator(".card .js-plotly-plot")).to_have_count(3)
+    expect(page.locator(".small-map .js-plotly-plot")).to_have_count(3)
     names = [word for name in ("covid", "flu", "rsv") for word in ("--indicator", f"{name}-admissions")]
     status = table("status", "--source", "cdc", *names, "--as-of", "2024-12-21").query("area == 'Texas'")
     pick(page, "area", "Texas")

@@ -167,7 +167,8 @@ def test_the_dashboards_county_map_has_few_traces_and_a_link_for_each_county(far
     links = {area: f"?area={area}" for area in run.series.areas}
     figure = map_figure(run, overview.map_of(run), overview.areas_table(run, Populations()), links)
     *outlines, marks = figure["data"]
-    assert len(outlines) <= 3 and "text" not in marks
+    assert len(outlines) <= len(links) + 2 and "text" not in marks
+    assert {one["meta"] for one in outlines if "meta" in one} == set(links.values())
     hovers = zip(marks["hovertext"], marks["customdata"], strict=True)
     assert [link for hover, link in hovers if "Ramsey, Minnesota" in hover] == ["?area=Cities"]
 

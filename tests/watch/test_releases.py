@@ -88,16 +88,16 @@ def test_a_history_that_is_not_there_is_not_made_by_reading(watch):
 
 
 def test_now_does_not_take_a_first_run_for_a_week_without_change(watch):
-    watch(falling_for(2))
+    watch(falling_for(1))
     with create_app(str(watch.source), str(watch.history)).server.test_request_context():
-        assert "is new in East. " in shown("now", {})[1]
+        assert all(said in shown("now", {})[1] for said in ("No upswing", "is new in East. "))
 
 
 def test_now_does_not_take_the_watched_areas_for_all(watch):
-    for counts in (RISING[:-2], falling_for(2)):
+    for counts in (RISING[:-1], falling_for(1)):
         watch(counts, "--area", "West")
     with create_app(str(watch.source), str(watch.history)).server.test_request_context():
-        assert "is new in East. " in shown("now", {})[1]
+        assert all(said in shown("now", {})[1] for said in ("No upswing", "is new in East. "))
 
 
 def test_now_shows_a_change_that_only_the_history_knows(watch):
@@ -109,4 +109,4 @@ def test_now_shows_a_change_that_only_the_history_knows(watch):
         assert "is new in East, because of a revision" in shown("now", {})[1]
         assert "as it was published" in shown("monitor", {"as_of": WEEKS[-2].date()})[1]
     with create_app(str(watch.source)).server.test_request_context():
-        assert "no area changed" in shown("now", {"history": watch.history})[1]
+        assert "No other area changed" in shown("now", {"history": watch.history})[1]

@@ -8,25 +8,37 @@ import pandas as pd
 
 from phasewatch.analysis.run import Run
 from phasewatch.core.phases import Phase
-from phasewatch.output.drawings import county_drawing
+from phasewatch.output.drawings import CountyDrawing, county_drawing
 from phasewatch.output.figures import captions, theme
-from phasewatch.output.figures.theme import INK, PHASE_STYLES, STYLES, Figure, PhaseStyle, Trace
+from phasewatch.output.figures.theme import INK, Figure, PhaseStyle, Trace
 from phasewatch.output.words import percent_chance, reading_names, short_date
 from phasewatch.sources.maps import Map, Shape
 from phasewatch.sources.maps.outlines import merged
 from phasewatch.sources.maps.shapes import Ring
 
 EDGE, BLANK_EDGE = "#8793a0", "#d9dee3"
-MOST_LETTERS = 18
-STRIP_PIXELS = 17
+MOST_LETTERS, LETTER_PIXELS = 22, 6.5
+# Plotly takes many seconds over a trace for each of the country's counties.
+MOST_SURFACES = 260
+STRIP_PIXELS, MOST_TICKS = 17, 3
 
 
 def map_figure(run: Run, found: Map, table: pd.DataFrame, links: Mapping[str, str]) -> Figure:
-    """Plain polygons, because Plotly's own maps fetch from other hosts. Each mark carries its area's link."""
+    """Plain polygons, because Plotly's own maps fetch from other hosts.
+
+    An area answers the pointer all over its surface, and has its link as that trace's `meta`. The last trace
+    holds a mark for each shape, with the link as `customdata`, by which the smallest can be reached too.
+    """
     rows, names = {row.area: row for row in table.itertuples()}, reading_names(run)
-    styles = {area: STYLES[row.reading] for area, row in rows.items()}
+    styles = {area: theme.style_of(row.reading, names) for area, row in rows.items()}
     hovers = {area: _hover(row, names) for area, row in rows.items()}
     marked = [(shape, shape.area) for shape in found.shapes if shape.area]
+    has_surfaces = len({area for _, area in marked}) <= MOST_SURFACES
+
+    def surface(rings: list[Ring], area: str) -> Trace:
+        pointed = {"hoveron": "fills", "hoverinfo": "text", "text": hovers[area], "meta": links[area]}
+        return _polygons(rings, styles[area].fill, EDGE, 0.6) | pointed
+
     marks: Trace = {
         "type": "scatter",
         "x": [shape.centre[0] for shape, _ in marked],
@@ -35,13 +47,22 @@ def map_figure(run: Run, found: Map, table: pd.DataFrame, links: Mapping[str, st
         "customdata": [links[area] for _, area in marked],
     }
     if found.of_counties:
-        traces = _county_traces(found, styles)
+        drawing = county_drawing(found)
+        traces = [
+            *([_polygons(drawing.blank, "white", BLANK_EDGE, 0.6)] if drawing.blank else []),
+            *(
+                [surface(rings, area) for area, rings in drawing.areas.items()]
+                if has_surfaces
+                else _by_colour(drawing, styles)
+            ),
+            _polygons(drawing.borders, None, theme.MUTED, 0.4 if drawing.is_crowded else 0.8),
+        ]
         # Counties have no room for symbols. Their marks are not drawn, but still answer the pointer.
         marks["mode"] = "none"
         marks["hovertext"] = [hovers[area] + _county_line(shape, area) for shape, area in marked]
     else:
         traces = [
-            _polygons(shape.rings, styles[shape.area].fill, EDGE, 0.6)
+            surface(shape.rings, shape.area)
             if shape.area
             else _polygons(shape.rings, "white", BLANK_EDGE, 0.6)
             for shape in found.shapes
@@ -56,7 +77,8 @@ def map_figure(run: Run, found: Map, table: pd.DataFrame, links: Mapping[str, st
     layout = theme.layout(
         margin={"l": 2, "r": 2, "t": 2, "b": 2},
         hovermode="closest",
-        hoverdistance=20 if found.of_counties else 40,
+        # A mark wins over a surface, so it must reach no further than its symbol.
+        hoverdistance=1 if has_surfaces else 20,
         dragmode=False,
         xaxis={**hidden, "range": [0, found.width]},
         yaxis={**hidden, "range": [found.height, 0], "scaleanchor": "x"},
@@ -64,19 +86,14 @@ def map_figure(run: Run, found: Map, table: pd.DataFrame, links: Mapping[str, st
     return {"data": [*traces, marks], "layout": layout}
 
 
-def _county_traces(found: Map, styles: Mapping[str, PhaseStyle]) -> list[Trace]:
-    """A trace for each colour, since Plotly takes many seconds over one for each county."""
-    drawing = county_drawing(found)
+def _by_colour(drawing: CountyDrawing, styles: Mapping[str, PhaseStyle]) -> list[Trace]:
     by_fill: dict[str, list[Ring]] = defaultdict(list)
     for area, rings in drawing.areas.items():
         by_fill[styles[area].fill] += rings
     if drawing.is_crowded:
         # Areas are a few pixels wide here, so lines between them would hide their colours.
-        fills = [_polygons(merged(rings), fill, fill, 0.3) for fill, rings in by_fill.items()]
-    else:
-        fills = [_polygons(rings, fill, EDGE, 0.5) for fill, rings in by_fill.items()]
-    blank = [_polygons(drawing.blank, "white", BLANK_EDGE, 0.6)] if drawing.blank else []
-    return [*blank, *fills, _polygons(drawing.borders, None, theme.MUTED, 0.4 if drawing.is_crowded else 0.8)]
+        return [_polygons(merged(rings), fill, fill, 0.3) for fill, rings in by_fill.items()]
+    return [_polygons(rings, fill, EDGE, 0.5) for fill, rings in by_fill.items()]
 
 
 def _polygons(rings: list[Ring], fill: str | None, edge: str, width: float) -> Trace:
@@ -101,10 +118,8 @@ def strips_figure(run: Run, starts: Mapping[str, pd.Timestamp | None], rows: sli
     """`starts` gives the areas in order, each with the date on which its part in the latest wave began."""
     series, phases = run.series, sorted(Phase)
     calls = run.tracks["bllr"].calls[rows][:, series.columns(list(starts))].T
-    fills = [
-        PHASE_STYLES[phase].wash if phase == Phase.CONTROLLED else PHASE_STYLES[phase].fill
-        for phase in phases
-    ]
+    styles = theme.phase_styles(run)
+    fills = [styles[phase].wash if phase == Phase.CONTROLLED else styles[phase].fill for phase in phases]
     heatmap = {
         "type": "heatmap",
         "x": series.dates[rows].strftime("%Y-%m-%d").tolist(),
@@ -119,16 +134,16 @@ def strips_figure(run: Run, starts: Mapping[str, pd.Timestamp | None], rows: sli
         "hoverinfo": "skip",
     }
     places, side = list(range(len(starts))), {"xshift": 4, "yref": "y", "yanchor": "middle"}
+    longest = max(len(_shortened(area)) for area in starts)
     layout = theme.layout(
-        margin={"l": 124, "r": 78, "t": 26, "b": 6},
+        margin={"l": 20 + round(LETTER_PIXELS * longest), "r": 78, "t": 26, "b": 6},
         height=STRIP_PIXELS * len(starts) + 100,
         xaxis=theme.axis(
             type="date",
             side="top",
             fixedrange=True,
             showgrid=False,
-            nticks=4,
-            tickformat="%b %y",
+            **_date_ticks(series.dates[rows]),
             tickangle=0,
         ),
         yaxis=theme.axis(
@@ -146,6 +161,14 @@ def strips_figure(run: Run, starts: Mapping[str, pd.Timestamp | None], rows: sli
     )
     footer = captions.settings(run), captions.source(series)
     return theme.captioned({"data": [heatmap], "layout": layout}, captions.title(series), *footer)
+
+
+def _date_ticks(dates: pd.DatetimeIndex) -> dict[str, list[str]]:
+    """Round dates, each named in full: Plotly's own ticks can fall twice in a month."""
+    months = pd.date_range(dates[0], dates[-1], freq="MS")
+    marks, pattern = (months, "{0:%b %Y}") if len(months) >= MOST_TICKS else (dates, "{0.day} {0:%b}")
+    marks = marks[:: -(-len(marks) // MOST_TICKS)]
+    return {"tickvals": marks.strftime("%Y-%m-%d").tolist(), "ticktext": list(map(pattern.format, marks))}
 
 
 def _shortened(name: str) -> str:

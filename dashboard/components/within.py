@@ -1,0 +1,99 @@
+"""The areas within the chosen one, or else those beside it: a map for each pathogen, and one grid."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import pandas as pd
+from dash import html
+from dash.development.base_component import Component
+
+from dashboard.address import Address, remembered_run
+from dashboard.components import atlas, blocks, grids
+from dashboard.pathogens import AllPathogens, runs_everywhere
+from dashboard.view import Parts
+from phasewatch.analysis.run import Run
+from phasewatch.core.errors import InputError
+from phasewatch.output import overview, words
+from phasewatch.sources import LIVE_FEEDS
+from phasewatch.sources.context import Populations
+
+Links = Callable[[Run], Mapping[str, str]]
+
+
+def areas_within(address: Address) -> Parts:
+    area = address.area
+    if local := _local_runs(address):
+        day = words.long_date(max(run.series.dates[-1] for run in local))
+        there = Address(address.query).but({"level": "local"})
+        return [
+            html.H2(f"Local areas of {area}"),
+            blocks.hint(f"Shares of emergency visits by health service area, up to {day}."),
+            *_maps_and_grid(local, lambda run: atlas.monitor_links(there, run)),
+        ]
+    if not (runs := [run for run in runs_everywhere(address) if len(run.series.areas) > 1]):
+        return []
+    return [
+        html.H2(f"Areas within {area}" if area in address.series.totals else "Every area"),
+        *_maps_and_grid(runs, lambda run: {one: address.link("now", area=one) for one in run.series.areas}),
+    ]
+
+
+def _local_runs(address: Address) -> list[Run]:
+    """For a state whose feed publishes local areas."""
+    feed = LIVE_FEEDS.get(address.opened.name)
+    is_state = address.selection.level != "local" and address.area not in address.series.totals
+    if not (feed and feed.local_offers and is_state):
+        return []
+    runs = []
+    for one in AllPathogens(address.query).but({"level": "local", "companion": None}).each.values():
+        try:
+            held = {county.area for county in one.series.counties if county.state == address.area}
+            if areas := tuple(area for area in one.series.areas if area in held):
+                runs.append(remembered_run(one.series, one.settings, areas))
+        except InputError:
+            continue  # The other states are shown instead.
+    return runs
+
+
+def _maps_and_grid(runs: list[Run], links: Links) -> Parts:
+    tables = [overview.areas_table(run, Populations()) for run in runs]
+    grid = _grid(runs, tables, links)
+    if not (found := next(filter(None, map(overview.map_of, runs)), None)):
+        return [grid]
+    maps = [
+        html.Section(
+            [
+                html.H3(atlas.name_of(run)),
+                html.P(f"{words.capitalised(words.share_growing(table, run))}."),
+                *atlas.small_map(run, table, links(run)),
+            ]
+        )
+        for run, table in zip(runs, tables, strict=True)
+    ]
+    key = [
+        blocks.legend(pd.concat(table["reading"] for table in tables), words.reading_names(runs[0])),
+        blocks.hint(f"White areas have no reports. {found.credit}."),
+    ]
+    if len(runs) == 1:
+        return [html.Div([html.Div([*maps, *key], className="atlas-map"), grid], className="atlas")]
+    return [html.Div(maps, className="columns"), *key, grid]
+
+
+def _grid(runs: list[Run], tables: list[pd.DataFrame], links: Links) -> Component:
+    rows: dict[str, dict[str, Any]] = {}
+    columns = []
+    for place, (run, table) in enumerate(zip(runs, tables, strict=True)):
+        names, hrefs = words.reading_names(run), links(run)
+        chance = ", and chance of growth" if run.estimate.fit else ""
+        columns.append(grids.column(f"{atlas.name_of(run)}{chance}", f"trend{place}", 190))
+        columns.append(grids.column("Latest, and activity", f"count{place}", 150))
+        for row in table.itertuples():
+            first = {"area": row.area, "href": hrefs[row.area], "last": not row.is_total}
+            level = (
+                f", {row.activity.replace('-', ' ')}" if row.activity and row.last_report == row.date else ""
+            )
+            cells = rows.setdefault(row.area, first)
+            cells |= atlas.reading_cells(f"trend{place}", row, names)
+            cells |= grids.cells(f"count{place}", atlas.newest_count(row), atlas.latest(row, run) + level)
+    in_order = sorted(rows.values(), key=lambda cells: (cells["last"], cells["area"]))
+    return grids.grid("Areas by pathogen", [grids.areas(rows), *columns], in_order)

@@ -12,7 +12,7 @@ from flask import Response, request
 
 from dashboard import flow, routes, uploads
 from dashboard.library import Library
-from dashboard.pages import VIEWS, areas, curves, data, monitor
+from dashboard.pages import VIEWS, areas, curves, data, monitor, now
 from dashboard.view import View
 from phasewatch.output.figures.theme import FONT, INK
 
@@ -50,13 +50,12 @@ def create_app(source: str, history: str | None = None) -> Dash:
         [
             dcc.Location("address", refresh=False),
             dcc.Store("settled"),
-            dcc.Store("recovered"),
             dcc.Interval("retry", RETRY_MILLISECONDS, disabled=True),
             dash.page_container,
         ],
         theme=THEME,
     )
-    for part in (flow, monitor, areas, curves, data):
+    for part in (flow, monitor, now, areas, curves, data):
         part.connect(app)
     app.server.extensions["phasewatch"] = Library(source, history)
     app.server.register_blueprint(routes.blueprint(), url_prefix=app.config.routes_pathname_prefix)

@@ -1,6 +1,9 @@
 """The one flow of state: controls edit the address, and the address gives the controls and the results.
 
-The steps that must not wait for the server are in ``assets/flow.js``.
+control -> ``address`` -> ``settled`` -> the answer with the controls' ``state``, and the results
+
+The steps in the browser are in ``assets/flow.js``. ``shown`` and ``finished`` hold the query that the
+controls and the results have caught up with.
 """
 
 from collections.abc import Callable
@@ -11,18 +14,16 @@ from dash.development.base_component import Component
 
 from dashboard.address import Address
 from dashboard.components import blocks
-from dashboard.components.field_values import Shown, shown
-from dashboard.components.fields import FIELDS, fields, outdated_by
+from dashboard.components.field_values import shown
+from dashboard.components.fields import fields
 from dashboard.components.questions import problem_block
 from dashboard.pages import VIEWS
+from dashboard.state import reading
 from dashboard.view import Parts, View
 from dashboard.visit import Visit, visit
-from phasewatch.analysis.run import FEWEST_PERIODS
-from phasewatch.core import checks
 from phasewatch.core.errors import InputError
 from phasewatch.output.figures.theme import message_figure
 
-CONTROLS = {"param": ALL, "form": ALL}
 WAITING = "Working out the results…"
 
 
@@ -57,6 +58,7 @@ def frame(view: View) -> Component:
     stores = [
         dcc.Store("view", data=view.name),
         dcc.Store("state"),
+        dcc.Store("shown"),
         dcc.Store("finished"),
         dcc.Location("jump", refresh="callback-nav"),
     ]
@@ -68,29 +70,23 @@ def connect(app: Dash) -> None:
         app.clientside_callback(ClientsideFunction("flow", function), *dependencies, **more)
 
     later: dict[str, Any] = {"prevent_initial_call": True}
-    in_browser(
-        "edit", Input(CONTROLS, "value"), Input({"step": ALL}, "n_clicks"), State("state", "data"), **later
-    )
-    in_browser("settle", Input("address", "search"), Input("retry", "n_intervals"))
-    in_browser("show", Output(CONTROLS, "value"), Input("state", "data"), State(CONTROLS, "value"), **later)
+    typed, listed = ({"param": ALL, "form": form} for form in ("box", "list"))
     links = {"carries": ALL}
+    in_browser("edit", Input(typed, "value"), Input(listed, "value"), **later)
+    in_browser("settle", Input("address", "search"), Input("retry", "n_intervals"))
+    in_browser("show", Input("state", "data"), Input("view", "data"))
     in_browser(
-        "carry", Output(links, "href"), Input("address", "search"), Input("state", "data"), Input(links, "id")
+        "carry", Output(links, "href"), Input("address", "search"), Input("shown", "data"), Input(links, "id")
     )
-    app.callback(
-        Output("jump", "href"), Input({"map": ALL}, "clickData"), Input({"choice": ALL}, "value"), **later
-    )(_jump)
+    app.callback(Output("jump", "href"), Input({"choice": ALL}, "value"), **later)(_jump)
 
     app.callback(
         Output("answer", "children"),
         Output("state", "data"),
-        Output({"field": ALL}, "hidden"),
-        Output({"error": ALL}, "children"),
-        Output({"param": ALL, "form": "list"}, "data"),
-        Output({"step": ALL}, "disabled"),
         Input("settled", "data"),
         Input("view", "data"),
-    )(_answer_and_controls)
+        State({"field": ALL}, "id"),
+    )(_answer_and_state)
     app.callback(
         Output("results", "children"),
         Output("finished", "data"),
@@ -100,46 +96,26 @@ def connect(app: Dash) -> None:
 
 
 def _jump(*_: object) -> Any:
-    """A mark on a map and an answer in a list both carry the address that they lead to."""
+    """An answer in a list carries the address that it leads to."""
     chosen = next((one["value"] for one in ctx.triggered if one["value"]), None)
-    return chosen["points"][0]["customdata"] if isinstance(chosen, dict) else chosen or no_update
+    return chosen or no_update
 
 
-def _answer_and_controls(settled: dict[str, str] | None, view_name: str) -> Any:
+def _answer_and_state(settled: dict[str, str] | None, view_name: str, field_ids: list[dict[str, str]]) -> Any:
     if settled is None:
         return no_update
     view = VIEWS[view_name]
-    seen, (_, _, boxes, errors, lists, steps) = visit(settled["search"], view), ctx.outputs_list
+    seen = visit(settled["search"], view)
     answer = _attempt(seen, view.answer)
-    names = [box["id"]["field"] for box in boxes]
-    controls = {name: shown(name, seen.address, view.name) for name in names}
-    replay = _replay(seen.address) if steps else {}
-    state = {
-        "search": settled["search"],
-        "query": seen.address.query,
-        "values": {name: _values(name, controls[name], Address(settled["search"]), seen) for name in names},
-        "outdates": {name: outdated_by(name) for name in names},
-        **replay,
-    }
+    controls = {one["field"]: shown(one["field"], seen.address, view.name) for one in field_ids}
     unplaced = [
         html.P(message, className="caution")
         for name, message in seen.errors.items()
-        if name not in names or controls[name].hidden
+        if name not in controls or controls[name].hidden
     ]
-    day = controls["as_of"].value if replay else ""
     return (
         [*_banners(seen.address), *(answer if answer is not None else problem_block(seen, view)), *unplaced],
-        state,
-        [controls[name].hidden for name in names],
-        [seen.errors.get(one["id"]["error"], "") for one in errors],
-        [
-            [{"label": text, "value": key} for key, text in controls[one["id"]["param"]].choices.items()]
-            for one in lists
-        ],
-        [
-            not replay or (day <= replay["first"] if one["id"]["step"] < 0 else day >= replay["last"])
-            for one in steps
-        ],
+        reading(settled["search"], view.name, seen, controls),
     )
 
 
@@ -157,31 +133,6 @@ def _attempt(seen: Visit, make: Callable[[Address], Parts]) -> Parts | None:
     except InputError as error:
         seen.problem = error
         return None
-
-
-def _values(name: str, control: Shown, asked: Address, seen: Visit) -> dict[str, Any]:
-    """By form. A box keeps what was typed into it while that is being refused."""
-    values: dict[str, Any] = {
-        "list": control.value,
-        "box": asked.query[name] if name in seen.errors else control.value,
-    }
-    if scale := FIELDS[name].scale:
-        try:
-            number = seen.address.sigma if name == "sigma" else checks.number(name, control.value, 0, 1e9)
-        except InputError:
-            number = seen.address.settings.barrier if name == "barrier" else scale[0]
-        values["slider"] = min(max(number, scale[0]), scale[1])
-    return values
-
-
-def _replay(address: Address) -> dict[str, Any]:
-    """The dates between which the arrows step, and by how many days."""
-    try:
-        series = address.whole_series
-    except InputError:
-        return {}
-    first = series.dates[min(FEWEST_PERIODS[series.period], len(series.dates)) - 1]
-    return {"first": str(first.date()), "last": str(series.known_on), "days": series.step_days}
 
 
 def _banners(address: Address) -> Parts:

@@ -6,6 +6,7 @@ from importlib.resources import files
 
 import pandas as pd
 from flask import Blueprint, Response, abort, request, send_file
+from plotly.io.json import to_json_plotly
 
 from dashboard import simulation, uploads
 from dashboard.address import Address
@@ -61,6 +62,12 @@ def blueprint() -> Blueprint:
             return Response(status=204)
         return Response(json.dumps(figure, separators=(",", ":")), mimetype="application/json")
 
+    @routes.get("/monitor-chart.json")
+    def monitor_chart() -> Response:
+        """A slider asks for this as it moves, which is quicker than a callback."""
+        properties = monitor.chart_properties(request.query_string.decode(errors="replace"))
+        return Response(to_json_plotly(properties), mimetype="application/json")
+
     @routes.route("/upload", methods=["POST", "DELETE"])
     def upload() -> Response:
         if "X-Phasewatch" not in request.headers:
@@ -81,15 +88,19 @@ def blueprint() -> Blueprint:
 
     @routes.get("/export/curves.csv")
     def curve_lines() -> Response:
-        return _attachment(export.render(curves.lines(Address(request.args)), "csv", dict), "curves", "csv")
+        address = Address(request.args)
+        name = curves.file_name("curves", curves.request(address))
+        return _attachment(export.render(curves.lines(address), "csv", dict), name, "csv")
+
+    @routes.get("/export/simulation.csv")
+    def simulated_points() -> Response:
+        wanted = curves.request(Address(request.args))
+        return _attachment(simulation.as_csv(wanted), curves.file_name("simulation", wanted), "csv")
 
     @routes.get("/export/<any(report, now):name>.<any(html, md):file_format>")
     def briefing(name: str, file_format: str) -> Response:
         address = _asked()
-        if name == "now":
-            scope = scope_of(now.batch(address), [address.query["area"]] if "area" in address.query else [])
-        else:
-            scope = scope_of(address.batch_of_all)
+        scope = now.scope(address) if name == "now" else scope_of(address.batch_of_all)
         content = report(address.source, scope, address.today, file_format)
         return _attachment(content, "bulletin" if scope.place else "briefing", file_format)
 

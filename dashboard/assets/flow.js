@@ -1,61 +1,119 @@
-// The steps between the controls and the address that must not wait for the server. See dashboard/flow.py.
+// Controls edit the address, and the server's reading of the address sets the controls. See dashboard/flow.py.
 const dash = (window.dash_clientside ??= {});
-const pause = (milliseconds) => new Promise((done) => setTimeout(done, milliseconds));
-let typing = false, sliding = false;
-// The server's reading of the address has the view's defaults in it, but may be of an earlier address.
-const isFresh = (state) => state?.search === location.search;
-const parameters = (state) => new URLSearchParams(isFresh(state) ? state.query : location.search);
+const DAY_MILLISECONDS = 864e5;
+
+// The server's last reading of an address, from dashboard/state.py.
+let reading = null;
+// By parameter, what each list or box holds. A value that the server put there is no edit.
+let inControls = {};
+// By parameter, the changes that are still under the visitor's hand: half-typed text, or a slider in motion.
+const unsent = new Map();
+
+const fieldOf = (name) => document.querySelector(`[data-param="${name}"]`);
+const isFresh = () => reading?.search === location.search;
+
+// The query that the page stands for. A fresh reading adds the view's defaults and drops refused values.
+function currentQuery() {
+  const query = new URLSearchParams(isFresh() ? reading.query : location.search);
+  query.delete("view");
+  for (const [name, value] of unsent) change(query, name, value);
+  return `?${query}`;
+}
+
+function change(query, name, value) {
+  const { resets, keeps } = fieldOf(name).dataset;
+  for (const other of [...query.keys()]) if (other.match(resets)) query.delete(other);
+  if (keeps && inControls[keeps] && !query.has(keeps)) query.set(keeps, inControls[keeps]);
+  if (name === "as_of" && !periodHolds(query.get("period"), value || reading?.replay.last)) query.delete("period");
+  if (value !== "") query.set(name, value);
+}
+
+// A year or a range of dates must not hide the day that was just asked for. The other periods follow that day.
+function periodHolds(period, day) {
+  if (!/^\d{4}/.test(period) || !day) return true;
+  const [first, last = `${first}-12-31`] = period.split("..");
+  return first <= day && day <= last;
+}
+
+function sendChanges() {
+  if (!unsent.size) return;
+  const search = currentQuery().replace(/^\?$/, "");
+  unsent.clear();
+  if (search === location.search) return;
+  // Dash would write the address only on its next render, and the next change may come before that.
+  history.pushState({}, "", location.pathname + search);
+  dash.set_props("address", { search });
+}
 
 dash.flow = {
-  edit(values, clicks, state) {
-    if (!state) return;
-    const asked = parameters(state), before = `${asked}`;
-    for (const { prop_id, value } of dash.callback_context.triggered.filter((one) => one.value != null)) {
-      const { param, form, step } = JSON.parse(prop_id.replace(/[.]\w+$/, ""));
-      if (step && value) {
-        dash.set_props({ step }, { n_clicks: 0 });
-        const day = new Date(Date.parse(asked.get("as_of") ?? state.last) + value * step * state.days * 864e5).toJSON().slice(0, 10);
-        day < state.last ? asked.set("as_of", day < state.first ? state.first : day) : asked.delete("as_of");
-      } else if (param && !(isFresh(state) && value === state.values[param][form])) {
-        for (const name of [...asked.keys()]) if (name.match(state.outdates[param])) asked.delete(name);
-        asked.set(param, value);
-        sliding = form === "slider";
-      }
+  edit() {
+    for (const { prop_id, value } of dash.callback_context.triggered) {
+      if (value == null) continue;
+      const { param } = JSON.parse(prop_id.replace(/\.value$/, ""));
+      if (value !== (inControls[param] ?? "")) unsent.set(param, (inControls[param] = value));
     }
-    if (`${asked}` !== before) dash.set_props("address", { search: `?${asked}` });
+    if (!heldSlider) sendChanges();
   },
-  // While a slider moves only the chart follows it. Results are hidden for as long as the server is away.
+
+  // Passes the address on to the server's callbacks, and hides the results for as long as the server is away.
   async settle(search) {
-    if (sliding) await pause(200);
-    if (search !== location.search) return;
     const wasAway = document.body.classList.contains("offline");
     if (!wasAway) dash.set_props("settled", { data: { search } });
-    const away = await fetch("healthz").then((reply) => !reply.ok, () => true);
-    document.body.classList.toggle("offline", away);
-    if (away !== wasAway) dash.set_props("retry", { disabled: !away });
-    if (wasAway && !away) for (const id of ["settled", "recovered"]) dash.set_props(id, { data: { search, at: Date.now() } });
+    const isAway = await fetch("healthz").then((reply) => !reply.ok, () => true);
+    document.body.classList.toggle("offline", isAway);
+    if (isAway !== wasAway) dash.set_props("retry", { disabled: !isAway });
+    if (wasAway && !isAway) dash.set_props("settled", { data: { search: location.search, at: Date.now() } });
   },
-  show(state, values) {
-    // The server's reading lags behind a slider in use, and would pull it back.
-    const follows = ({ form }) => isFresh(state) && !(form === "slider" && sliding);
-    const wanted = dash.callback_context.states_list[0].map(({ id }) => follows(id) ? state.values[id.param]?.[id.form] : undefined);
-    return wanted.map((value, place) => (value === undefined || value === values[place] ? dash.no_update : value));
+
+  // It has no declared outputs, because Dash would then hold every edit back until the server had answered.
+  show(state, view) {
+    if (!state) {
+      // A view has just opened, with empty controls.
+      reading = null;
+      inControls = {};
+      unsent.clear();
+    }
+    if (state?.view !== view || state.search !== location.search) return;
+    reading = state;
+    for (const [id, wanted] of state.controls) {
+      const present = dash_component_api.getLayout(id)?.props;
+      if (!present || unsent.has(id.param)) continue;
+      if (id.param && id.form !== "slider") inControls[id.param] = wanted.value;
+      const differs = Object.keys(wanted).some((name) => JSON.stringify(wanted[name]) !== JSON.stringify(present[name]));
+      if (differs) dash.set_props(id, wanted);
+    }
+    dash.set_props("shown", { data: state.search });
   },
-  carry(search, state, links) {
-    const asked = parameters(state);
-    asked.delete("view");
-    setTimeout(() => (typing = false));
-    return links.map((link) => `${link.carries}?${asked}`);
-  },
+
+  carry: (search, shown, links) => links.map((link) => link.carries + currentQuery()),
 };
 
-// A click on a link waits until what was just typed has reached the address.
-addEventListener("input", ({ target }) => (typing ||= target.matches(".box input")));
-for (const leaving of ["popstate", "focusout"]) addEventListener(leaving, () => (sliding = false));
-addEventListener("click", async (click) => {
-  const link = click.target.closest("a");
-  if (!link || !typing) return;
-  click.preventDefault(), click.stopPropagation();
-  for (let waited = 0; typing && waited < 1000; waited += 20) await pause(20);
-  (typing = false), link.click();
+addEventListener("input", ({ target }) => {
+  if (target.matches("[data-param] .box input")) unsent.set(target.closest("[data-param]").dataset.param, target.value);
+});
+addEventListener("popstate", () => unsent.clear());
+
+// The arrows of "As of". Stepping past the last date returns to the latest data.
+addEventListener("click", ({ target }) => {
+  const periods = target.closest("[data-step]")?.dataset.step;
+  if (!periods || !reading?.replay.last) return;
+  const { first, last, days } = reading.replay;
+  const from = Date.parse(new URLSearchParams(currentQuery()).get("as_of") ?? last);
+  if (Number.isNaN(from)) return;
+  const day = new Date(from + periods * days * DAY_MILLISECONDS).toISOString().slice(0, 10);
+  unsent.set("as_of", day >= last ? "" : day < first ? first : day);
+  sendChanges();
+});
+
+// A link's own address may be a moment behind the controls, so a click works it out afresh.
+addEventListener("click", (click) => {
+  const link = click.target.closest("a[id*='\"carries\"']");
+  if (!link) return;
+  const href = JSON.parse(link.id).carries + currentQuery();
+  link.setAttribute("href", href);
+  if (link.hasAttribute("download") || click.ctrlKey || click.metaKey || click.shiftKey) return;
+  click.preventDefault();
+  click.stopPropagation();
+  unsent.clear();
+  dash.set_props("jump", { href });
 }, true);

@@ -8,6 +8,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from dashboard.address import Address
+from dashboard.components.static import Static
 from dashboard.view import Inline, Parts
 from phasewatch.analysis.batch import Batch
 from phasewatch.analysis.run import Run
@@ -51,7 +52,7 @@ def legend(words: Iterable[str], names: Mapping[str, str], shade: str = "fill") 
         return html.Li([html.Span(className="swatch", style=colours), marked(word, names)])
 
     present = set(words)
-    return html.Ul([entry(word) for word in names if word in present], className="legend")
+    return Static(html.Ul([entry(word) for word in names if word in present], className="legend"))
 
 
 def cautions(address: Address, runs: Sequence[Run]) -> Parts:
@@ -69,7 +70,10 @@ def cautions(address: Address, runs: Sequence[Run]) -> Parts:
         parts.append(html.P([about, message, *latest * (message in replays)], className="caution"))
     for message in dict.fromkeys(problem_in(one) for run in runs for one in run.whole.origin.warnings):
         parts.append(html.P(message, className="caution"))
-    if doubts := dict.fromkeys(one.reason for run in runs for one in run.whole.origin.guesses if one.close):
+    guesses = (one for run in runs for one in run.whole.origin.guesses if one.close)
+    if doubts := dict.fromkeys(
+        one.reason for one in guesses if one.key not in address.query.get("confirmed", "")
+    ):
         parts.append(
             html.P(
                 [" ".join(doubts), " ", link("Check how the file was read", address.link("data"))],
@@ -105,7 +109,7 @@ def table(
     content = html.Table(
         [html.Thead(cells(html.Th, heads, scope="col")), html.Tbody([cells(html.Td, row) for row in rows])]
     )
-    return html.Div(content, className="scroll", tabIndex=0, **aria(label, "region"))
+    return Static(html.Div(content, className="scroll", tabIndex=0, **aria(label, "region")))
 
 
 def carried(text: str, path: str, class_name: str = "button") -> Component:
@@ -126,6 +130,5 @@ def commands(batch: Batch, *names: str) -> Component:
 
 def command_lines(commands: Sequence[str]) -> Component:
     lines = [html.P(html.Code(command)) for command in commands]
-    return html.Details(
-        [html.Summary("The commands that repeat these exports"), *lines], className="commands"
-    )
+    summary = html.Summary("The commands that repeat these exports")
+    return Static(html.Details([summary, *lines], className="commands"))

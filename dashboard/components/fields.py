@@ -17,7 +17,8 @@ from phasewatch.core.settings import DECLARED
 class Field:
     """A list, unless it has a `placeholder` for a box to type in. One with a `scale` has a slider too.
 
-    `resets` are the parameters, or their prefixes, that no longer apply once this one changes.
+    `resets` are the parameters, or their prefixes, that no longer apply once this one changes. `keeps` is
+    one whose default must not change with it.
     """
 
     title: str
@@ -26,6 +27,7 @@ class Field:
     scale: tuple[float, float, float] | None = None
     resets: tuple[str, ...] = ()
     searched: bool = False
+    keeps: str = ""
 
 
 def _of_setting(declared: Declaration) -> Field:
@@ -43,7 +45,7 @@ FIELDS = {
     "level": Field("Level", resets=("area", "indicator", "companion")),
     AGE: Field("Age group"),
     "area": Field("Area", searched=True),
-    "indicator": Field("Indicator", resets=("kind", "companion"), searched=True),
+    "indicator": Field("Indicator", resets=("kind", "companion"), searched=True, keeps="area"),
     "period": Field("Period"),
     "as_of": Field("As of", placeholder="YYYY-MM-DD"),
     "scale": Field("Scale"),
@@ -64,11 +66,11 @@ FIELDS = {
 }
 
 
-def _control_id(name: str, form: str) -> dict[str, str]:
+def control_id(name: str, form: str) -> dict[str, str]:
     return {"param": name, "form": form}
 
 
-def outdated_by(name: str) -> str:
+def _outdated_by(name: str) -> str:
     """A pattern for the parameters that a new value of this one replaces."""
     names = (re.escape(one) + ".*" * one.endswith(".") for one in (name, *FIELDS[name].resets))
     return f"^({'|'.join(names)})$"
@@ -95,21 +97,22 @@ def select(title: str, searched: bool, **more: Any) -> Component:
 def _field(name: str, field: Field) -> Component:
     title_id, named = f"title-{name.replace('.', '-')}", {"aria-label": field.title}
     if field.placeholder is None:
-        controls = [select(field.title, field.searched, id=_control_id(name, "list"), placeholder="…")]
+        controls = [select(field.title, field.searched, id=control_id(name, "list"), placeholder="…")]
     else:
         box = {"value": "", "debounce": True, "placeholder": field.placeholder}
-        controls = [dmc.TextInput(id=_control_id(name, "box"), className="box", **box, **named)]
+        controls = [dmc.TextInput(id=control_id(name, "box"), className="box", **box, **named)]
     if field.scale:
         scale = dict(zip(("min", "max", "step"), field.scale, strict=True))
         slider = {"value": scale["min"], "label": None, "thumbLabel": field.title, **scale}
-        controls.insert(0, dmc.Slider(id=_control_id(name, "slider"), **slider))
+        controls.insert(0, dmc.Slider(id=control_id(name, "slider"), **slider))
     if name == "as_of":
         controls = [_step("‹", "Back", -1), *controls, _step("›", "Forward", 1)]
     group: dict[str, Any] = {"role": "group", "aria-labelledby": title_id, "data-param": name}
+    group |= {"data-resets": _outdated_by(name), "data-keeps": field.keeps}
     parts = [
         html.Span(field.title, id=title_id, className="field-title"),
         html.Div(controls, className="controls"),
-        html.P(id={"error": name}, className="field-error", role="alert"),
+        html.P("", id={"error": name}, className="field-error", role="alert"),
         html.P(field.hint, className="hint") if field.hint else None,
     ]
     # Those that most data lack stay hidden until the data and the method are known.
@@ -118,5 +121,5 @@ def _field(name: str, field: Field) -> Component:
 
 
 def _step(glyph: str, way: str, periods: int) -> Component:
-    named: dict[str, Any] = {"aria-label": f"{way} one period"}
+    named: dict[str, Any] = {"aria-label": f"{way} one period", "data-step": periods}
     return html.Button(glyph, id={"step": periods}, className="button", **named)

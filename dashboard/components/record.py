@@ -17,27 +17,28 @@ from phasewatch.output.words import TOO_EARLY, date_range, phase_names, short_da
 MOST_ROWS = 40
 
 
-def record_of_phases(address: Address, how_decided: Parts) -> Parts:
+def phases_shown(address: Address, detector: str = "bllr") -> pd.DataFrame:
+    """Those that reach into the period on show, oldest first."""
     shown, phases = address.series.dates[address.rows], phases_table(address.run)
-    within = phases[(phases["start"] <= shown[-1]) & ~(phases["end"] < shown[0])]
+    within = (phases["start"] <= shown[-1]) & ~(phases["end"] < shown[0])
+    return phases[within & (phases["detector"] == detector)]
+
+
+def record_of_phases(address: Address) -> Parts:
+    phases = phases_shown(address)
     firmness = blocks.hint(
         "“How firm” gives the range of first days, and the share that find the change at all, over "
         f"{NEIGHBOURHOOD}. ",
         f"The newest {MOST_ROWS} in this period are listed, and the export has them all."
-        * (len(within) > MOST_ROWS),
+        * (len(phases) > MOST_ROWS),
     )
-    decided = [
-        *how_decided,
-        html.H3("The phases by LMS"),
-        _phases(address, within, "lms"),
-        *_withdrawn(address),
-    ]
-    return [
-        html.H2("Phases, newest first"),
-        _phases(address, within, "bllr"),
-        firmness,
-        html.Details([html.Summary("How this was decided"), *decided], className="decided"),
-    ]
+    return [html.H2("Phases, newest first"), _phases(address, phases, "bllr"), firmness]
+
+
+def second_opinions(address: Address) -> Parts:
+    """What the other detector says, and what a replay of every date does."""
+    by_lms = _phases(address, phases_shown(address, "lms"), "lms")
+    return [html.H3("The phases by LMS"), by_lms, *_withdrawn(address)]
 
 
 def _phases(address: Address, phases: pd.DataFrame, detector: str) -> Component:
@@ -57,7 +58,7 @@ def _phases(address: Address, phases: pd.DataFrame, detector: str) -> Component:
             html.Span("provisional", className="tag") if row.provisional else short_date(row.known_on),
         ]
 
-    rows = phases[phases["detector"] == detector][::-1].head(MOST_ROWS).itertuples()
+    rows = phases[::-1].head(MOST_ROWS).itertuples()
     return blocks.table(
         f"Phases by {detector.upper()}",
         ("Phase", "First day", "Last day", "How firm", "Known on"),

@@ -1,21 +1,20 @@
 """What phase is this series in, since when, and how do the settings change that?"""
 
-from contextlib import suppress
-from dataclasses import replace
 from typing import Any
 
 import pandas as pd
-from dash import Dash, Input, Output, State, dcc, html, no_update
+from dash import ClientsideFunction, Dash, Input, Output, dcc, html, no_update
 from dash.development.base_component import Component
 
 from dashboard.address import Address
 from dashboard.components import blocks
 from dashboard.components.fields import AGE, fields
-from dashboard.components.record import record_of_phases
-from dashboard.view import Inline, Parts, View
+from dashboard.components.lede import ends_early, lede
+from dashboard.components.record import record_of_phases, second_opinions
+from dashboard.components.static import Static
+from dashboard.view import Parts, View
 from dashboard.visit import visit
-from phasewatch.analysis.run import Run, run_method
-from phasewatch.core.errors import InputError
+from phasewatch.analysis.run import Run
 from phasewatch.core.phases import phase_words
 from phasewatch.output import paper_dates, sentences, words
 from phasewatch.output.figures import theme
@@ -23,7 +22,7 @@ from phasewatch.output.figures.monitor import monitor_figure
 from phasewatch.output.figures.seasons import seasons_figure
 from phasewatch.output.figures.theme import Figure
 from phasewatch.output.figures.trend import trend_figure
-from phasewatch.output.tables import phases_table, status_table
+from phasewatch.output.tables import status_table
 
 PAPER_QUERY = {"as_of": paper_dates.LAST_DAY, "period": paper_dates.PERIOD}
 MAIN_SETTINGS = ("sigma", "barrier", "mu", "sensitivity")
@@ -58,6 +57,7 @@ def body() -> Parts:
         *fields(*MAIN_SETTINGS),
         blocks.exports("Export the phases", "phases"),
         blocks.exports("Export every date", "daily"),
+        blocks.hint("Exports ignore “Period” and end at “As of”."),
         html.Details([html.Summary("More settings"), *fields(*RARE_SETTINGS)], id="more-settings"),
     ]
     waiting = theme.message_figure("Drawing the chart…")
@@ -70,6 +70,7 @@ def body() -> Parts:
     )
     chart = html.Div(
         graph,
+        id="monitor-figure",
         className="chart main-chart",
         **blocks.aria("The series over time; the tables list its phases", "figure"),
     )
@@ -80,7 +81,8 @@ def body() -> Parts:
                 html.Div([html.Div(id="monitor-key"), chart], className="shown"),
             ],
             className="workspace",
-        )
+        ),
+        dcc.Store("drawn"),
     ]
 
 
@@ -95,81 +97,86 @@ def figure(address: Address, detectors: bool = False) -> Figure:
     return drawn
 
 
-def answer(address: Address) -> Parts:
-    run = _as_shown(address)
-    (status,) = words.with_too_early(status_table(run)).itertuples()
-    said = sentences.answer(run, status, address.today)
-    parts = [html.H1(blocks.said(said))]
-    if paper_dates.comparable(address.run):
-        links: Inline = [
-            blocks.link("See the whole history", address.link("", as_of=None, period="all")),
-            ", or ",
-            blocks.link("what is happening now", "now"),
-            ".",
-        ]
-        return [
-            *parts,
-            html.P(["This is the period of Marano and Sayed's paper. ", *links]),
-            _beside_the_paper(address.run),
-        ]
-    return [*parts, html.P(" ".join(said.details)), *blocks.cautions(address, [address.run])]
+def chart_properties(search: str) -> dict[str, Any]:
+    """For the main chart, which ``assets/sliders.js`` keeps in step with the controls."""
+    if (seen := visit(search, VIEW)).problem:
+        return {"figure": theme.message_figure("There is nothing to draw."), "config": blocks.chart_config()}
+    # A new configuration resets the zoom, so the file's name has no date to change in a replay.
+    config = blocks.chart_config(seen.address.series.indicator.title, seen.address.area)
+    return {"figure": figure(seen.address), "config": config}
 
 
 def results(address: Address) -> Parts:
-    run, name = address.run, _file_name(address)
-    (status,) = status_table(_as_shown(address)).itertuples()
-    parts = [blocks.commands(address.batch, "phases", "daily")]
-    if pd.notna(status.growth_pct):
-        parts += [html.H2("How fast"), html.P(_how_fast(run, status), className="measure")]
+    run, parts = address.run, [blocks.commands(address.batch, "phases", "daily")]
+    if not ends_early(address):
+        parts.append(_reasons(address))
     if seasons := seasons_figure(run.series, 0):
+        name = (*_file_name(address), "seasons")
         parts += [
-            html.H2("How high, against past seasons"),
-            blocks.chart(seasons, "This season over earlier ones", "medium-chart", *name, "seasons"),
+            html.H2("Against past seasons"),
+            blocks.chart(seasons, "This season over earlier ones", "medium-chart", *name),
         ]
-    explanation = html.P(run.method.explanation(run.series, run.settings, run.rule), className="measure")
-    panels = (
-        [blocks.chart(figure(address, True), "BLLR and LMS", "main-chart", *name, "detectors")]
-        if run.estimate.fit
-        else []
-    )
-    return [*parts, *record_of_phases(address, [explanation, *panels])]
+    return [*parts, *record_of_phases(address)]
+
+
+def footer() -> Parts:
+    parts = [html.Summary("How this was decided", id="decided-summary"), html.Div(id="decided-parts")]
+    return [html.Details(parts, id="decided", className="decided shown", hidden=True)]
+
+
+def how_decided(address: Address) -> Parts:
+    run, name = address.run, (*_file_name(address), "detectors")
+    parts: Parts = [html.P(run.method.explanation(run.series, run.settings, run.rule), className="measure")]
+    if run.estimate.fit:
+        parts.append(blocks.chart(figure(address, detectors=True), "BLLR and LMS", "main-chart", *name))
+    return [*parts, *second_opinions(address)]
 
 
 def connect(app: Dash) -> None:
-    @app.callback(
-        Output("monitor-chart", "figure"),
-        Output("monitor-chart", "config"),
-        Input("address", "search"),
-        Input("recovered", "data"),
-        State("monitor-chart", "config"),
+    app.clientside_callback(
+        ClientsideFunction("sliders", "draw"), Output("drawn", "data"), Input("settled", "data")
     )
-    def draw(search: str, _: object, config: dict[str, Any]) -> Any:
-        """Straight from the address, so that a slider does not wait for the words and the tables."""
-        if (seen := visit(search, VIEW)).problem:
-            return theme.message_figure("There is nothing to draw."), no_update
-        # A new configuration resets the zoom, so the file's name has no date to change in a replay.
-        wanted = blocks.chart_config(seen.address.series.indicator.title, seen.address.area)
-        return figure(seen.address), no_update if wanted == config else wanted
 
-    @app.callback(Output("monitor-key", "children"), Output("more-settings", "open"), Input("state", "data"))
-    def describe(state: dict[str, Any] | None) -> Any:
-        if not state or (seen := visit(state["search"], VIEW)).problem:
-            return [], no_update
+    @app.callback(
+        Output("monitor-key", "children"),
+        Output("more-settings", "open"),
+        Output("decided", "hidden"),
+        Input("settled", "data"),
+    )
+    def describe(settled: dict[str, str] | None) -> Any:
+        if not settled or (seen := visit(settled["search"], VIEW)).problem:
+            return [], no_update, True
         run, rows = seen.address.run, seen.address.rows
         phases = set(phase_words(run.tracks["bllr"].calls[rows][~run.too_early("bllr")[rows]]))
         in_use = set(RARE_SETTINGS) & {*seen.address.query, *seen.errors}
-        return blocks.legend(phases, words.phase_names(run), "wash"), bool(in_use) or no_update
+        return blocks.legend(phases, words.phase_names(run), "wash"), bool(in_use) or no_update, False
+
+    @app.callback(
+        Output("decided-parts", "children"),
+        Input("decided-summary", "n_clicks"),
+        Input("settled", "data"),
+        prevent_initial_call=True,
+    )
+    def unfold(clicks: int | None, settled: dict[str, str]) -> Parts:
+        """Only while it is open, because it replays every date and draws a second chart."""
+        is_open = (clicks or 0) % 2
+        if not is_open or (seen := visit(settled["search"], VIEW)).problem:
+            return []
+        return how_decided(seen.address)
 
 
-def _as_shown(address: Address) -> Run:
-    """The run up to the last day on the chart, which is the day that the headline describes."""
-    last = address.series.dates[address.rows][-1]
-    if last < address.series.dates[-1]:
-        with suppress(InputError):
-            return run_method(
-                replace(address.series, releases=None).until(last.date()), address.settings, (address.area,)
-            )
-    return address.run
+def _reasons(address: Address) -> Component:
+    run = address.run
+    (status,) = words.with_too_early(status_table(run)).itertuples()
+    texts = {
+        "Why this call": sentences.why(run, address.area),
+        "How fast": _how_fast(run, status) if pd.notna(status.growth_pct) else "",
+        "How high": sentences.answer(run, status, address.today).level,
+    }
+    sections = [
+        html.Div([html.H2(title), html.P(text, className="measure")]) for title, text in texts.items() if text
+    ]
+    return Static(html.Div(sections, className="reasons"))
 
 
 def _file_name(address: Address) -> tuple[object, ...]:
@@ -189,27 +196,13 @@ def _how_fast(run: Run, status: Any) -> str:
     return " ".join(sentences)
 
 
-def _beside_the_paper(run: Run) -> Component:
-    def entry(one: paper_dates.Comparison) -> Component:
-        theirs = html.Span(f" {'✓' if one.ours == one.theirs else '≠'} paper: {words.short_date(one.theirs)}")
-        return html.Div(
-            [
-                html.Dt(f"{one.detector.upper()}, {one.event}"),
-                html.Dd([html.Strong(words.short_date(one.ours) or "none"), theirs]),
-            ]
-        )
-
-    return html.Dl(
-        [entry(one) for one in paper_dates.beside_ours(phases_table(run))], className="beside-paper"
-    )
-
-
 VIEW = View(
     name="monitor",
     title="Monitor",
     toolbar=("feed", "level", "area", "indicator", AGE, "method", "period", "as_of"),
     body=body,
-    answer=answer,
+    footer=footer,
+    answer=lede,
     results=results,
     with_defaults=with_defaults,
     checks={"scale": lambda address: address.option("scale", ("linear", "log"))},

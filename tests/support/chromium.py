@@ -12,7 +12,8 @@ LAUNCH = {"executable_path": CHROMIUM, "args": [*QUIET, ONLY_LOOPBACK]}
 SETTLED = """() => {
   const stored = (id) => window.dash_component_api?.getLayout(id)?.props.data;
   return document.querySelector("main") && !document.querySelector("._dash-loading-callback, .loading")
-    && stored("finished") === location.search && stored("state")?.search === location.search;
+    && stored("finished") === location.search && stored("shown") === location.search
+    && !isDrawing && !heldSlider;
 }"""
 
 

@@ -206,8 +206,7 @@ def page_content(url, view, query, session=requests):
     settled = {"settled.data": {"search": search}, "view.data": view}
     content = call_back(url, session, ["results.children", "finished.data"], settled)
     if view == "monitor":
-        chart = ["monitor-chart.figure", "monitor-chart.config"]
-        content |= call_back(
-            url, session, chart, {"address.search": search, "recovered.data": 0}, {chart[1]: {}}
-        )
+        chart = session.get(f"{url}monitor-chart.json{search}", timeout=120)
+        chart.raise_for_status()
+        content["monitor-chart"] = chart.json()
     return content

@@ -1,0 +1,109 @@
+"""Monitor's answer: a headline about the last day on the chart, and the sentences below it."""
+
+import numpy as np
+from dash import html
+from dash.development.base_component import Component
+
+from dashboard.address import Address
+from dashboard.components import blocks
+from dashboard.components.record import phases_shown
+from dashboard.components.static import Static
+from dashboard.view import Inline, Parts
+from phasewatch.analysis.run import Run
+from phasewatch.output import paper_dates, sentences, words
+from phasewatch.output.figures import theme
+from phasewatch.output.tables import phases_table, status_table
+from phasewatch.sources.tables.spec import ONE_AREA
+
+
+def lede(address: Address) -> Parts:
+    if not_yet := _before_the_first_report(address):
+        return not_yet
+    if ends_early(address):
+        return [*_end_of_period(address), *blocks.cautions(address, [address.run])]
+    (status,) = words.with_too_early(status_table(address.run)).itertuples()
+    said = sentences.answer(address.run, status, address.today)
+    headline = html.H1(blocks.said(said))
+    if paper_dates.comparable(address.run):
+        return [headline, _about_the_paper(address), _beside_the_paper(address.run)]
+    this_week: Inline = [html.Strong(said.counted), " ", _joined(said.call, said.late, said.phase)]
+    outlook = _joined(said.record, said.expected, said.peak)
+    paragraphs = html.Div([html.P(this_week), html.P(outlook) if outlook else None], className="lede")
+    return [headline, Static(paragraphs), *blocks.cautions(address, [address.run])]
+
+
+def ends_early(address: Address) -> bool:
+    """Whether the period on show ends before the data do."""
+    return bool(address.series.dates[address.rows][-1] < address.series.dates[-1])
+
+
+def _joined(*said: str) -> str:
+    return " ".join(filter(None, said))
+
+
+def _subject(address: Address) -> str:
+    place = "" if address.area == ONE_AREA else f" in {address.area}"
+    return words.capitalised(address.series.indicator.title) + place
+
+
+def _before_the_first_report(address: Address) -> Parts:
+    """Nothing if the area had reported by the last day on show."""
+    whole, last = address.whole_series, address.series.dates[address.rows][-1]
+    if address.area not in whole.areas:
+        return []
+    reported = whole.dates[np.isfinite(whole.counts[:, whole.areas.index(address.area)])]
+    if reported.empty or reported[0] <= last:
+        return []
+    asked = "the end of the chosen period" if ends_early(address) else "the date in “As of”"
+    latest = blocks.link("See the whole series", address.link("", as_of=None, period="all"))
+    return [
+        html.H1(f"{_subject(address)}: the series starts on {words.long_date(reported[0])}"),
+        html.P([f"That is after {words.long_date(last)}, {asked}, so the chart is empty. ", latest, "."]),
+    ]
+
+
+def _end_of_period(address: Address) -> Parts:
+    """From the table of phases below, so that the two cannot disagree."""
+    last, names = address.series.dates[address.rows][-1], words.phase_names(address.run)
+    phase = phases_shown(address).iloc[-1]
+    is_waiting = address.run.too_early("bllr")[address.rows][-1, 0]
+    word = words.TOO_EARLY if is_waiting else phase["phase"]
+    verdict = html.Span(names[word].lower(), style={"color": theme.style_of(word, names).ink})
+    since = f" since {words.long_date(phase['start'])}"
+    return [
+        html.H1([f"{_subject(address)}, on {words.long_date(last)}: ", verdict, since]),
+        html.P(
+            [
+                "That is the last day of the chosen period. Its phases are dated in hindsight, with the data "
+                f"of {words.long_date(address.series.known_on)}. ",
+                blocks.link("See what was known on that day", address.link("", as_of=last.date())),
+                ".",
+            ]
+        ),
+    ]
+
+
+def _about_the_paper(address: Address) -> Component:
+    parts: Inline = [
+        "This is COVID-19 in the period of Marano and Sayed's paper. Italy's feed ended on "
+        f"{words.long_date(address.whole_series.known_on)}. ",
+        blocks.link("See the whole history", address.link("", as_of=None, period="all")),
+        ", or ",
+        blocks.link("what is happening now", "now"),
+        ".",
+    ]
+    return html.P(parts)
+
+
+def _beside_the_paper(run: Run) -> Component:
+    def entry(one: paper_dates.Comparison) -> Component:
+        theirs = html.Span(f" {'✓' if one.ours == one.theirs else '≠'} paper: {words.short_date(one.theirs)}")
+        return html.Div(
+            [
+                html.Dt(f"{one.detector.upper()}, {one.event}"),
+                html.Dd([html.Strong(words.short_date(one.ours) or "none"), theirs]),
+            ]
+        )
+
+    entries = [entry(one) for one in paper_dates.beside_ours(phases_table(run))]
+    return Static(html.Dl(entries, className="beside-paper"))

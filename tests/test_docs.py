@@ -9,9 +9,8 @@ import pytest
 
 import phasewatch
 from phasewatch.cli import main
-from phasewatch.output.words import percent_chance
 from phasewatch.sources import LIVE_FEEDS
-from tests.support import ROOT, cli, table
+from tests.support import ROOT, cli
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -47,17 +46,11 @@ def test_command_examples(command, checkout, request, monkeypatch):
     assert result.stdout or "-o" in arguments or "first calls" in result.stderr
 
 
-def test_the_bulletins_example_has_the_products_numbers():
-    row = table(
-        "status", "--source", "demo", "--indicator", "flu-admissions", "--area", "Simulated Nation"
-    ).iloc[0]
-    page = (ROOT / "docs/bulletin.md").read_text("utf-8")
-    assert (
-        f"are {row.trend} ({percent_chance(row.p_growing)} chance), by about {row.growth_pct:.0f}% a week"
-        in page
-    )
-    assert f"There were {row['count']} in" in page and f"about {round(row.nowcast, -1):,.0f}." in page
-    assert f"from {row.growth_pct_low:.0f}% to {row.growth_pct_high:.0f}%" in page
+def test_the_bulletins_example_has_the_products_numbers(tmp_path):
+    options = ("--source", "demo", "--indicator", "flu-admissions", "--area", "Simulated Coast")
+    cli("report", *options, "-o", tmp_path / "bulletin.md")
+    example = blocks(ROOT / "docs/bulletin.md", "markdown")
+    assert example and example in (tmp_path / "bulletin.md").read_text("utf-8")
 
 
 def test_python_examples(checkout):

@@ -72,8 +72,10 @@ def contents(source: Source, scope: Scope, today: date) -> Contents:
     ]
 
     def cautions(run: Run) -> list[str]:
-        # By sentence, so that what holds for every indicator is said once.
-        ages = [one for age in notices.of_data(run.series, today) for one in re.split(r"(?<=\.) ", age)]
+        ages = notices.of_data(run.series, today)
+        if not run.series.origin.simulated:
+            # By sentence, so that the part of a replay's notice that holds for every indicator is said once.
+            ages = [sentence for age in ages for sentence in re.split(r"(?<=\.) ", age)]
         return [*ages, *map(problem_in, [*run.series.origin.cautions, *notices.of_run(run)])]
 
     where = f" for {scope.place}" if scope.place else " for these areas"

@@ -19,7 +19,7 @@ FORECAST_NOTE = "This is a forecast, not a report. Its range should hold what is
 
 @dataclass(frozen=True)
 class Entry:
-    """`topics` has the sentences by their heading. `forecast` is a table with its headings first, or empty."""
+    """`topics` has the sentences by heading. `forecast` is a table with its headings first, or empty."""
 
     answer: sentences.Answer
     level: str

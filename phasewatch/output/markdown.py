@@ -51,7 +51,8 @@ def _section(section: Section) -> Iterator[str]:
             )
         yield from map(as_text, entry.forecast_notes)
     else:
-        yield f"## {as_text(f'{words.capitalised(run.series.indicator.title)}: {section.spread}{section.ending}')}"
+        title = words.capitalised(run.series.indicator.title)
+        yield f"## {as_text(f'{title}: {section.spread}{section.ending}')}"
     if section.spread:
         yield as_text(f"{words.capitalised(section.spread)}. {section.tally}" if entry else section.tally)
         names = {"trend": words.reading_names(run), "phase": words.phase_names(run)}

@@ -40,8 +40,8 @@ def test_it_says_what_where_how_many_which_way_and_how_sure():
     words = said(RISING, label="Influenza admissions")
     assert headline(words).startswith("Influenza admissions in the US are growing (")
     assert headline(words).endswith("% chance of growth), as of 18 May 2024")
-    assert words.details[0].startswith("3,195 in the week to 18 May 2024, up about ")
-    assert "higher than all 19 earlier weeks with data since January 2024." in words.details[1]
+    assert words.details[0].startswith("3,195 in the week to 18 May 2024, up 20% from 2,662.")
+    assert "higher than all 19 earlier weeks with data since January 2024." in words.level
 
 
 def test_old_data_are_in_the_past_tense():
@@ -65,7 +65,7 @@ def test_the_verb_agrees_with_the_label(label, verb):
 
 
 def test_a_share_reads_as_a_percentage():
-    assert said(RISING / 1e5, kind="level", unit=SHARE).details[0].startswith("3.19% of visits in the week")
+    assert said(RISING / 1e5, kind="level", unit=SHARE).counted.startswith("3.19% of emergency visits in")
 
 
 def test_too_early_gives_no_direction_in_the_headline():
@@ -75,7 +75,10 @@ def test_too_early_gives_no_direction_in_the_headline():
 
 def test_it_tells_of_late_reports_and_activity():
     details = " ".join(said(load("demo", indicator="flu-admissions")).details)
-    assert "Late reports should bring that to about" in details and "passed its epidemic threshold" in details
+    assert (
+        "Late reports should bring the week to about" in details
+        and "passed its epidemic threshold" in details
+    )
 
 
 def long_file(areas, **pathogens):

@@ -89,9 +89,10 @@ def epicurve(run: Run, column: int, forecast: pd.DataFrame) -> Epicurve | None:
     last, weeks = len(rows) - 1, len(rows) + len(forecast)
     dates = pd.date_range(series.dates[rows[0]], periods=weeks, freq=f"{WEEK}D")
     past = _past_years(history, len(rows), dates)
-    held = np.nanmax([0, *reported, *expected, *forecast["median"]])
+    held = np.nanmax([0, *reported, *expected])
+    most = max([MOST_STRETCH * held, *forecast["median"]])
     wanted = np.nanmax([held, *forecast["high_90"], *(value for line in past.values() for value in line)])
-    axes = _Axes(weeks, drawings.round_top(min(wanted, MOST_STRETCH * held) if held else wanted))
+    axes = _Axes(weeks, drawings.round_top(min(wanted, most or wanted)))
 
     def ahead(name: str) -> Floats:
         return np.r_[expected[-1], forecast[name]]

@@ -3,14 +3,19 @@
 A file is stored under a hash of its own fingerprint and a secret that only its visitor's cookie holds.
 A link carries the fingerprint alone, so it shows nothing to anyone else. The files are on disk so that
 every worker of a server sees them. A folder for each visitor lists their fingerprints, as empty files.
+The answers about how to read a file lie beside it, and go when it goes.
 """
 
 import hashlib
+import os
 import re
 import secrets
 import time
 from contextlib import suppress
+from dataclasses import dataclass
+from datetime import UTC, datetime
 from pathlib import Path
+from urllib.parse import parse_qsl, urlencode
 
 from flask import Response, current_app, request
 
@@ -19,6 +24,7 @@ from phasewatch.core.atomic import write_atomically
 from phasewatch.core.cache import remembered
 from phasewatch.core.errors import InputError
 from phasewatch.core.questions import OpenQuestion
+from phasewatch.core.selection import Selection
 from phasewatch.sources.download.copies import cache_folder
 from phasewatch.sources.tables.source import TableSource
 
@@ -26,6 +32,7 @@ MOST_BYTES = 50 * 10**6
 MOST_CELLS = 3_000_000
 MOST_STORED_BYTES = 2 * 10**9
 KEPT_HOURS, COOKIE_DAYS = 24, 30
+MOST_SHEETS_TRIED, LONGEST_READING = 20, 8000
 COOKIE = "phasewatch-visitor"
 TOO_LARGE = (
     f"The file is over the limit of {MOST_BYTES // 10**6} MB for an upload. Drop columns or areas, or use "
@@ -39,8 +46,19 @@ GONE = (
 _READ: set[Path] = set()
 
 
+@dataclass(frozen=True)
+class Stored:
+    """One of a visitor's files. `reading` holds the parameters with which it was last read."""
+
+    fingerprint: str
+    title: str
+    size: int
+    uploaded: datetime
+    reading: dict[str, str]
+
+
 def keep(content: bytes, name: str, reply: Response) -> str:
-    """Stores the file for this visitor, and returns its fingerprint."""
+    """Stores the file for this visitor, and returns its fingerprint. The reply says where it opens."""
     title = (
         "".join(letter for letter in re.split(r"[\\/]", name)[-1][:120] if letter.isprintable()) or "upload"
     )
@@ -49,7 +67,7 @@ def keep(content: bytes, name: str, reply: Response) -> str:
     stored = title.encode() + b"\n" + content
     fingerprint = hashlib.sha256(secret.encode() + stored).hexdigest()[:16]
     try:
-        _refuse_unusable(_source(content, title))
+        sheet = _usable_sheet(_source(content, title))
         _folder().mkdir(mode=0o700, parents=True, exist_ok=True)
         if sweep() + len(stored) > MOST_STORED_BYTES:
             raise InputError(
@@ -65,6 +83,8 @@ def keep(content: bytes, name: str, reply: Response) -> str:
         # A refused file has been read too, and leaves memory just as a deleted one does.
         _READ.add(_path(secret, fingerprint))
     _set_cookie(reply, secret)
+    opening = {"upload": fingerprint, "sheet": sheet} if sheet else {"upload": fingerprint}
+    reply.headers["Content-Location"] = f"data?{urlencode(opening)}"
     return fingerprint
 
 
@@ -72,12 +92,14 @@ def open_upload(fingerprint: str) -> TableSource:
     path = _own_path(fingerprint)
     try:
         if _has_expired(path):
-            path.unlink()
+            _delete(path)
         source = _opened(path) if path.exists() else None
     except OSError:
         source = None
     if source is None:
         raise InputError(GONE)
+    with suppress(OSError):
+        os.utime(_reading_path(path))
     with suppress(OSError):
         path.touch()
         # Release 0.1 kept no list.
@@ -85,17 +107,27 @@ def open_upload(fingerprint: str) -> TableSource:
     return source
 
 
-def listed() -> dict[str, str]:
-    """The names of this visitor's files by their fingerprints, newest first."""
-    titles = {}
+def remember(fingerprint: str, reading: dict[str, str]) -> None:
+    """Keeps the answers about one of this visitor's files, so that the list reopens it as it was left."""
+    path, text = _own_path(fingerprint), urlencode(reading)
+    with suppress(OSError):
+        if path.exists() and reading != _reading(path) and len(text) <= LONGEST_READING:
+            write_atomically(_reading_path(path), text.encode())
+
+
+def listed() -> list[Stored]:
+    """This visitor's files, newest first."""
+    files = []
     with suppress(OSError):
         for entry in sorted(
             _list_folder(request.cookies.get(COOKIE, "")).iterdir(), key=lambda one: -one.stat().st_mtime
         ):
             with suppress(OSError):
                 if not _has_expired(path := _own_path(entry.name)):
-                    titles[entry.name] = _title(path)
-    return titles
+                    title, uploaded = _title(path), datetime.fromtimestamp(entry.stat().st_mtime, UTC)
+                    size = path.stat().st_size - len(title.encode()) - 1
+                    files.append(Stored(entry.name, title, size, uploaded, _reading(path)))
+    return files
 
 
 def remove(fingerprint: str) -> str:
@@ -103,7 +135,7 @@ def remove(fingerprint: str) -> str:
     path, title = _own_path(fingerprint), "The file"
     try:
         title = _title(path)
-        path.unlink()
+        _delete(path)
     except FileNotFoundError:
         pass
     except OSError as error:
@@ -163,17 +195,27 @@ def _source(content: bytes, title: str) -> TableSource:
     return TableSource(content, title, MOST_CELLS, most_bytes=MOST_BYTES)
 
 
-def _refuse_unusable(source: TableSource) -> None:
-    """A file is kept if it reads, if an answer would make it read, or if it has other sheets to try."""
+def _usable_sheet(source: TableSource) -> str | None:
+    """None if the file opens as it is, and else a sheet that does. A file with no such sheet is refused."""
+    if (refusal := _refusal(source, None)) is None:
+        return None
+    for sheet in source.table(None).sheets[:MOST_SHEETS_TRIED]:
+        if _refusal(source, sheet) is None:
+            return sheet
+    raise refusal
+
+
+def _refusal(source: TableSource, sheet: str | None) -> InputError | None:
+    """None if the sheet reads, or if an answer would make it read."""
     try:
-        source.series(source.first())
+        source.series(source.first(Selection(sheet=sheet)))
     except OpenQuestion as question:
         # Monthly dates are refused, although they might be weeks.
         if [choice.option for choice in question.choices] == ["weeks"]:
-            raise InputError(f"{question.question} If they are weeks, write them as 2024-W05.") from None
-    except InputError:
-        if len(source.table(None).sheets) < 2:
-            raise
+            return InputError(f"{question.question} If they are weeks, write them as 2024-W05.")
+    except InputError as error:
+        return error
+    return None
 
 
 def _list(secret: str, fingerprint: str) -> None:
@@ -189,6 +231,22 @@ def _list_folder(secret: str) -> Path:
 def _title(path: Path) -> str:
     with path.open("rb") as file:
         return file.readline().decode().strip()
+
+
+def _reading(path: Path) -> dict[str, str]:
+    try:
+        return dict(parse_qsl(_reading_path(path).read_text(errors="replace")))
+    except OSError:
+        return {}
+
+
+def _reading_path(path: Path) -> Path:
+    return path.with_suffix(".reading")
+
+
+def _delete(path: Path) -> None:
+    _reading_path(path).unlink(missing_ok=True)
+    path.unlink()
 
 
 def _has_expired(path: Path) -> bool:

@@ -12,10 +12,12 @@ from dashboard.components.fields import select
 from dashboard.view import Parts, View
 from dashboard.visit import Visit
 from phasewatch.core.errors import InputError, quoted
-from phasewatch.core.questions import Choice, OpenQuestion
+from phasewatch.core.questions import Choice, Guess, OpenQuestion
 from phasewatch.output.words import capitalised
 
 MOST_BUTTONS = 5
+# The parameter that lists the keys of the guesses to which the user has said yes.
+CONFIRMED = "confirmed"
 
 
 def problem_block(seen: Visit, view: View) -> Parts:
@@ -42,6 +44,25 @@ def problem_block(seen: Visit, view: View) -> Parts:
             html.P(links, className="actions"),
         ]
     return [html.Div(parts, className="problem", role="alert")]
+
+
+def is_in_doubt(address: Address, guess: Guess) -> bool:
+    return guess.close and guess.key not in address.query.get(CONFIRMED, "")
+
+
+def doubt(address: Address, guess: Guess) -> Component:
+    """Asks whether a guess is right. Yes changes no result, and only ends the asking."""
+    confirmed = ".".join(filter(None, (address.query.get(CONFIRMED), guess.key)))
+    yes = blocks.link("Yes", address.but({CONFIRMED: confirmed}).link("data"), "button primary")
+    question = html.P([html.Strong("Is this right? "), guess.reason])
+    answers = [html.P(yes, className="actions"), *choices(address, "data", readings(guess))]
+    return html.Div([question, html.Div(answers, className="answers")], className="problem")
+
+
+def readings(guess: Guess) -> list[Choice]:
+    """The other readings. One of `more` replaces the rival that stands for them on the command line."""
+    spelt_out = {choice.flag for choice in guess.more}
+    return [*guess.more, *(rival for rival in guess.rivals if rival.flag not in spelt_out)]
 
 
 def choices(address: Address, path: str, offered: Sequence[Choice]) -> Parts:

@@ -2,19 +2,19 @@
 
 from typing import Any
 
-from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx, dcc, html, no_update, set_props
+from dash import Dash, html
 from dash.development.base_component import Component
 
-from dashboard import uploads
 from dashboard.address import SUM, WHERE, Address
-from dashboard.components import blocks, grids
+from dashboard.components import blocks, grids, my_files
 from dashboard.components.field_values import TABLE_FIELDS
 from dashboard.components.fields import fields
-from dashboard.components.questions import choices
-from dashboard.view import Inline, Parts, View
-from phasewatch.core.errors import InputError, counted, problem_in, quoted
+from dashboard.components.questions import choices, doubt, is_in_doubt, readings
+from dashboard.view import Parts, View
+from phasewatch.core.errors import InputError, counted, problem_in
 from phasewatch.output import words
 from phasewatch.output.events import events_table
+from phasewatch.output.extent import areas_and_totals
 from phasewatch.sources.tables.source import TableSource
 
 PREVIEW_ROWS, PREVIEW_COLUMNS, LONGEST_CELL = 6, 14, 40
@@ -27,26 +27,8 @@ KINDS = {
 
 
 def body() -> Parts:
-    prompt: Inline = [
-        html.Strong("Use your own data. "),
-        "Drop a CSV, XLSX, Parquet or ZIP file of daily or weekly values here, or ",
-        html.Button("choose a file", className="button"),
-    ]
-    terms = (
-        f"Up to {uploads.MOST_BYTES // 10**6} MB. Only this browser can see it, and it expires "
-        f"{uploads.KEPT_HOURS} hours after its last use."
-    )
-    limit = dcc.Store("upload-limit", data={"bytes": uploads.MOST_BYTES, "message": uploads.TOO_LARGE})
-    status = html.P(id="upload-status", className="caution", role="status")
-    box = [
-        html.Label(dcc.Upload(prompt, id="upload")),
-        blocks.hint(terms),
-        status,
-        html.Ul(id="my-files"),
-        limit,
-    ]
     return [
-        html.Div(box, className="dropzone"),
+        my_files.drop_box(),
         html.Div(fields(*TABLE_FIELDS), className="toolbar plain wrapping"),
     ]
 
@@ -58,15 +40,10 @@ def answer(address: Address) -> Parts:
     parts: Parts = [
         html.H1(
             f"{series.origin.title}: {series.indicator.title}, {rhythm}, for "
-            f"{counted(len(series.areas), 'area')} from {span}"
+            f"{areas_and_totals(series)} from {span}"
         )
     ]
-    for guess in (guess for guess in series.origin.guesses if guess.close):
-        question = [
-            html.P([html.Strong("Is this right? "), guess.reason]),
-            *choices(address, "data", guess.rivals),
-        ]
-        parts.append(html.Div(question, className="problem"))
+    parts += [doubt(address, guess) for guess in series.origin.guesses if is_in_doubt(address, guess)]
     parts += [html.P(problem_in(warning), className="caution") for warning in series.origin.warnings]
     return [
         *parts,
@@ -79,8 +56,8 @@ def results(address: Address) -> Parts:
     parts: Parts = []
     if origin.understood:
         understood: Parts = [html.P(" ".join(origin.understood))]
-        for guess in (guess for guess in origin.guesses if not guess.close):
-            understood += [html.P(guess.reason), *choices(address, "data", guess.rivals)]
+        for guess in (guess for guess in origin.guesses if not is_in_doubt(address, guess)):
+            understood += [html.P(guess.reason), *choices(address, "data", readings(guess))]
         parts += [
             html.H2("What was understood"),
             html.Div(
@@ -179,33 +156,7 @@ def _events(address: Address) -> Any:
 
 
 def connect(app: Dash) -> None:
-    sent = (Input("upload", "contents"), State("upload", "filename"), State("upload-limit", "data"))
-    app.clientside_callback(ClientsideFunction("parts", "upload"), *sent, prevent_initial_call=True)
-
-    @app.callback(
-        Output("my-files", "children"),
-        Output("upload-status", "children"),
-        Input({"delete": ALL}, "n_clicks"),
-        Input("finished", "data"),
-    )
-    def list_files(clicks: list[int | None], search: str | None) -> Any:
-        outcome: Any = no_update
-        if isinstance(ctx.triggered_id, dict) and any(clicks):
-            fingerprint = ctx.triggered_id["delete"]
-            try:
-                outcome = f"{quoted(uploads.remove(fingerprint))} was deleted from the server."
-                if Address(search).query.get("upload") == fingerprint:
-                    set_props("address", {"search": "?view=data"})
-            except InputError as error:
-                outcome = error.problem
-        return [_file(*stored) for stored in uploads.listed().items()], outcome
-
-
-def _file(fingerprint: str, title: str) -> Any:
-    delete = html.Button(
-        "Delete", id={"delete": fingerprint}, className="button", **blocks.aria(f"Delete {title}", "button")
-    )
-    return html.Li([blocks.link(title, f"data?upload={fingerprint}"), delete])
+    my_files.connect(app)
 
 
 VIEW = View(

@@ -4,6 +4,7 @@ The command line words each choice as an option to type, and a page offers it as
 """
 
 import shlex
+import zlib
 from dataclasses import dataclass
 
 from phasewatch.core.errors import InputError, for_command_line, joined
@@ -24,11 +25,20 @@ class Choice:
 
 @dataclass(frozen=True)
 class Guess:
-    """What was assumed and why, with the other readings. A `close` guess may well be wrong."""
+    """What was assumed and why, with the other readings. A `close` guess may well be wrong.
+
+    A page offers the readings in `more` too. They are too many to spell out on the command line.
+    """
 
     reason: str
     rivals: tuple[Choice, ...] = ()
     close: bool = False
+    more: tuple[Choice, ...] = ()
+
+    @property
+    def key(self) -> str:
+        """A short name, by which an address can say that the user has confirmed this guess."""
+        return f"{zlib.crc32(self.reason.encode(errors='replace')):08x}"
 
     @property
     def message(self) -> str:

@@ -1,4 +1,5 @@
 import io
+import re
 
 import pandas as pd
 import pytest
@@ -73,9 +74,12 @@ def test_each_file_can_be_reopened_or_deleted_with_the_outcome_shown(visit, brow
         for name in ("one.csv", "two.csv"):
             upload(page, DAYS.to_csv().encode(), name)
         expect(page.locator("#my-files a")).to_have_text(["two.csv", "one.csv"])
+        page.get_by_label("Delete two.csv").dblclick()
+        page.get_by_label("Delete two.csv").click()
         with changing(page):
-            page.get_by_label("Delete two.csv").click()
+            page.get_by_role("button", name="Yes, delete it").dblclick()
         expect(page.locator("#upload-status")).to_have_text("'two.csv' was deleted from the server.")
+        expect(page.get_by_role("button", name="Yes, delete it")).to_have_count(0)
         follow(page, "one.csv")
         expect(page.locator("h1")).to_contain_text("one.csv")
 
@@ -84,8 +88,24 @@ def test_each_file_can_be_reopened_or_deleted_with_the_outcome_shown(visit, brow
         stored.unlink()
         stored.mkdir()
         page.get_by_label("Delete one.csv").click()
+        page.get_by_role("button", name="Yes, delete it").click()
         expect(page.locator("#upload-status")).to_contain_text("could not be deleted")
         page.close()
+
+
+def test_a_file_reopens_with_its_answers_beside_another_of_its_name(visit, offline):
+    groups = pd.concat(dict.fromkeys(("0-17", "18-64", "65+"), DAYS), names=["age_group"])
+    page = visit(offline + "data")
+    expect(page.locator("#upload .dropzone")).to_contain_text("Only this browser can see it")
+    upload(page, groups.to_csv().encode())
+    follow(page, "Yes")
+    expect(page.locator("#answer .problem")).to_have_count(0)
+    follow(page, "Keep '18-64'")
+    expect(page.locator("#my-files a")).to_have_attribute("href", re.compile("18-64"))
+    upload(page, DAYS.to_csv().encode())
+    expect(page.locator("#my-files a")).to_have_text(["mine.csv (2)", "mine.csv"])
+    follow(page, "mine.csv")
+    expect(page.locator("#understood")).to_contain_text("Only age_group 18-64")
 
 
 def test_what_one_indicator_is_does_not_carry_to_the_next(visit, offline):

@@ -72,7 +72,9 @@ def _area(draft: Draft, labels: list[Labels], slots: Codes) -> Labels | None:
     if _is_stratum(best) and len(best.names) > 1:
         keep = Choice("keep one", "where", f"{best.column}={best.names[-1]}")
         reason = f"{quoted(best.column)} holds groups, not places; each is shown as a series of its own."
-        draft.guesses.append(Guess(reason, (keep, Choice("add them up", "sum_over", best.column)), True))
+        each = tuple(Choice(f"keep {quoted(name)}", "where", f"{best.column}={name}") for name in best.names)
+        rivals = (keep, Choice("add them up", "sum_over", best.column))
+        draft.guesses.append(Guess(reason, rivals, close=True, more=each))
     elif others and not _is_stratum(others[0]):
         rival = Choice(f"take them from {quoted(others[0].column)}", "area_column", others[0].column)
         draft.guesses.append(Guess(f"The areas are from {quoted(best.column)}.", (rival,)))

@@ -1,0 +1,102 @@
+"""The drop box, and the list of a visitor's own files."""
+
+from collections import Counter
+from typing import Any
+
+from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx, dcc, html, no_update, set_props
+from dash.development.base_component import Component
+
+from dashboard import uploads
+from dashboard.address import SELECTION_NAMES, SUM, WHERE, Address
+from dashboard.components import blocks
+from dashboard.components.questions import CONFIRMED
+from phasewatch.core.errors import InputError, counted, quoted
+from phasewatch.output.words import short_date
+
+
+def drop_box() -> Component:
+    prompt = [
+        html.Strong("Use your own data. "),
+        "Drop a CSV, XLSX, Parquet or ZIP file of daily or weekly values here, or ",
+        html.Button("choose a file", className="button"),
+        html.Span(
+            f"Up to {uploads.MOST_BYTES // 10**6} MB. Only this browser can see it, and it expires "
+            f"{uploads.KEPT_HOURS} hours after its last use.",
+            className="hint",
+        ),
+    ]
+    return html.Div(
+        [
+            html.Label(dcc.Upload(html.Div(prompt, className="dropzone"), id="upload")),
+            html.P(id="upload-status", className="caution", role="status"),
+            html.Ul(id="my-files"),
+            dcc.Store("upload-limit", data={"bytes": uploads.MOST_BYTES, "message": uploads.TOO_LARGE}),
+        ]
+    )
+
+
+def connect(app: Dash) -> None:
+    sent = (Input("upload", "contents"), State("upload", "filename"), State("upload-limit", "data"))
+    app.clientside_callback(ClientsideFunction("uploads", "send"), *sent, prevent_initial_call=True)
+
+    @app.callback(
+        Output("my-files", "children"),
+        Output("upload-status", "children"),
+        Input({"delete": ALL}, "n_clicks"),
+        Input("finished", "data"),
+    )
+    def list_files(clicks: list[int | None], search: str | None) -> Any:
+        address = Address(search)
+        if shown := address.query.get("upload"):
+            uploads.remember(shown, _reading(address))
+        if isinstance(ctx.triggered_id, dict) and any(clicks):
+            return _after_deleting(ctx.triggered_id["delete"], shown)
+        return _rows(shown), no_update
+
+
+def _after_deleting(fingerprint: str, shown: str | None) -> tuple[list[Component], str]:
+    try:
+        outcome = f"{quoted(uploads.remove(fingerprint))} was deleted from the server."
+        if fingerprint == shown:
+            set_props("address", {"search": "?view=data"})
+    except InputError as error:
+        outcome = error.problem
+    return _rows(shown), outcome
+
+
+def _reading(address: Address) -> dict[str, str]:
+    """The answers and corrections in an address. A replay's date is not one of them."""
+    return {
+        name: value
+        for name, value in address.query.items()
+        if name != "as_of" and (name in (*SELECTION_NAMES, CONFIRMED) or name.startswith((WHERE, SUM)))
+    }
+
+
+def _rows(shown: str | None) -> list[Component]:
+    """Newest first. Files of one name are numbered in the order of their arrival."""
+    rows, seen = [], Counter[str]()
+    for file in reversed(uploads.listed()):
+        seen[file.title] += 1
+        name = file.title if seen[file.title] == 1 else f"{file.title} ({seen[file.title]})"
+        rows.append(_row(file, name, file.fingerprint == shown))
+    return rows[::-1]
+
+
+def _row(file: uploads.Stored, name: str, is_shown: bool) -> Component:
+    size = counted(file.size, "byte") if file.size < 1000 else f"{file.size / 1000:,.0f} kB"
+    facts = f"{size}, uploaded on {short_date(file.uploaded)} at {file.uploaded:%H:%M} UTC"
+    # "Delete" only unfolds the question, so the second half of a double click cannot remove a file.
+    confirm = html.Button("Yes, delete it", id={"delete": file.fingerprint}, className="button primary")
+    named: dict[str, Any] = {"aria-label": f"Delete {name}"}
+    delete = html.Details(
+        [html.Summary("Delete", className="button", **named), html.P(["This cannot be undone. ", confirm])]
+    )
+    link = blocks.link(name, Address({"upload": file.fingerprint, **file.reading}).link("data"))
+    about = [
+        link,
+        html.Span("Open now", className="tag") if is_shown else None,
+        html.Span(facts, className="hint"),
+    ]
+    # Without a key, React would hand an unfolded question on to the row that moves up.
+    return html.Li([html.Div(about), delete], key=file.fingerprint)

@@ -1,0 +1,14 @@
+"""How many areas a series covers, in words."""
+
+from phasewatch.core.errors import counted
+from phasewatch.core.series import SeriesSet
+
+
+def areas_and_totals(series: SeriesSet) -> str:
+    """Such as "52 areas and their total": a total is not one more area."""
+    areas = int(series.is_counted.sum())
+    totals = len(series.areas) - areas
+    if not totals:
+        return counted(areas, "area")
+    rest = "their total" if totals == 1 and areas > 1 else counted(totals, "total")
+    return f"{counted(areas, 'area')} and {rest}"

@@ -1,12 +1,15 @@
-"""A simulation streamed as lines of JSON. It lasts as long as its request, so the server keeps nothing."""
+"""A simulation streamed as lines of JSON, or given as a file. The work lasts as long as its request."""
 
 import json
 import queue
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
+from contextlib import closing
 from dataclasses import replace
 from typing import Any
+
+from cachetools import LRUCache
 
 from phasewatch.core.errors import InputError
 from phasewatch.curves.request import CurveRequest
@@ -20,6 +23,10 @@ REPORT_EVERY_SECONDS = 0.2
 # The server's other threads stay free for pages.
 _PLACES = threading.BoundedSemaphore(2)
 
+# A seed fixes a simulation's result, so the export of one that was just shown need not run it again.
+_FINISHED: LRUCache[CurveRequest, bytes] = LRUCache(32)
+_TURN = threading.Lock()
+
 Message = dict[str, Any]
 
 
@@ -29,12 +36,29 @@ class _Cancelled(Exception):
 
 def stream(lines: CurveRequest) -> Iterator[str]:
     """Messages with `progress`, `traces`, and at the end `csv` or `problem`. Closing it stops the work."""
+    with closing(_messages(lines)) as messages:
+        for message in messages:
+            yield json.dumps(message) + "\n"
+
+
+def as_csv(lines: CurveRequest) -> bytes:
+    """The simulated points for exactly these settings, whatever a page last showed."""
+    with _TURN:
+        if table := _FINISHED.get(lines):
+            return table
+    *_, last = _messages(lines)
+    if "problem" in last:
+        raise InputError(last["problem"])
+    return str(last["csv"]).encode()
+
+
+def _messages(lines: CurveRequest) -> Generator[Message, None, None]:
     messages: queue.SimpleQueue[Message | None] = queue.SimpleQueue()
     closed = threading.Event()
     threading.Thread(target=_work, args=(lines, messages, closed), daemon=True).start()
     try:
         while (message := messages.get()) is not None:
-            yield json.dumps(message) + "\n"
+            yield message
     finally:
         closed.set()
 
@@ -60,7 +84,10 @@ def _work(
         for place, row in curve_rows(replace(lines, solver="montecarlo"), progress, MOST_STEPS):
             rows[place] = row
             messages.put({"key": repr(lines), "traces": simulated_traces(in_order(rows))})
-        messages.put({"csv": export.render(in_order(rows), "csv", dict).decode()})
+        table = export.render(in_order(rows), "csv", dict)
+        with _TURN:
+            _FINISHED[lines] = table
+        messages.put({"csv": table.decode()})
     except InputError as error:
         messages.put({"problem": error.problem})
     except _Cancelled:

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from typing import Any
-from urllib.parse import quote
 
 import numpy as np
 import pandas as pd
@@ -17,6 +16,7 @@ from dashboard.visit import visit
 from phasewatch.core.cache import remembered
 from phasewatch.curves.request import FORMULAS, CurveRequest
 from phasewatch.curves.table import curves_table
+from phasewatch.methods.paper.rule import paper_rule
 from phasewatch.output import export
 from phasewatch.output.costs import costs
 from phasewatch.output.figures import theme
@@ -27,10 +27,6 @@ MODELS = {
     "gaussian": "Its observations are normal, with variance 1 and a mean of 0 or 0.5.",
     "gamma": "Its observations are gamma, with scale 1 and a shape of 10 or 11.",
     "exponential": "Its observations are exponential, with a mean of 1 or 1.5.",
-}
-STOPPED = {
-    "cancelled": "Cancelled. Finished points stay on the chart.",
-    "lost": "The server stopped before the end.",
 }
 _solved = remembered(curves_table)
 
@@ -65,13 +61,7 @@ def body() -> Parts:
             [
                 html.Button("Run again", id="simulation-run", className="button"),
                 html.Button("Cancel", id="simulation-cancel", className="button"),
-                html.A(
-                    "Export as CSV",
-                    id="simulation-export",
-                    className="button",
-                    download="phasewatch-simulation.csv",
-                    hidden=True,
-                ),
+                blocks.carried("Export as CSV", "export/simulation.csv"),
             ],
             className="actions",
         ),
@@ -140,56 +130,73 @@ def results(address: Address) -> Parts:
     ]
 
 
+def file_name(content: str, wanted: CurveRequest) -> str:
+    """With each setting that the `content` depends on, since the file's own columns do not give them all."""
+    settings: dict[str, float] = {}
+    if wanted.model == "growth":
+        settings |= {"sigma": wanted.sigma, "epsilon": wanted.epsilon}
+    if content == "simulation":
+        settings |= {"runs": wanted.runs, "seed": wanted.seed}
+    named = (
+        f"{name}-{value:g}" if isinstance(value, float) else f"{name}-{value}"
+        for name, value in settings.items()
+    )
+    return "-".join([content, wanted.model, *named])
+
+
+def figure(address: Address) -> theme.Figure:
+    """The exact lines, with all that an exported image needs to explain itself."""
+    wanted, marked, settings = request(address), None, []
+    if wanted.model == "growth":
+        marked = costs(address.settings, wanted.sigma, wanted.epsilon)[0]
+        rule = paper_rule(address.settings, np.array([wanted.sigma]))
+        settings.append(
+            f"σ = {wanted.sigma:.3g}, ε = {wanted.epsilon:g}; ◆ is a = {rule.lower:g}, b = {rule.upper:g}, "
+            f"μ = {rule.mu:g}"
+        )
+    drawn = curves_figure(lines(address), marked, "day" if wanted.model == "growth" else "step")
+    # A zoom lasts until the model changes.
+    drawn["layout"]["uirevision"] = wanted.model
+    return theme.captioned(
+        drawn,
+        f"Operating curves, {MODEL_NAMES[wanted.model].lower()} model",
+        *settings,
+        f"{wanted.runs:,} runs, seed {wanted.seed}; bars are two standard errors",
+        "Source: computed from Marano and Sayed's models",
+    )
+
+
 def connect(app: Dash) -> None:
-    @app.callback(Output("curve-lines", "data"), Input("settled", "data"), Input("curves-chart", "id"))
+    @app.callback(
+        Output("curve-lines", "data"),
+        Output("curves-chart", "config"),
+        Input("settled", "data"),
+        Input("curves-chart", "id"),
+    )
     def solve(settled: dict[str, str] | None, _: object) -> Any:
         if settled is None or (seen := visit(settled["search"], VIEW)).problem:
             return no_update
         address, wanted = seen.address, request(seen.address)
-        growth = wanted.model == "growth"
-        marked = costs(address.settings, wanted.sigma, wanted.epsilon)[0] if growth else None
-        drawn = curves_figure(lines(address), marked, "day" if growth else "step")
-        settings = (
-            f"σ = {wanted.sigma:.3g}, ε = {wanted.epsilon:g}; " * growth
-            + f"{wanted.runs:,} runs, seed {wanted.seed}"
-        )
-        theme.captioned(
-            drawn,
-            f"Operating curves, {MODEL_NAMES[wanted.model].lower()} model",
-            settings,
-            "Source: computed from Marano and Sayed's models",
-        )
         # Simulated points stay on the chart for as long as the key stays the same.
-        return {"figure": drawn, "key": repr(wanted), "stream": address.link("simulate")}
+        solved = {"figure": figure(address), "key": repr(wanted), "stream": address.link("simulate")}
+        return solved, blocks.chart_config(file_name("curves", wanted))
 
     buttons = (Input(f"simulation-{name}", "n_clicks") for name in ("run", "cancel"))
     app.clientside_callback(
-        ClientsideFunction("parts", "simulate"),
+        ClientsideFunction("simulation", "follow"),
         Input("curve-lines", "data"),
         *buttons,
         State("simulation", "data"),
     )
-    app.callback(
+    # In the browser, so that it can still say so when the server has stopped.
+    app.clientside_callback(
+        ClientsideFunction("simulation", "paint"),
         Output("curves-chart", "figure"),
         Output("simulation-progress", "value"),
         Output("simulation-status", "children"),
-        Output("simulation-export", "href"),
-        Output("simulation-export", "hidden"),
         Input("curve-lines", "data"),
         Input("simulation", "data"),
-    )(_paint)
-
-
-def _paint(solved: dict[str, Any] | None, heard: dict[str, Any] | None) -> Any:
-    """`heard` gathers the messages of the simulation's stream."""
-    if not solved:
-        return no_update
-    heard = heard if heard and heard["key"] == solved["key"] else {}
-    figure = solved["figure"] | {"data": solved["figure"]["data"] + heard.get("traces", [])}
-    if table := heard.get("csv"):
-        return figure, "1", "Done.", f"data:text/csv;charset=utf-8,{quote(table)}", False
-    status = heard.get("problem") or STOPPED.get(heard.get("stopped", ""), "Simulating…")
-    return figure, str(heard.get("progress", 0)), status, no_update, True
+    )
 
 
 def _gain_of_bllr(table: pd.DataFrame) -> tuple[float, float]:

@@ -20,21 +20,13 @@ def curves_figure(lines: pd.DataFrame, marked: pd.DataFrame | None = None, unit:
         # Settings that lie on a curve extend it to themselves.
         lines = pd.concat([lines, marked[(marked["gamma"] == 0) & ~((marked["a"] - marked["b"]).abs() > 0)]])
     lines = lines[(lines["error_rate"] <= 1) & (lines["delay"] >= 1)].sort_values("delay")
-    traces, labels = [], []
+    traces = []
     for (solver, detector), rows in lines.groupby(["solver", "detector"]):
         exact = solver == "exact"
         name = detector.upper() if exact else FORMULA_NAMES[solver]
         colour = DETECTOR_COLOURS[detector] if exact else MUTED
         style = {"color": colour, "width": 2.2 if exact else 1.3, "dash": FORMULA_DASHES.get(solver, "solid")}
         traces.append(_points(rows, name, mode="lines", line=style))
-        end = rows.iloc[-1]
-        beside = {
-            "xref": "x",
-            "yref": "y",
-            "yanchor": "top" if solver == "siegmund" else "middle",
-            "xshift": 12,
-        }
-        labels.append(theme.label(f"<b>{name}</b>", end["delay"], log10(end["error_rate"]), colour, **beside))
     shown = lines
     if marked is not None:
         marked = marked.dropna(subset=["error_rate", "delay"])
@@ -45,9 +37,12 @@ def curves_figure(lines: pd.DataFrame, marked: pd.DataFrame | None = None, unit:
     layout = theme.layout(
         margin={"l": 52, "r": 8, "t": 28, "b": 44},
         hovermode="closest",
+        # No curve comes near the upper right, whereas labels at the lines' ends would meet the error bars.
+        showlegend=True,
+        legend={"x": 1, "y": 1, "xanchor": "right", "bgcolor": "rgba(255,255,255,0.8)"},
         xaxis=theme.axis(title={"text": f"Delay Δ, in {unit}s", "standoff": 6}, rangemode="tozero"),
         yaxis=theme.axis(type="log", dtick=ceil(-rarest / 10) or 1, exponentformat="power"),
-        annotations=[theme.label(f"<b>Error rate r</b>, per {unit}. Lower left is better.", 0, 1), *labels],
+        annotations=[theme.label(f"<b>Error rate r</b>, per {unit}. Lower left is better.", 0, 1)],
     )
     return {"data": traces, "layout": layout}
 

@@ -1,6 +1,7 @@
 """Can I trust it on these data?"""
 
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 import pandas as pd
@@ -9,15 +10,21 @@ from dash import html
 from dashboard.address import Address, remembered_run
 from dashboard.components import blocks
 from dashboard.components.fields import fields
+from dashboard.components.forecast_record import forecast_record
 from dashboard.view import Parts, View
 from phasewatch.analysis.backtest import backtest_table
 from phasewatch.analysis.batch import Batch
 from phasewatch.analysis.calibration import by_trend, calibration, rose
-from phasewatch.analysis.hindsight import false_rates_by_area, hindsight_phases
+from phasewatch.analysis.hindsight import TruePhases, false_rates_by_area, hindsight_phases
 from phasewatch.analysis.replay import as_published
 from phasewatch.analysis.run import Run
-from phasewatch.core.settings import DETECTORS
+from phasewatch.core.cache import remembered
+from phasewatch.core.errors import counted
+from phasewatch.core.phases import Phase
+from phasewatch.core.series import SeriesSet
+from phasewatch.core.settings import DETECTORS, Settings
 from phasewatch.output import words
+from phasewatch.output.extent import areas_and_totals
 from phasewatch.output.figures import captions, theme
 from phasewatch.output.figures.track_record import track_record_figure
 
@@ -37,48 +44,102 @@ def _said(run: Run) -> tuple[np.ndarray, np.ndarray]:
     return said.calls, said.chance
 
 
+@remembered
+def _scores(series: SeriesSet, settings: Settings) -> pd.DataFrame:
+    """Kept, because choosing another area's forecasts does not change them."""
+    return backtest_table(remembered_run(series, settings, ()))
+
+
 def answer(address: Address) -> Parts:
+    """The headline scores the trend where the method gives one, and else the phase."""
     (run,) = batch(address).runs
-    record = calibration(*_said(run), rose(run.series))
-    if pd.isna(record.rose_when_growing):
-        return [html.H1("It has not yet said “growing” on these data"), *blocks.cautions(address, [run])]
-    other = (
-        f"When it said “{run.method.controlled_name.lower()}”, the series rose "
-        f"{round(20 * record.rose_when_controlled)} times in 20. "
-        if pd.notna(record.rose_when_controlled)
-        else ""
-    )
-    basis = (
+    (calls, chance), outcome = _said(run), rose(run.series)
+    record, names = calibration(calls, chance, outcome), words.phase_names(run)
+    by_phase = {Phase.GROWING: record.rose_when_growing, Phase.CONTROLLED: record.rose_when_controlled}
+    if run.estimate.fit:
+        scored, share = "trend", by_trend(chance, outcome)["rose"].get("growing", np.nan)
+    else:
+        scored, share = "phase", by_phase.pop(Phase.GROWING)
+    if pd.isna(share):
+        heading = f"The {scored} has not yet said “growing” on these data"
+        return [html.H1(heading), *blocks.cautions(address, [run])]
+    others = [
+        f"{_how_often(rose_then)} in the phase “{names[phase.word].lower()}”"
+        for phase, rose_then in by_phase.items()
+        if pd.notna(rose_then)
+    ]
+    sentences = [
+        "A rise means that the next two weeks held more than the two before.",
+        f"The series rose {', and '.join(others)}." if others else "",
+        f"This is over {areas_and_totals(run.series)}." if len(run.series.areas) > 1 else "",
         "Each call is the one made from that week's own release."
         if run.whole.releases
-        else "The calls are replayed from today's counts."
-    )
+        else "The calls are replayed from today's counts.",
+    ]
     return [
-        html.H1(
-            f"When it said “growing”, the series rose {round(20 * record.rose_when_growing)} times in 20"
-        ),
-        html.P(f"{other}A rise means that the next two weeks held more than the two before. {basis}"),
+        html.H1(f"When the {scored} said “growing”, the series rose {_how_often(share)}"),
+        html.P(" ".join(filter(None, sentences))),
         *blocks.cautions(address, [run]),
     ]
+
+
+def _how_often(share: float) -> str:
+    """Out of 20, unless rounding would then say "always" or "never" of something that was not."""
+    if share in (0, 1) or 0 < round(20 * share) < 20:
+        return f"{counted(round(20 * share), 'time')} in 20"
+    return f"{counted(min(max(round(100 * share), 1), 99), 'time')} in 100"
 
 
 def results(address: Address) -> Parts:
     (run,) = batch(address).runs
     calls, chance = _said(run)
-    parts = []
+    parts = forecast_record(address, run.method.causal(run.settings))
     if len(classes := by_trend(chance, rose(run.series))):
         names = words.reading_names(run)
         rows = (
-            [blocks.marked(row.Index, names), f"{row.times:,}", f"{row.chance:.0%}", f"{row.rose:.0%}"]
+            [blocks.marked(row.Index, names), f"{row.rose:.0%}", f"{row.chance:.0%}", f"{row.times:,}"]
             for row in classes[::-1].itertuples()
         )
-        heads = ("When the trend was", "Times", "Mean chance given", "Share that rose")
+        heads = ("When the trend was", "Share that rose", "Mean chance given", "Times")
         parts += [
-            html.H2("Did the chances come true?"),
+            html.H2("Did the trend's chances come true?"),
             blocks.table("Chances and outcomes", heads, rows, [1, 2, 3]),
             blocks.hint(run.method.caveat),
         ]
-    return [*parts, html.H2("How late, and how often wrong"), *_delay_and_errors(address, run, calls)]
+    heading = html.H2("How late was the phase, and how often wrong?")
+    return [*parts, heading, *_delay_and_errors(address, run, calls)]
+
+
+def _spread(run: Run, calls: np.ndarray, phases: TruePhases) -> str:
+    """How the false switches vary among the areas, of which a total is not one."""
+    series = run.series
+    rates = false_rates_by_area(calls, phases, series.step_days)
+    rates = list(compress(rates, series.is_counted[np.unique(phases.column)]))
+    if len(rates) < 2:
+        return ""
+    total = ", with the total scored too" * (not series.is_counted[phases.column].all())
+    ends = f"from {min(rates):.1f} to {max(rates):.1f}"
+    spread = f" That is a mean over {len(rates):,} areas, which range {ends}{total}."
+    if run.keeps_to_budget and (budget := run.settings.false_alarms_per_year):
+        over = sum(rate > budget for rate in rates)
+        spread += f" The budget holds for the mean, and is exceeded in {counted(over, 'area')}."
+    return spread
+
+
+def _notes(run: Run, table: pd.DataFrame) -> Parts:
+    """For what would otherwise look like a contradiction."""
+    notes = []
+    if run.settings.detectors[0] == "lms" and run.keeps_to_budget:
+        notes.append(
+            "These scores fit the budget to LMS. The other views fit it to BLLR, whose phases they show."
+        )
+    delays = table.groupby("sensitivity")["delay_days"].first()
+    if delays.get("fast", np.nan) > delays.get("cautious", np.nan):
+        notes.append(
+            "Here the fast setting has the longer delay. A call that already stands at a turn counts as no "
+            "delay, and the cautious setting holds its calls for longer."
+        )
+    return [html.P(note, className="caution") for note in notes]
 
 
 def _delay_and_errors(address: Address, run: Run, calls: np.ndarray) -> Parts:
@@ -86,21 +147,14 @@ def _delay_and_errors(address: Address, run: Run, calls: np.ndarray) -> Parts:
         return [
             html.P("These data do not yet hold a whole rise or fall to score against.", className="empty")
         ]
-    table = backtest_table(run)
+    table = _scores(run.whole, run.settings)
     (own,) = table[table["current"]].itertuples()
-    rates = false_rates_by_area(calls, phases, run.series.step_days)
-    spread = (
-        f" That is a mean over {len(rates)} areas, which range from {min(rates):.1f} to {max(rates):.1f}."
-        * (len(rates) > 1)
-    )
-    if run.keeps_to_budget and (budget := run.settings.false_alarms_per_year):
-        over = sum(rate > budget for rate in rates)
-        spread += f" {over} of them exceed the budget, which was calibrated on these same phases."
     summary = (
-        f"{own.detector.upper()} called a turn {own.delay_days:.0f} days late on average, and "
-        "switched falsely "
-        f"{own.false_per_area_year:.1f} times a year.{spread} The scores are against {own.phases:,} phases "
-        "seen in hindsight." + " So few give only a rough idea." * (own.phases < FEW_PHASES)
+        f"{own.detector.upper()} called a turn {counted(round(own.delay_days), 'day')} late on average, and "
+        f"switched falsely {own.false_per_area_year:.2f} times a year.{_spread(run, calls, phases)} "
+        f"The scores are against {counted(own.phases, 'phase')} seen in hindsight."
+        + " So few give only a rough idea."
+        * (own.phases < FEW_PHASES)
     )
     drawn = theme.captioned(
         track_record_figure(table),
@@ -120,6 +174,7 @@ def _delay_and_errors(address: Address, run: Run, calls: np.ndarray) -> Parts:
     scores = blocks.table("Scores", ("Method", "Setting", "Delay, days", "False a year"), rows, [2, 3])
     return [
         html.P(summary, className="measure"),
+        *_notes(run, table),
         html.Div(
             [
                 blocks.chart(
@@ -147,7 +202,7 @@ def _delay_and_errors(address: Address, run: Run, calls: np.ndarray) -> Parts:
 VIEW = View(
     name="track-record",
     title="Track record",
-    toolbar=("feed", "level", "indicator", "method", "detector", "as_of"),
+    toolbar=("feed", "level", "area", "indicator", "method", "detector", "as_of"),
     body=lambda: [
         html.Div(
             fields("sensitivity", "false_alarms_per_year", "sigma", "barrier", "mu"),

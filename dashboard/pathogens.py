@@ -33,7 +33,7 @@ class AllPathogens(Address):
     def each(self) -> dict[str, Address]:
         """An address for each pathogen, by the label of its indicator."""
         labels, plain = self.source.indicators(self.selection), Address(self.query)
-        return {labels[name]: plain.for_indicator(name) for name in pathogens_of(self)}
+        return {labels.get(name, name): plain.for_indicator(name) for name in pathogens_of(self)}
 
     @lazy
     def whole_series(self) -> SeriesSet:
@@ -77,7 +77,7 @@ def pathogens_of(address: Address) -> list[str]:
     return address.source.pathogens(address.selection)[:MOST_PATHOGENS]
 
 
-def addresses_of(address: Address) -> dict[str, Address]:
+def _addresses(address: Address) -> dict[str, Address]:
     """One for each pathogen, by label; the address itself if its source has only one."""
     return address.each if isinstance(address, AllPathogens) else {address.series.indicator.label: address}
 
@@ -85,7 +85,7 @@ def addresses_of(address: Address) -> dict[str, Address]:
 def runs_here(address: Address) -> list[Run | Absent]:
     """Each pathogen's run for the chosen area alone. One that fails does not take the others with it."""
     found: list[Run | Absent] = []
-    for label, one in addresses_of(address).items():
+    for label, one in _addresses(address).items():
         try:
             if address.area in one.series.areas:
                 found.append(remembered_run(one.series, one.settings, (address.area,)))
@@ -99,7 +99,7 @@ def runs_here(address: Address) -> list[Run | Absent]:
 def runs_everywhere(address: Address) -> list[Run]:
     """The runs for all areas, of the pathogens that have one."""
     runs = []
-    for one in addresses_of(address).values():
+    for one in _addresses(address).values():
         try:
             runs.append(one.run_of_all)
         except InputError:

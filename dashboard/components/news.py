@@ -8,7 +8,6 @@ from dash.development.base_component import Component
 
 from dashboard.address import Address
 from dashboard.components import atlas, blocks
-from dashboard.pathogens import addresses_of
 from dashboard.view import Inline, Parts
 from phasewatch.analysis.changes import changes_since_last_release, last_release
 from phasewatch.analysis.run import Run
@@ -49,8 +48,7 @@ def _news(address: Address, run: Run) -> Parts:
 def _changes(address: Address, run: Run) -> pd.DataFrame:
     """With the changes of phase that `watch` recorded, which alone knows their cause."""
     changes = changes_since_last_release(run).assign(cause=NEW_DATA).set_index("area")
-    selection = addresses_of(address)[run.whole.indicator.label].selection
-    recorded = recorded_changes(run, selection, run.series.dates[-1].date() - timedelta(WEEK - 1))
+    recorded = recorded_changes(run, address.selection, run.series.dates[-1].date() - timedelta(WEEK - 1))
     for row in () if recorded is None else recorded.itertuples():
         if row.area in changes.index:
             changes.loc[row.area, "cause"] = row.cause

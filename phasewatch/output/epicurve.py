@@ -7,7 +7,8 @@ import pandas as pd
 
 from phasewatch.analysis.late_reports import nowcast_columns
 from phasewatch.analysis.run import Run
-from phasewatch.core.phases import Phase
+from phasewatch.analysis.spans import find_spans
+from phasewatch.core.phases import Calls, Phase
 from phasewatch.core.series import WEEK, Floats, SeriesSet
 from phasewatch.core.windows import window_mean, window_sum
 from phasewatch.output import drawings
@@ -67,7 +68,7 @@ class _Axes:
         known = np.isfinite(values)
         return "".join(
             f"{'L' if week and known[week - 1] else 'M'}{self.x(first + week)},{self.y(values[week])}"
-            for week in np.flatnonzero(known)
+            for week in np.flatnonzero(known).tolist()
         )
 
     def band(self, low: Floats, high: Floats, first: int) -> str:
@@ -102,7 +103,6 @@ def epicurve(run: Run, column: int, forecast: pd.DataFrame) -> Epicurve | None:
         return axes.band(ahead(f"low_{size}")[skipped:], ahead(f"high_{size}")[skipped:], last + skipped)
 
     differs = np.abs(axes.y(expected) - axes.y(reported)) > 1
-    growing = np.flatnonzero(run.tracks["bllr"].calls[rows, column] == Phase.GROWING)
     seasons = season_lines(series, column)
     thresholds = seasons.thresholds if seasons else {}
     return Epicurve(
@@ -112,7 +112,7 @@ def epicurve(run: Run, column: int, forecast: pd.DataFrame) -> Epicurve | None:
         fan=[band(90), band(50)] if len(forecast) else [],
         median=axes.line(ahead("median"), last) if len(forecast) else "",
         past=list(zip(_end_labels(past, axes), map(axes.line, past.values()), strict=True)),
-        growing="".join(f"M{axes.x(max(at - 1, 0))},{BOTTOM + 4}H{axes.x(at)}" for at in growing),
+        growing=_bar(run.tracks["bllr"].calls[rows[0] :, column], series.periods(WEEK), axes),
         levels=_with_room(
             [Mark(name, float(axes.y(at))) for name, at in thresholds.items() if at < axes.top]
         ),
@@ -132,6 +132,16 @@ def _weekly(series: SeriesSet, values: Floats) -> Floats:
         return window_mean(column, WEEK - 1)[:, 0]
     is_week = (window_sum(known, WEEK - 1) > 0)[:, 0] & (np.arange(len(values)) >= WEEK - 1)
     return np.where(is_week, window_sum(np.nan_to_num(column), WEEK - 1)[:, 0], np.nan)
+
+
+def _bar(calls: Calls, per_week: int, axes: _Axes) -> str:
+    """By date and not by week, so that a break of a few days shows."""
+    spans = find_spans(calls[:, None])
+    growing = spans.phase == Phase.GROWING
+    starts, ends = np.maximum(spans.first[growing] - 1, 0) / per_week, spans.last[growing] / per_week
+    return "".join(
+        f"M{start},{BOTTOM + 4}H{end}" for start, end in zip(axes.x(starts), axes.x(ends), strict=True)
+    )
 
 
 def _past_years(history: Floats, shown: int, dates: pd.DatetimeIndex) -> dict[str, Floats]:

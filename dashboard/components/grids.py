@@ -79,6 +79,11 @@ def grid(label: str, columns: Sequence[Column], rows: list[dict[str, Any]]) -> C
         "enableCellTextSelection": True,
     }
     table = AgGrid(
+        # Each new date brings a new grid, which takes over the search by this id.
+        id={"grid": label},
+        persistence=True,
+        persisted_props=["filterModel"],
+        persistence_type="memory",
         columnDefs=list(columns),
         rowData=rows,
         defaultColDef={"flex": 1, "wrapHeaderText": True, "suppressMovable": True, "cellDataType": False},

@@ -32,6 +32,8 @@ def test_italy_opens_on_the_paper_with_everything_on_one_screen(visit, italy):
     )
     assert page.inner_text(".beside-paper").count("✓") == 4
     assert len(line(page, "BLLR")) == 265
+    for words in ("COVID-19", "Italy's feed ended on 8 January 2025"):
+        expect(page.locator("#answer")).to_contain_text(words)
     sliders = [slider(page, name) for name in ("sigma", "barrier", "mu")]
     for part in (
         page.locator("h1"),
@@ -46,6 +48,20 @@ def test_italy_opens_on_the_paper_with_everything_on_one_screen(visit, italy):
     page.go_back()
     follow(page, "what is happening now")
     expect(page.locator(".card")).to_have_count(3)
+
+
+def test_no_control_silently_overrides_another(visit, italy):
+    page = visit(italy)
+    with changing(page):
+        page.get_by_label("Back one period").click()
+    expect(box(page, "period")).to_have_value("The paper's")
+    type_in(page, "as_of", "2021-03-01")
+    expect(page.locator("h1")).to_contain_text("as of 1 March 2021")
+    expect(box(page, "period")).to_have_value("All dates")
+    pick(page, "level", "Regions")
+    expect(box(page, "area")).to_have_value("Lombardia")
+    pick(page, "indicator", "Test positivity")
+    expect(box(page, "area")).to_have_value("Lombardia")
 
 
 def test_sliders_export_and_link(visit, italy, dpc):

@@ -23,7 +23,8 @@ function currentQuery() {
 function change(query, name, value) {
   const { resets, keeps } = fieldOf(name).dataset;
   for (const other of [...query.keys()]) if (other.match(resets)) query.delete(other);
-  if (keeps && inControls[keeps] && !query.has(keeps)) query.set(keeps, inControls[keeps]);
+  // A name from an uploaded file enters the address, which others may see, only when the visitor chooses it.
+  if (keeps && inControls[keeps] && !query.has(keeps) && !query.has("upload")) query.set(keeps, inControls[keeps]);
   if (name === "as_of" && !periodHolds(query.get("period"), value || reading?.replay.last)) query.delete("period");
   if (value !== "") query.set(name, value);
 }

@@ -81,7 +81,7 @@ def test_what_changed_is_against_what_the_last_release_said(feeds):
 
 def test_age_groups_and_local_areas_are_shown_where_they_are_published(feeds):
     bavaria = to_json(now.breakdowns(now.with_defaults(Address({"feed": "rki", "area": "Bayern"}))))
-    assert "Age groups in Bayern" in bavaria and "All ages" in bavaria
+    assert "Age groups in Bayern" in bavaria and "60+" in bavaria
     minnesota = to_json(now.breakdowns(now.with_defaults(Address(DECEMBER | {"area": "Minnesota"}))))
     assert "the counties of Minnesota" in minnesota and "level=local" in minnesota
 

@@ -7,6 +7,7 @@ from dash.development.base_component import Component
 
 from dashboard.address import Address, remembered_run
 from dashboard.components import atlas, blocks
+from dashboard.pathogens import pathogens_of
 from dashboard.view import Parts
 from phasewatch.analysis.run import Run
 from phasewatch.core.errors import InputError
@@ -16,8 +17,12 @@ from phasewatch.output.tables import status_table
 
 def age_groups(address: Address) -> Parts:
     """Nothing if the source has none for this place."""
-    tables = [_table(run) for run in _runs(address)]
-    return [html.H2(f"Age groups in {address.area}"), html.Div(tables, className="columns")] if tables else []
+    tables = [_table(run, run.series.indicator.name in pathogens_of(address)) for run in _runs(address)]
+    return (
+        [html.H2(f"Age groups in {atlas.in_a_sentence(address.area)}"), html.Div(tables, className="columns")]
+        if tables
+        else []
+    )
 
 
 def _runs(address: Address) -> list[Run]:
@@ -33,7 +38,8 @@ def _runs(address: Address) -> list[Run]:
     return runs
 
 
-def _table(run: Run) -> Component:
+def _table(run: Run, has_card: bool) -> Component:
+    """A card already gives all ages, with a trend that borrows from other areas and so may differ."""
     series, names, sparks = run.series, words.reading_names(run), atlas.sparks(run)
     rows = (
         [
@@ -44,6 +50,7 @@ def _table(run: Run) -> Component:
             html.Div(className="spark", style=sparks[row.area]),
         ]
         for row in words.with_too_early(status_table(run)).itertuples()
+        if not (has_card and row.area in series.totals)
     )
     title = replace(series.indicator, part="").title
     return html.Section(

@@ -14,6 +14,7 @@ from phasewatch.analysis.run import Run
 from phasewatch.output import drawings, overview, words
 from phasewatch.output.figures import captions, theme
 from phasewatch.output.figures.areas import map_figure
+from phasewatch.output.sentences import WITH_ARTICLE
 
 SPARK_DAYS, MOST_NAMED = 112, 30
 
@@ -29,6 +30,10 @@ def monitor_links(address: Address, run: Run) -> dict[str, str]:
 
 def name_of(run: Run) -> str:
     return run.series.indicator.pathogen or words.capitalised(run.series.indicator.title)
+
+
+def in_a_sentence(area: str) -> str:
+    return f"the {area}" if area in WITH_ARTICLE else area
 
 
 def named(areas: Sequence[str], most: int) -> str:

@@ -37,8 +37,8 @@ def _card(address: Address, run: Run, is_alone: bool) -> Component:
         reason = f"{status.area} last reported this on {words.long_date(status.last_report)}."
         return _absent(Absent(series.indicator.label, reason))
     chart = small_figure(run, 0, rows)
-    # A word that runs against the count cannot stand beside it without its reason.
-    is_opposed = DIRECTIONS.get(status.reading, 0) * status.change_pct < 0
+    # A word that the count does not bear out cannot stand beside it without its reason.
+    is_opposed = status.reading in DIRECTIONS and DIRECTIONS[status.reading] * status.change_pct <= 0
     leading = [said.counted, *[said.call] * (is_opposed or status.reading not in (*DIRECTIONS, "unclear"))]
     folded = [html.P(sentence) for sentence in said.details if sentence not in leading]
     if why := sentences.why(run, status.area):

@@ -13,7 +13,7 @@ from dashboard.components.blocks import aria
 from phasewatch.output.figures.theme import FONT, INK
 
 ROW_PIXELS, HEAD_PIXELS, MOST_ROWS_SHOWN = 30, 78, 16
-LETTER_PIXELS, NARROWEST_AREA, WIDEST_AREA = 7, 135, 300
+LETTER_PIXELS, NARROWEST_AREA, WIDEST_AREA = 8, 135, 320
 THEME = {
     "fontFamily": FONT,
     "fontSize": 13.5,

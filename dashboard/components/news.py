@@ -36,7 +36,9 @@ def _news(address: Address, run: Run) -> Parts:
     own, others = (changes[(changes["area"] == area) == is_own] for is_own in (True, False))
     parts = [blocks.hint(f"{since}.")]
     is_reported = area in run.series.areas
-    parts.append(html.P(_of_one(run, area, own) if is_reported else f"{area} has no reports."))
+    parts.append(
+        html.P(_of_one(run, atlas.in_a_sentence(area), own) if is_reported else f"{area} has no reports.")
+    )
     if len(run.series.areas) == 1:
         return parts
     lines, lesser = _of_others(run, others)

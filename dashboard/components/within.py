@@ -33,7 +33,9 @@ def areas_within(address: Address) -> Parts:
     if not (runs := [run for run in runs_everywhere(address) if len(run.series.areas) > 1]):
         return []
     return [
-        html.H2(f"Areas within {area}" if area in address.series.totals else "Every area"),
+        html.H2(
+            f"Areas within {atlas.in_a_sentence(area)}" if area in address.series.totals else "Every area"
+        ),
         *_maps_and_grid(runs, lambda run: {one: address.link("now", area=one) for one in run.series.areas}),
     ]
 
@@ -64,7 +66,7 @@ def _maps_and_grid(runs: list[Run], links: Links) -> Parts:
         html.Section(
             [
                 html.H3(atlas.name_of(run)),
-                html.P(f"{words.capitalised(words.share_growing(table, run))}."),
+                html.P(_tally(run, table)),
                 *atlas.small_map(run, table, links(run)),
             ]
         )
@@ -77,6 +79,12 @@ def _maps_and_grid(runs: list[Run], links: Links) -> Parts:
     if len(runs) == 1:
         return [html.Div([html.Div([*maps, *key], className="atlas-map"), grid], className="atlas")]
     return [html.Div(maps, className="columns"), *key, grid]
+
+
+def _tally(run: Run, table: pd.DataFrame) -> str:
+    """With its own date, since one pathogen's data may end before another's."""
+    share = words.capitalised(words.share_growing(table, run))
+    return f"{share}, up to {words.short_date(run.series.dates[-1])}."
 
 
 def _grid(runs: list[Run], tables: list[pd.DataFrame], links: Links) -> Component:

@@ -10,12 +10,13 @@ from dashboard import uploads
 from dashboard.address import SELECTION_NAMES, SUM, WHERE, Address
 from dashboard.components import blocks
 from dashboard.components.questions import CONFIRMED
+from dashboard.view import Inline
 from phasewatch.core.errors import InputError, counted, quoted
 from phasewatch.output.words import short_date
 
 
 def drop_box() -> Component:
-    prompt = [
+    prompt: Inline = [
         html.Strong("Use your own data. "),
         "Drop a CSV, XLSX, Parquet or ZIP file of daily or weekly values here, or ",
         html.Button("choose a file", className="button"),

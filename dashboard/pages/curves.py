@@ -172,14 +172,17 @@ def connect(app: Dash) -> None:
         Output("curves-chart", "config"),
         Input("settled", "data"),
         Input("curves-chart", "id"),
+        State("curves-chart", "config"),
     )
-    def solve(settled: dict[str, str] | None, _: object) -> Any:
+    def solve(settled: dict[str, str] | None, _: object, present: dict[str, Any]) -> Any:
         if settled is None or (seen := visit(settled["search"], VIEW)).problem:
             return no_update
         address, wanted = seen.address, request(seen.address)
         # Simulated points stay on the chart for as long as the key stays the same.
         solved = {"figure": figure(address), "key": repr(wanted), "stream": address.link("simulate")}
-        return solved, blocks.chart_config(file_name("curves", wanted))
+        # Any new config makes the graph forget its zoom, so the image's name changes only with the model.
+        config = blocks.chart_config("curves", wanted.model)
+        return solved, no_update if config == present else config
 
     buttons = (Input(f"simulation-{name}", "n_clicks") for name in ("run", "cancel"))
     app.clientside_callback(

@@ -31,6 +31,8 @@ def test_an_export_is_of_what_was_just_typed_and_a_zoom_outlasts_it(visit, offli
     assert started.value.path().read_bytes() == cli("curves", *options).stdout_bytes
     expect(page.locator("#curves-chart")).to_contain_text("σ = 0.08")
     assert plotted(page, "#curves-chart", "plot._fullLayout.xaxis.range") == zoomed
+    page.locator("#curves-chart [data-title='Reset axes']").click()
+    assert plotted(page, "#curves-chart", "plot._fullLayout.xaxis.range[0]") == 0
 
 
 def test_a_phone_can_save_the_figure_and_a_broken_stream_is_reported(visit, offline):

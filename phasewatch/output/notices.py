@@ -122,7 +122,9 @@ def calibration(run: Run) -> str:
     if not run.keeps_to_budget:
         return ""
     budget, is_lms = run.settings.false_alarms_per_year, run.settings.detectors[0] == "lms"
-    kept = f"LMS's step size of {run.rule.mu:.2g} keeps" if is_lms else f"Barriers of ±{run.rule.upper:g} keep"
+    kept = (
+        f"LMS's step size of {run.rule.mu:.2g} keeps" if is_lms else f"Barriers of ±{run.rule.upper:g} keep"
+    )
     return (
         f"{kept} to {budget:g} false alarm{'' if budget == 1 else 's'} a year on these data's own history, "
         "as a mean over the areas. Later data can change that calibration, and with it earlier calls."

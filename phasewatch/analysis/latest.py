@@ -11,7 +11,7 @@ from phasewatch.analysis.weeks import weeks_of
 from phasewatch.core.cache import remembered
 from phasewatch.core.countries import countries_of
 from phasewatch.core.holidays import christmas, public_holidays
-from phasewatch.core.series import MONDAY, WEEK, Floats, SeriesSet
+from phasewatch.core.series import MONDAY, WEEK, Bools, Floats, SeriesSet
 from phasewatch.core.windows import last_row_where, ratio, row_numbers
 
 YEARS_COMPARED = 2
@@ -26,6 +26,8 @@ class Latest:
     ----------
     row
         That of the last report, or −1.
+    dipped
+        Shape (weeks ago, areas): whether each of the last three weeks was below the one before it.
     same_week
         Shape (years ago, areas).
     highest_before, weeks_before
@@ -35,6 +37,7 @@ class Latest:
     row: NDArray[np.integer]
     value: Floats
     previous: Floats
+    dipped: Bools
     same_week: Floats
     highest_before: Floats
     weeks_before: NDArray[np.integer]
@@ -58,6 +61,7 @@ def latest(series: SeriesSet) -> Latest:
         row=row,
         value=weeks_ago(0),
         previous=weeks_ago(1),
+        dipped=np.array([weeks_ago(weeks) < weeks_ago(weeks + 1) for weeks in range(3)]),
         same_week=np.array([weeks_ago(years * YEAR) for years in range(1, YEARS_COMPARED + 1)]),
         highest_before=np.fmax.reduce(weekly, axis=0, where=is_before, initial=np.nan),
         weeks_before=is_before.sum(axis=0) // per_week,

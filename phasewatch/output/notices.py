@@ -43,7 +43,7 @@ def gathered(
 
 def of_data(series: SeriesSet, today: date) -> list[str]:
     age = SIMULATED if series.origin.simulated else staleness(series, today)
-    return list(filter(None, (age, replay(series))))
+    return list(filter(None, (age, replay(series), _later_companion(series))))
 
 
 def of_run(run: Run, area: str | None = None) -> list[str]:
@@ -85,13 +85,15 @@ def replay(series: SeriesSet) -> str:
     if not series.is_replay:
         return ""
     if series.releases:
-        published = f"This is a replay of the release of {long_date(series.known_on)}, as it was published."
-        if (companion := series.companion) and not companion.releases:
-            return (
-                f"{published} The values of its companion, {companion.indicator.name}, were published later."
-            )
-        return published
+        return f"This is a replay of the release of {long_date(series.known_on)}, as it was published."
     return f"This is a replay of {long_date(series.known_on)}, from the counts as published later."
+
+
+def _later_companion(series: SeriesSet) -> str:
+    companion = series.companion
+    if not (series.is_replay and series.releases and companion and not companion.releases):
+        return ""
+    return f"Its companion ({companion.indicator.label}) is not a replay: those values were published later."
 
 
 def _incomplete(run: Run, wanted: Bools) -> str:

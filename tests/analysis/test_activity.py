@@ -240,8 +240,8 @@ def test_thresholds_that_coincide_give_no_level(latest):
     [
         (200, "higher than all"),
         (100, "as high as any of the"),
-        (75, "higher than 70% of the"),
-        (25, "lower than 80% of the"),
+        (75, "higher than 7 of the"),
+        (25, "lower than 8 of the"),
         (10, "as low as any of the"),
         (5, "lower than all"),
     ],

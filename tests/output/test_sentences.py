@@ -102,8 +102,8 @@ def test_a_discounted_report_is_named_and_marked():
 def test_a_record_and_the_same_week_of_past_years():
     values = np.r_[100 + np.arange(104) % 7, 200, 400]
     assert answers(weeks(values))[0].record == (
-        f"No week has been higher since these data began in May 2022. The same week had {values[-53]} a year "
-        f"before and {values[-105]} two years before."
+        f"No week has been higher since these data began in May 2022. The same week had {values[-53]} one year "
+        f"earlier, and {values[-105]} two years earlier."
     )
     assert "higher" not in answers(weeks([*values, 300]))[0].record
 
@@ -148,3 +148,12 @@ def test_exports_say_when_it_was_too_early_to_call():
     waited = result.daily.query("too_early and date > '2023-03-01'")
     assert set(waited["phase"]) == {"no-data"} and waited["count"].notna().all()
     assert result.phases["too_early_from"].dropna().tolist() == [pd.Timestamp("2023-03-03")]
+
+
+def test_a_holiday_is_not_blamed_for_a_dip_that_never_came():
+    (said,) = answers(weeks(RISE, "2025-01-12"))
+    assert "growing" in said.call and "Christmas" not in said.call
+
+
+def test_a_handful_of_cases_gets_no_percentage():
+    assert answers(weeks([3, 4, 3, 2, 5]))[0].counted.endswith(", up from 2.")

@@ -92,7 +92,7 @@ def answer(run: Run, status: Any, today: date) -> Answer:
         expected=expected,
         level=level.activity(run, status, singular),
         record=counts.record(series, column),
-        peak=outlook.new_peak(status, singular),
+        peak=outlook.new_peak(series, status, is_current),
         phase=phase,
     )
 

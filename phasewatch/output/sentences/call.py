@@ -40,11 +40,10 @@ def trend(run: Run, column: int, status: Any, verb: str) -> str:
     if cause and abs(change) >= max(NOTABLE_PCT, abs(rate)) and not low <= change <= high:
         return f"{pace} The week {MOVES[move]} by more, perhaps because {cause}."
     # The weekly rate is measured from the two weeks before the latest.
-    earlier = (status.last_report - pd.Timedelta(weeks=ago) for ago in (1, 2))
     if (
         way > 0
         and run.series.step_days == WEEK
-        and any(holiday_in(run.series, column, day) == CHRISTMAS for day in earlier)
+        and CHRISTMAS in (_holiday_dip(run, column, ago) for ago in (1, 2))
     ):
         return f"{pace} A dip in the reports at Christmas can inflate that rate."
     return pace
@@ -61,26 +60,35 @@ def against_the_phase(run: Run, column: int, status: Any) -> str:
 def _cause(run: Run, column: int, status: Any, move: int) -> str:
     """What may have made the reported change, other than the outbreak; empty if nothing is known."""
     series, per_week = run.series, run.series.periods(WEEK)
-    row = latest(series).row[column]
-    if move <= 0 and expects_more(series, status):
+    weeks = latest(series)
+    # Late reports explain a fall only if they are expected to make up much of it.
+    fall = weeks.previous[column] - weeks.value[column]
+    if move <= 0 and expects_more(series, status) and status.nowcast - status.count >= fall / 2:
         return "late reports are still to come"
     # A fall can come from a low latest week or a high one before it, and a rise from the reverse.
     low_ago, high_ago = (1, 0) if move > 0 else (0, 1)
     names = ("the latest week", "the week before")
-    if holiday := holiday_in(series, column, series.dates[row] - pd.Timedelta(weeks=low_ago)):
+    if holiday := _holiday_dip(run, column, low_ago):
         return f"{names[low_ago]} held {holiday}, which can distort the reports"
     for ago, note, how in ((low_ago, Note.DIP, "low"), (high_ago, Note.SURGE, "high")):
-        end = max(row + 1 - ago * per_week, 0)
+        end = max(weeks.row[column] + 1 - ago * per_week, 0)
         if has(run.estimate.notes[max(end - per_week, 0) : end, column], note).any():
             return f"a report for {names[ago]} was unusually {how} and was given little weight"
     return ""
 
 
+def _holiday_dip(run: Run, column: int, weeks_ago: int) -> str:
+    """The holiday in that week, unless the week is an earlier one that showed no dip."""
+    weeks = latest(run.series)
+    day = run.series.dates[weeks.row[column]] - pd.Timedelta(weeks=weeks_ago)
+    return holiday_in(run.series, column, day) if weeks_ago == 0 or weeks.dipped[weeks_ago, column] else ""
+
+
 def _wider_view(run: Run, way: int) -> str:
     if run.series.step_days != WEEK:
         return "it weighs the newest days most, and may draw on other areas"
-    side = "above" if way > 0 else "below"
-    return f"the next two weeks are expected to be {side} the two before this one"
+    side = "higher" if way > 0 else "lower"
+    return f"over a longer span, the next two weeks should still be {side} than the two before this one"
 
 
 def _signed(percent: float) -> str:

@@ -14,6 +14,7 @@ from phasewatch.output.words import amount, capitalised, is_plural, long_date, r
 
 # A nowcast that is within this share of the report is not worth a mention.
 WORTH_SAYING = 0.02
+FEWEST_FOR_A_PERCENTAGE = 10
 
 
 def week_of(series: SeriesSet, day: pd.Timestamp) -> str:
@@ -66,8 +67,9 @@ def _change(value: float, previous: float, percent: float, indicator: Indicator)
         return ""
     if (before := amount(previous, indicator)) == amount(value, indicator):
         return ", the same as the week before"
-    # A percentage of a percentage would be misread as points.
-    size = f" {abs(percent):,.0f}%" if abs(percent) >= 1 and not before.endswith("%") else ""
+    # A percentage of a percentage would be misread as points, and one of a handful is mostly chance.
+    is_telling = abs(percent) >= 1 and (indicator.kind == "level" or previous >= FEWEST_FOR_A_PERCENTAGE)
+    size = f" {abs(percent):,.0f}%" if is_telling and not before.endswith("%") else ""
     return f", {'up' if value > previous else 'down'}{size} from {before}"
 
 
@@ -95,9 +97,11 @@ def record(series: SeriesSet, column: int) -> str:
         sentences.append(f"No week has been higher since these data began in {first:%B %Y}.")
     earlier = [
         f"{amount(value, series.indicator)} {when}"
-        for value, when in zip(weeks.same_week[:, column], ("a year before", "two years before"), strict=True)
+        for value, when in zip(
+            weeks.same_week[:, column], ("one year earlier", "two years earlier"), strict=True
+        )
         if not np.isnan(value)
     ]
     if earlier:
-        sentences.append(f"The same week had {' and '.join(earlier)}.")
+        sentences.append(f"The same week had {', and '.join(earlier)}.")
     return " ".join(sentences)

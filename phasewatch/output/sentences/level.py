@@ -12,7 +12,7 @@ from phasewatch.core.series import WEEK
 from phasewatch.output.sentences.counts import expects_more
 from phasewatch.output.words import amount, long_date
 
-FEWEST_WEEKS_TO_RANK = 7
+FEWEST_WEEKS_TO_RANK, FEWEST_WEEKS_FOR_A_SHARE = 7, 20
 
 
 def activity(run: Run, status: Any, verb: str) -> str:
@@ -50,7 +50,8 @@ def _rank(run: Run, column: int) -> str:
         place = "higher than all" if lower == earlier else "as high as any of the"
     else:
         share = min(max(max(lower, higher) / earlier, 0.01), 0.99)
-        place = f"{'higher' if lower >= higher else 'lower'} than {share:.0%} of the"
+        many = round(share * count) if count < FEWEST_WEEKS_FOR_A_SHARE else f"{share:.0%}"
+        place = f"{'higher' if lower >= higher else 'lower'} than {many} of the"
     first = series.dates[int(np.isnan(weeks.values).argmin())]
     basis = "data" if series.tests is None else "enough tests"
     return f"{place} {count:,} earlier weeks with {basis} since {first:%B %Y}"

@@ -7,7 +7,7 @@ import pandas as pd
 
 from phasewatch.analysis.quantiles import holds_whole_counts
 from phasewatch.analysis.run import Run
-from phasewatch.core.series import WEEK
+from phasewatch.core.series import DAYS_PER_YEAR, WEEK, SeriesSet
 from phasewatch.output.sentences.counts import week_of
 from phasewatch.output.words import amount, capitalised, percent_chance, rounded
 
@@ -29,12 +29,18 @@ def expected(run: Run, column: int, status: Any, is_current: bool) -> str:
     return f"The forecast for {week} was {low} to {high} (90% interval)."
 
 
-def new_peak(status: Any, verb: str) -> str:
-    if pd.isna(status.p_new_peak):
+def new_peak(series: SeriesSet, status: Any, is_current: bool) -> str:
+    """Before a season's epidemic has begun, its highest week is no peak, and passing it is no news."""
+    if pd.isna(status.p_new_peak) or (
+        pd.notna(status.season_peak) and status.season_peak <= status.threshold_epidemic
+    ):
         return ""
-    highest = "the highest of the last year" if pd.isna(status.season_peak) else "the season's highest so far"
+    has_a_year = len(series.dates) * series.step_days > DAYS_PER_YEAR
+    of_no_season = "the highest of the last year" if has_a_year else "the highest so far"
+    highest = of_no_season if pd.isna(status.season_peak) else "the season's highest so far"
+    verb, will = ("is", "will") if is_current else ("was", "would")
     chance = percent_chance(status.p_new_peak)
-    return f"The chance that one of the next four weeks will exceed {highest} {verb} {chance}."
+    return f"The chance that one of the next four weeks {will} exceed {highest} {verb} {chance}."
 
 
 def why(run: Run, area: str) -> str:

@@ -102,8 +102,8 @@ def test_a_discounted_report_is_named_and_marked():
 def test_a_record_and_the_same_week_of_past_years():
     values = np.r_[100 + np.arange(104) % 7, 200, 400]
     assert answers(weeks(values))[0].record == (
-        f"No week has been higher since these data began in May 2022. The same week had {values[-53]} one year "
-        f"earlier, and {values[-105]} two years earlier."
+        "No week has been higher since these data began in May 2022. "
+        f"The same week had {values[-53]} one year earlier, and {values[-105]} two years earlier."
     )
     assert "higher" not in answers(weeks([*values, 300]))[0].record
 

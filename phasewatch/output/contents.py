@@ -1,6 +1,5 @@
 """What a report holds, before it is laid out as a page or as Markdown."""
 
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -73,9 +72,6 @@ def contents(source: Source, scope: Scope, today: date) -> Contents:
 
     def cautions(run: Run) -> list[str]:
         ages = notices.of_data(run.series, today)
-        if not run.series.origin.simulated:
-            # By sentence, so that the part of a replay's notice that holds for every indicator is said once.
-            ages = [sentence for age in ages for sentence in re.split(r"(?<=\.) ", age)]
         return [*ages, *map(problem_in, [*run.series.origin.cautions, *notices.of_run(run)])]
 
     where = f" for {scope.place}" if scope.place else " for these areas"

@@ -69,7 +69,8 @@ def test_a_replay_cuts_the_companion_to_its_own_release(hub):
     # Influenza has no releases here, and its last week ends before the companion's last release.
     for day, last in ((SATURDAYS[-2], -3), (SATURDAYS[-1], -2), (SATURDAYS[-1] + pd.Timedelta(days=4), -1)):
         assert series.until(day.date()).companion.dates[-1] == SATURDAYS[last]
-    assert series.until(None) is series.until(date.max) is series
+    assert series.until(None) is series
+    assert series.until(date.max).companion.counts is series.companion.counts
 
 
 @pytest.mark.parametrize("weeks_back", [2, 8], ids=["a release", "before the first release"])

@@ -27,6 +27,8 @@ function change(query, name, value) {
   if (keeps && inControls[keeps] && !query.has(keeps) && !query.has("upload")) query.set(keeps, inControls[keeps]);
   if (name === "as_of" && !periodHolds(query.get("period"), value || reading?.replay.last)) query.delete("period");
   if (value !== "") query.set(name, value);
+  // An empty address opens on the paper's period, which is not where the latest data are.
+  if (name === "as_of" && !query.size) query.set("period", "all");
 }
 
 // A year or a range of dates must not hide the day that was just asked for. The other periods follow that day.
@@ -91,6 +93,11 @@ dash.flow = {
 
 addEventListener("input", ({ target }) => {
   if (target.matches("[data-param] .box input")) unsent.set(target.closest("[data-param]").dataset.param, target.value);
+});
+// Text that was typed and then put back is no change, so Dash will never send it.
+addEventListener("focusout", ({ target }) => {
+  const name = target.matches("[data-param] .box input") && target.closest("[data-param]").dataset.param;
+  if (name && target.value === inControls[name]) unsent.delete(name);
 });
 addEventListener("popstate", () => unsent.clear());
 

@@ -22,8 +22,9 @@ function hold({ target }) {
 }
 
 // The short wait makes one change of a run of key presses, so that Back undoes it at once.
-function release() {
-  if (!heldSlider) return;
+function release({ type }) {
+  const isStillDragged = type === "keyup" && heldSlider?.matches(":active");
+  if (!heldSlider || isStillDragged) return;
   clearTimeout(restTimer);
   restTimer = setTimeout(() => {
     handleWatcher.disconnect();

@@ -26,8 +26,8 @@ def lede(address: Address) -> Parts:
     headline = html.H1(blocks.said(said))
     if paper_dates.comparable(address.run):
         return [headline, _about_the_paper(address), _beside_the_paper(address.run)]
-    this_week: Inline = [html.Strong(said.counted), " ", _joined(said.call, said.late, said.phase)]
-    outlook = _joined(said.record, said.expected, said.peak)
+    this_week: Inline = [html.Strong(said.counted), " ", _joined(said.call, said.late, said.record)]
+    outlook = _joined(said.phase, said.expected, said.peak)
     paragraphs = html.Div([html.P(this_week), html.P(outlook) if outlook else None], className="lede")
     return [headline, Static(paragraphs), *blocks.cautions(address, [address.run])]
 

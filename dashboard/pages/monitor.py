@@ -184,7 +184,9 @@ def _file_name(address: Address) -> tuple[object, ...]:
 
 
 def _how_fast(run: Run, status: Any) -> str:
-    sentences = [words.growth_sentence(pd.Series(status._asdict()))]
+    # An unclear trend gets no rate, which a reader would take for a finding. Its Rt comes with its range.
+    is_clear = status.trend != "unclear"
+    sentences = [words.growth_sentence(pd.Series(status._asdict()))] if is_clear else []
     if generation := run.generation_time:
         sentences.append(
             f"The reproduction number is {status.rt:.2f} ({status.rt_low:.2f} to "

@@ -195,7 +195,7 @@ class Settings:
 
 DECLARED: dict[str, Declaration] = {field.name: field.metadata["declared"] for field in fields(Settings)}
 # The methods, each with the settings that not every method reads.
-OWN_SETTINGS = {
+OWN_SETTINGS: dict[str, tuple[str, ...]] = {
     method: tuple(name for name, one in DECLARED.items() if method in one.methods)
     for method in (*PAPER, *ROBUST)
 }

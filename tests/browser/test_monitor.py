@@ -58,6 +58,8 @@ def test_no_control_silently_overrides_another(visit, italy):
     type_in(page, "as_of", "2021-03-01")
     expect(page.locator("h1")).to_contain_text("as of 1 March 2021")
     expect(box(page, "period")).to_have_value("All dates")
+    type_in(page, "as_of", "")
+    expect(box(page, "as_of")).to_have_value("2025-01-08")
     pick(page, "level", "Regions")
     expect(box(page, "area")).to_have_value("Lombardia")
     pick(page, "indicator", "Test positivity")

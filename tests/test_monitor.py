@@ -82,3 +82,9 @@ def test_each_setting_has_its_option_and_its_control():
 
 def test_a_table_is_one_component():
     assert not hasattr(blocks.table("Rows", ["Name"], [["a"], ["b"]]), "children")
+
+
+def test_the_table_of_phases_does_not_call_a_wait_no_data():
+    with create_app("demo").server.test_request_context():
+        _, results = texts(area="Simulated Islands", period="all", indicator="flu-admissions")
+    assert "Too early to call" in results and "No data" not in results

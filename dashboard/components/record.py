@@ -42,7 +42,13 @@ def second_opinions(address: Address) -> Parts:
 
 
 def _phases(address: Address, phases: pd.DataFrame, detector: str) -> Component:
-    names, waiting = phase_names(address.run), address.run.too_early(detector)[-1, 0]
+    names = phase_names(address.run)
+
+    def phase(row: Any) -> Any:
+        if row.too_early_from == row.start:
+            return blocks.marked(TOO_EARLY, names)
+        wait = f", then too early to call from {short_date(row.too_early_from)}"
+        return [blocks.marked(row.phase, names), wait if pd.notna(row.too_early_from) else ""]
 
     def cells(row: Any) -> list[Any]:
         firm = (
@@ -51,7 +57,7 @@ def _phases(address: Address, phases: pd.DataFrame, detector: str) -> Component:
             else f"{date_range(row.start_earliest, row.start_latest)}, {row.found_share:.0%}"
         )
         return [
-            blocks.marked(TOO_EARLY if waiting and pd.isna(row.end) else row.phase, names),
+            phase(row),
             short_date(row.start),
             short_date(row.end) or "ongoing",
             [firm, " ", html.Span("fragile", className="tag") if row.fragile else ""],

@@ -2,16 +2,15 @@
 
 import pandas as pd
 
+from phasewatch.methods.registry import METHODS
 from phasewatch.output.figures import theme
 from phasewatch.output.figures.theme import INK, MUTED, Figure
-
-METHOD_LOOKS = {"robust": (INK, "solid"), "paper": (MUTED, "dash")}
 
 
 def track_record_figure(scores: pd.DataFrame) -> Figure:
     traces, labels = [], []
     for method, rows in scores[scores["sensitivity"] != "custom"].sort_values("delay_days").groupby("method"):
-        colour, dash = METHOD_LOOKS.get(method, (MUTED, "dot"))
+        colour, dash = (MUTED, "dash") if METHODS[method].is_published_one else (INK, "solid")
         traces.append(
             {
                 **_points(rows, method.capitalize()),

@@ -211,6 +211,7 @@ def test_a_handful_of_tests_gives_no_level_and_moves_no_threshold():
     assert now["activity"] == "" and np.isnan(now["past_rank"])
     assert (
         "100% in the week to 2 September 2023, from only 1 test. "
+        "There are too few cases to tell growth from chance. "
         "No activity level can be given, because the latest week had fewer than 10 tests."
     ) in said(series)
 

@@ -43,7 +43,7 @@ def test_a_phone_can_save_the_figure_and_a_broken_stream_is_reported(visit, offl
         page.locator("#curves-chart [data-title^='Download']").click()
     assert started.value.suggested_filename == "phasewatch-curves-gamma.png"
 
-    page.route("**/_dash-update-component", lambda route: route.abort())
+    page.route("**/_dash-update-component*", lambda route: route.abort())
     page.route("**/simulate?*", lambda route: route.fulfill(body='{"progress": 0.1}\n'))
     page.click("#simulation-run")
     expect(page.locator("#simulation-status")).to_contain_text("The server stopped")

@@ -55,7 +55,7 @@ def legend(words: Iterable[str], names: Mapping[str, str], shade: str = "fill") 
     return Static(html.Ul([entry(word) for word in names if word in present], className="legend"))
 
 
-def cautions(address: Address, runs: Sequence[Run]) -> Parts:
+def cautions(address: Address, runs: Sequence[Run], names_areas: bool = True) -> Parts:
     """What a reader must know of the data and the run: the grave things marked, and the rest quietly."""
     parts: Parts = []
     replays = {notices.replay(run.whole) for run in runs}
@@ -80,7 +80,7 @@ def cautions(address: Address, runs: Sequence[Run]) -> Parts:
                 className="caution",
             )
         )
-    if quiet := notices.gathered(runs, notices.of_run, "label"):
+    if quiet := notices.gathered(runs, lambda run: notices.of_run(run, None if names_areas else ""), "label"):
         parts.append(hint(" ".join(about + message for message, about in quiet)))
     return parts
 

@@ -62,7 +62,7 @@ def answer(address: Address) -> Parts:
         scored, share = "phase", by_phase.pop(Phase.GROWING)
     if pd.isna(share):
         heading = f"The {scored} has not yet said “growing” on these data"
-        return [html.H1(heading), *blocks.cautions(address, [run])]
+        return [html.H1(heading), *blocks.cautions(address, [run], names_areas=False)]
     others = [
         f"{_how_often(rose_then)} in the phase “{names[phase.word].lower()}”"
         for phase, rose_then in by_phase.items()
@@ -79,7 +79,7 @@ def answer(address: Address) -> Parts:
     return [
         html.H1(f"When the {scored} said “growing”, the series rose {_how_often(share)}"),
         html.P(" ".join(filter(None, sentences))),
-        *blocks.cautions(address, [run]),
+        *blocks.cautions(address, [run], names_areas=False),
     ]
 
 

@@ -136,8 +136,8 @@ def strips_figure(run: Run, starts: Mapping[str, pd.Timestamp | None], rows: sli
     places, side = list(range(len(starts))), {"xshift": 4, "yref": "y", "yanchor": "middle"}
     longest = max(len(_shortened(area)) for area in starts)
     layout = theme.layout(
-        margin={"l": 20 + round(LETTER_PIXELS * longest), "r": 78, "t": 26, "b": 6},
-        height=STRIP_PIXELS * len(starts) + 100,
+        margin={"l": 20 + round(LETTER_PIXELS * longest), "r": 78, "t": 40, "b": 6},
+        height=STRIP_PIXELS * len(starts) + 114,
         xaxis=theme.axis(
             type="date",
             side="top",
@@ -164,9 +164,9 @@ def strips_figure(run: Run, starts: Mapping[str, pd.Timestamp | None], rows: sli
 
 
 def _date_ticks(dates: pd.DatetimeIndex) -> dict[str, list[str]]:
-    """Round dates, each named in full: Plotly's own ticks can fall twice in a month."""
+    """Round dates, because Plotly's own ticks can fall twice in a month. Two lines fit a phone's width."""
     months = pd.date_range(dates[0], dates[-1], freq="MS")
-    marks, pattern = (months, "{0:%b %Y}") if len(months) >= MOST_TICKS else (dates, "{0.day} {0:%b}")
+    marks, pattern = (months, "{0:%b<br>%Y}") if len(months) >= MOST_TICKS else (dates, "{0.day}<br>{0:%b}")
     marks = marks[:: -(-len(marks) // MOST_TICKS)]
     return {"tickvals": marks.strftime("%Y-%m-%d").tolist(), "ticktext": list(map(pattern.format, marks))}
 

@@ -24,6 +24,8 @@ from phasewatch.core.settings import DECLARED, Settings
 from phasewatch.methods.registry import method_for
 from phasewatch.output.overview import lead_area
 from phasewatch.sources import FEED_NAMES, Source
+from phasewatch.sources.tables.source import TableSource
+from phasewatch.sources.tables.table import Table
 
 SETTING_NAMES = tuple(name for name in DECLARED if name != "detector")
 # The source and the history are not among them: no address may make the server open a path.
@@ -86,6 +88,13 @@ class Address:
     @property
     def source(self) -> Source:
         return self.opened.source
+
+    @property
+    def table(self) -> Table:
+        """A user's file as cells, which can be had even while a question about it is open."""
+        assert isinstance(self.source, TableSource)
+        chosen = Selection(**self.given("sheet", "encoding"))
+        return self.source.table(chosen.sheet, chosen.encoding)
 
     @lazy
     def selection(self) -> Selection:

@@ -199,7 +199,7 @@ def _usable_sheet(source: TableSource) -> str | None:
     """None if the file opens as it is, and else a sheet that does. A file with no such sheet is refused."""
     if (refusal := _refusal(source, None)) is None:
         return None
-    for sheet in source.table(None).sheets[:MOST_SHEETS_TRIED]:
+    for sheet in source.table(None, None).sheets[:MOST_SHEETS_TRIED]:
         if _refusal(source, sheet) is None:
             return sheet
     raise refusal

@@ -44,6 +44,7 @@ def load(
     as_of: date | str | None = None,
     ages_of: str | None = None,
     companion: str | None = None,
+    encoding: str | None = None,
 ) -> SeriesSet:
     """Read a source as the command line does. Pass the result to `detect`, or call its ``to_frame()``.
 
@@ -72,6 +73,7 @@ def load(
         release_column=release_column,
         history=None if history is None else checks.file_name("history", history),
         companion=companion,
+        encoding=encoding,
     )
     opened = open_source(selection.source, Refresh(refresh))
     if ages_of is None:

@@ -70,7 +70,7 @@ def test_a_deleted_file_leaves_memory(by_another_worker):
     with client:
         assert client.get(f"/export/status.csv?upload={fingerprint}").status_code == 200
         source = uploads.open_upload(fingerprint)
-        held = [weakref.ref(part) for part in (source, source.table(None), source.series(Selection()))]
+        held = [weakref.ref(part) for part in (source, source.table(None, None), source.series(Selection()))]
     del source
     if by_another_worker:
         next((uploads.cache_folder() / "uploads").iterdir()).unlink()

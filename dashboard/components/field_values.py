@@ -37,6 +37,20 @@ CHOICES = {
     "date_order": DETECT | {"dmy": "Day first", "mdy": "Month first"},
     "weeks": DETECT | {"iso": "ISO (Europe)", "mmwr": "MMWR (US)"},
     "decimal": DETECT | {"point": "Point: 1.5", "comma": "Comma: 1,5"},
+    "encoding": DETECT
+    | {
+        "utf-8": "Unicode (UTF-8)",
+        "cp1252": "Western European",
+        "cp1250": "Central European",
+        "cp1257": "Baltic",
+        "cp1254": "Turkish",
+        "cp1251": "Cyrillic",
+        "cp1253": "Greek",
+        "cp932": "Japanese",
+        "gb18030": "Chinese",
+        "cp949": "Korean",
+        "mac_roman": "Old Macintosh",
+    },
     "absent": {"": "Was not reported", "zero": "Had no cases"},
 }
 FEED_TITLES = {name: f"{feed.region} ({name.upper()})" for name, feed in LIVE_FEEDS.items()}
@@ -53,6 +67,7 @@ TABLE_FIELDS = (
     "weeks",
     "decimal",
     "absent",
+    "encoding",
 )
 
 
@@ -152,16 +167,14 @@ def _number(name: str) -> Callable[[Address], Shown]:
 
 def _columns(name: str, more: dict[str, str]) -> Callable[[Address], Shown]:
     def show(address: Address) -> Shown:
-        assert isinstance(address.source, TableSource)
-        columns = address.source.table(address.query.get("sheet")).edges
+        columns = address.table.edges
         return Shown(address.query.get(name, ""), DETECT | {one.name: one.name for one in columns} | more)
 
     return show
 
 
 def _sheet(address: Address) -> Shown:
-    assert isinstance(address.source, TableSource)
-    sheets = address.source.table(address.query.get("sheet")).sheets
+    sheets = address.table.sheets
     return _listed(next(iter(sheets), ""), {name: name for name in sorted(sheets)})
 
 

@@ -62,6 +62,7 @@ FIELDS = {
     "date_order": Field("Date order"),
     "weeks": Field("Week numbers"),
     "decimal": Field("Decimal mark"),
+    "encoding": Field("Text encoding", resets=("area",)),
     "absent": Field("A date with no row"),
 }
 

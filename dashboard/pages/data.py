@@ -99,9 +99,9 @@ def results(address: Address) -> Parts:
 def preview(address: Address) -> Parts:
     """The file's first rows, which can be shown even while a question about it is open."""
     try:
-        if not isinstance(source := address.source, TableSource):
+        if not isinstance(address.source, TableSource):
             return []
-        table = source.table(address.query.get("sheet"))
+        table = address.table
     except InputError:
         return []
     shown = table.columns[:PREVIEW_COLUMNS]

@@ -104,6 +104,7 @@ data_options = bundle(
     text("--date-order", "ORDER", "Tables: dmy or mdy, for dates such as 03/04/2024."),
     text("--decimal", "MARK", "Tables: point or comma, for numbers such as 1.234."),
     text("--sheet", "NAME", "Tables: the sheet of a workbook, or the file in an archive."),
+    text("--encoding", "NAME", "Tables: the text's encoding, such as cp1252, if the guess is wrong."),
     text("--weeks", "CALENDAR", "Tables: iso or mmwr, for week numbers."),
     text("--sum-over", "COLUMN", "Tables: add up this column's groups; repeatable.", multiple=True),
     text("--absent", "MEANING", "Tables: missing (the default) or zero, for a date with no row."),

@@ -67,6 +67,13 @@ def day(what: str, value: object) -> date:
         raise InputError(f"{what} must be a date such as 2020-11-15; got {quoted(value)}.") from None
 
 
+def encoding(name: str) -> None:
+    try:
+        b"text".decode(name, "replace")
+    except (LookupError, ValueError):
+        raise InputError(f"Unknown encoding {quoted(name)}. Give one such as utf-8 or cp1252.") from None
+
+
 def names(value: object) -> tuple[str, ...]:
     """None, one name or several. A name may be a number, as a pandas column's can."""
     if value is None:

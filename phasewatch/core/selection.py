@@ -15,7 +15,8 @@ TABLE_CHOICES = {
     "weeks": ("iso", "mmwr"),
     "absent": ("zero", "missing"),
 }
-TABLE_OPTIONS = ("date_column", "area_column", "where", "sum_over", "release_column", "sheet", *TABLE_CHOICES)
+TABLE_NAMES = ("date_column", "area_column", "release_column", "sheet", "encoding")
+TABLE_OPTIONS = (*TABLE_NAMES, "where", "sum_over", *TABLE_CHOICES)
 # In place of the name of a column.
 AREAS_IN_HEADER, NO_AREA = "(header)", "(none)"
 NO_COMPANION = "none"
@@ -43,6 +44,7 @@ class Selection:
     release_column: str | None = None
     history: str | None = None
     companion: str | None = None
+    encoding: str | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "level", checks.choice("level", self.level, LEVELS))
@@ -52,9 +54,11 @@ class Selection:
             if (value := getattr(self, name)) is not None:
                 object.__setattr__(self, name, checks.choice(name.replace("_", "-"), value, choices))
         # From Python, a heading such as 2024 may arrive as a number.
-        for name in ("indicator", "companion", "date_column", "area_column", "release_column", "sheet"):
+        for name in ("indicator", "companion", *TABLE_NAMES):
             if (value := getattr(self, name)) is not None:
                 object.__setattr__(self, name, str(value))
+        if self.encoding is not None:
+            checks.encoding(self.encoding)
         for condition in self.where:
             if "=" not in condition:
                 raise InputError(f"where takes COLUMN=VALUE, such as sex=all; got {quoted(condition)}.")

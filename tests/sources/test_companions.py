@@ -98,7 +98,9 @@ def test_all_indicators_share_their_files_and_their_series(hub, monkeypatch):
     hub.files[ARCHIVE.format(week=SATURDAYS[-2].date())] = hub.files[PATHS["cdc", "flu-admissions"]] + b"\n"
     for module in ("live", "archive"):
         monkeypatch.setattr(f"phasewatch.sources.feeds.{module}.fetch", counted_fetch)
-    monkeypatch.setattr(files, "read_table", lambda content: parsed.update([content]) or read_table(content))
+    monkeypatch.setattr(
+        files, "read_table", lambda content, **how: parsed.update([content]) or read_table(content, **how)
+    )
     forget_all()
     runs = run_batch(open_source("cdc"), Selection(source="cdc"), Settings(), ["all"]).runs
     assert set(asked.values()) == set(parsed.values()) == {1}

@@ -42,7 +42,7 @@ def fetch(feed: Feed, path: str, check: Callable[[bytes], Holdings], refresh: Re
 
 @remembered
 def table_in(fetched: Fetched, aliases: tuple[tuple[str, str], ...] = ()) -> Table:
-    table = read_table(fetched.content)
+    table = read_table(fetched.content, encoding="utf-8")
     names = {column.name for column in table.columns}
     for column in table.columns:
         column.name = next(

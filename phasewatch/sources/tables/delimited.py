@@ -16,7 +16,6 @@ from phasewatch.core.errors import InputError
 from phasewatch.core.series import Floats
 from phasewatch.sources.tables import vocabulary
 from phasewatch.sources.tables.cells import read_cells, row_reader
-from phasewatch.sources.tables.encoding import as_utf8
 from phasewatch.sources.tables.header import find_header, has_date, is_row_of_dates
 from phasewatch.sources.tables.numbers import decimal_mark_of
 from phasewatch.sources.tables.table import Column, Table
@@ -26,16 +25,21 @@ SAMPLE_LINES, SAMPLE_BYTES = 150, 2_000_000
 # In a wide table, the columns after these are values, never codes whose leading zeros matter.
 LABEL_COLUMNS = 15
 QUICK_FROM_BYTES = 500_000
+NOT_A_TABLE = re.compile(r"""(?i)\s*(<[!?a-z][^,;\t\n]*>\s*[<\n]|<!doctype|%PDF|\[\s*\{|\{\s*")""")
 PLAIN_NUMBER = re.compile(r"(-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?)?")
 
 
-def read_delimited(raw: bytes, only: Collection[str] = ()) -> Table:
+def read_delimited(raw: bytes, encoding: str | None = None, only: Collection[str] = ()) -> Table:
     """`only` names the columns to read, in any case; by default, all."""
-    content, encoding = as_utf8(raw)
-    if re.match(
-        rb"\s*(<[!?a-zA-Z][^,;\t\n]*>\s*[<\n]|<!doctype|%PDF|\[\s*\{|\{\s*\")", content[:500], re.IGNORECASE
-    ):
+    import chardet  # It is slow to import, and a workbook does not need it.
+
+    found = encoding or chardet.detect(raw, max_bytes=len(raw) + 1, prefer_superset=True)["encoding"]
+    if found is None:
+        raise InputError("The file is not text. Save it as CSV, TSV or XLSX.")
+    text = raw.decode(found, "replace").removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    if NOT_A_TABLE.match(text[:500]):
         raise InputError("The file is a web page, PDF or JSON, not a table. Save it as CSV, TSV or XLSX.")
+    content = text.encode(errors="replace")
     lines = list(islice(io.BytesIO(content[:SAMPLE_BYTES]), SAMPLE_LINES))
     texts = [line.decode(errors="replace") for line in lines]
     separator = max(SEPARATORS, key=lambda candidate: _fit(texts[:80], candidate))
@@ -53,7 +57,9 @@ def read_delimited(raw: bytes, only: Collection[str] = ()) -> Table:
         if place in places or not only
     ]
     extras = [Column("", cells.to_pandas().array).filled for place, cells in body.items() if place >= width]
-    form = f"text with {SEPARATORS[separator]}" + (f", taken to be in {encoding}" if encoding else "")
+    form, remarks = f"text with {SEPARATORS[separator]}", header.remarks
+    if not (encoding or raw.isascii() or found.lower().startswith("utf")):
+        remarks += (f"The text was taken to be in {found}. If names look wrong, choose another encoding.",)
     if b'"' in content:
         _refuse_swallowed_rows(columns, separator, width)
     return Table(
@@ -62,7 +68,7 @@ def read_delimited(raw: bytes, only: Collection[str] = ()) -> Table:
         form,
         separator,
         np.any(extras, axis=0) if extras else None,
-        header.remarks,
+        remarks,
     )
 
 

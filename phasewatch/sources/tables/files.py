@@ -22,7 +22,11 @@ TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".parquet")
 
 
 def read_table(
-    content: bytes, sheet: str | None = None, only: Collection[str] = (), most_bytes: int = MOST_BYTES
+    content: bytes,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    only: Collection[str] = (),
+    most_bytes: int = MOST_BYTES,
 ) -> Table:
     """`sheet` names a workbook's sheet or an archive's file, and `only` the columns that are needed."""
     members: tuple[str, ...] = ()
@@ -45,7 +49,7 @@ def read_table(
     elif content.startswith(b"PAR1"):
         table = _read_parquet(content, most_bytes)
     else:
-        table = read_delimited(content, only)
+        table = read_delimited(content, encoding, only)
     return replace(table, form=f"{quoted(members[0])}, {table.form}", sheets=members) if members else table
 
 

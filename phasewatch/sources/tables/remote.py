@@ -36,7 +36,7 @@ def from_url(url: str, refresh: Refresh) -> TableSource:
 def _holdings(reply: bytes) -> Holdings:
     source, areas, legibility = TableSource(reply, ""), frozenset[str](), Legibility.READS
     try:
-        table = source.table(None)
+        table = source.table(None, None)
     except OpenQuestion:
         return Holdings(len(reply), areas, Legibility.ASKS)  # An archive of several files.
     if table.length < 2:

@@ -54,9 +54,9 @@ class TableSource(Source):
         return len(self._content)
 
     @remembered
-    def table(self, sheet: str | None) -> Table:
-        table = read_table(self._content, sheet, most_bytes=self._most_bytes)
-        return replace(table, most_cells=self._most_cells, fingerprint=(self.fingerprint, sheet))
+    def table(self, sheet: str | None, encoding: str | None) -> Table:
+        table = read_table(self._content, sheet, encoding, most_bytes=self._most_bytes)
+        return replace(table, most_cells=self._most_cells, fingerprint=(self.fingerprint, sheet, encoding))
 
     def spec(self, selection: Selection) -> TableSpec:
         return self._read(selection.for_reading)[0]
@@ -79,7 +79,7 @@ class TableSource(Source):
 
     def pathogens(self, selection: Selection) -> list[str]:
         """The labels of a column of pathogens, unless an option already says what to do with that column."""
-        column = pathogen_column(self.table(selection.sheet))
+        column = pathogen_column(self.table(selection.sheet, selection.encoding))
         used = [
             *selection.sum_over,
             selection.area_column,
@@ -113,7 +113,7 @@ class TableSource(Source):
 
     def _beside_areas(self, selection: Selection, headings: frozenset[str]) -> pd.DataFrame | None:
         """Each row's area and date, with its cell in a column that has one of the headings."""
-        table, spec = self.table(selection.sheet), self.spec(selection)
+        table, spec = self.table(selection.sheet, selection.encoding), self.spec(selection)
         column = next((one for one in table.edges if folded(one.name) in headings), None)
         if column is None or spec.layout.shape not in ("long", "dates-across"):
             return None
@@ -130,7 +130,7 @@ class TableSource(Source):
 
     @remembered
     def _read(self, options: Selection) -> tuple[TableSpec, SeriesSet]:
-        table = self.table(options.sheet)
+        table = self.table(options.sheet, options.encoding)
         pathogen = next(
             (name for name in self.pathogens(options) if folded(name) == folded(options.indicator)), None
         )

@@ -14,7 +14,6 @@ from hypothesis import strategies as st
 
 from phasewatch import InputError, detect
 from phasewatch.core.selection import Selection
-from phasewatch.sources.tables import delimited
 from phasewatch.sources.tables.source import TableSource
 from tests.support import reported
 
@@ -121,14 +120,16 @@ def test_a_workbook_with_real_dates_and_numbers_gives_the_same_phases():
     )
 
 
-@pytest.mark.parametrize("late_cell", ["7", "1.234", "n/a", "inf", " 7", "0x10", "1e3"])
-def test_the_quick_path_for_large_files_reads_as_the_careful_one(monkeypatch, late_cell):
+@pytest.mark.parametrize(
+    ("late_cell", "value"),
+    [("7", 7), ("1.234", 1234), ("n/a", np.nan), ("inf", np.nan), (" 7", 7), ("0x10", np.nan), ("1e3", 1000)],
+)
+def test_an_odd_last_cell_changes_no_other_value(late_cell, value):
     frame = pd.concat([truth().add_suffix(f" {copy}") for copy in range(8)], axis=1) % 1000
     rows = cells(frame, "areas across", HEADERS[0], DATE_STYLES[0], int)
-    rows[-1][-1] = late_cell
-    careful = read(as_csv(rows)).to_frame()
-    monkeypatch.setattr(delimited, "QUICK_FROM_BYTES", 0)
-    pd.testing.assert_frame_equal(read(as_csv(rows)).to_frame(), careful)
+    rows[-1][-1], expected = late_cell, frame.astype(float)
+    expected.iloc[-1, -1] = value
+    np.testing.assert_array_equal(read(as_csv(rows)).to_frame()[frame.columns], expected)
 
 
 def damaged(content, edits):

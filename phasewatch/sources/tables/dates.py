@@ -93,7 +93,7 @@ def date_column(table: Table, names: Sequence[str]) -> Column:
         if is_season(year) and rest[0].isdecimal():
             year = str(int(year[:4]) + (int(rest[0][:9]) <= 26))  # Weeks from July on are in the first year.
         texts.append(("-W" if len(rest) == 1 else "-").join([year, *rest]))
-    return Column(" + ".join(names), np.array(texts, dtype=object)[codes])
+    return Column(" + ".join(names), np.array(texts, dtype=object)[codes].tolist())
 
 
 def to_days(texts: Sequence[str], order: str, weeks: str | None) -> Days:

@@ -9,31 +9,28 @@ from itertools import islice
 from statistics import mode
 
 import numpy as np
-import pyarrow as pa
 
 from phasewatch.core.checks import folded
 from phasewatch.core.errors import InputError
-from phasewatch.core.series import Floats
-from phasewatch.sources.tables import vocabulary
 from phasewatch.sources.tables.cells import read_cells, row_reader
 from phasewatch.sources.tables.header import find_header, has_date, is_row_of_dates
-from phasewatch.sources.tables.numbers import decimal_mark_of
 from phasewatch.sources.tables.table import Column, Table
 
 SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
 SAMPLE_LINES, SAMPLE_BYTES = 150, 2_000_000
-# In a wide table, the columns after these are values, never codes whose leading zeros matter.
-LABEL_COLUMNS = 15
-QUICK_FROM_BYTES = 500_000
+# Those that spreadsheets commonly write. A few place names are too little to choose among all that exist.
+ENCODINGS = (
+    *("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "mac-roman", "big5", "gb18030"),
+    *(f"cp{page}" for page in (850, 874, 932, 949, 1250, 1251, 1252, 1253, 1254, 1255, 1256)),
+)
 NOT_A_TABLE = re.compile(r"""(?i)\s*(<[!?a-z][^,;\t\n]*>\s*[<\n]|<!doctype|%PDF|\[\s*\{|\{\s*")""")
-PLAIN_NUMBER = re.compile(r"(-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?)?")
 
 
 def read_delimited(raw: bytes, encoding: str | None = None, only: Collection[str] = ()) -> Table:
     """`only` names the columns to read, in any case; by default, all."""
     import chardet  # It is slow to import, and a workbook does not need it.
 
-    found = encoding or chardet.detect(raw, max_bytes=len(raw) + 1, prefer_superset=True)["encoding"]
+    found = encoding or chardet.detect(raw, max_bytes=len(raw) + 1, include_encodings=ENCODINGS)["encoding"]
     if found is None:
         raise InputError("The file is not text. Save it as CSV, TSV or XLSX.")
     text = raw.decode(found, "replace").removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
@@ -49,27 +46,16 @@ def read_delimited(raw: bytes, encoding: str | None = None, only: Collection[str
     sample, width = rows[header.body : -1], len(header.names)
     usual_width = mode([len(row) for row in sample if any(row)] or [width])
     places = [place for place, name in enumerate(header.names) if folded(name) in map(folded, only)]
-    body = read_cells(memoryview(content)[offset:], separator, width, usual_width, places)
-    numbers = _plain_numbers(body, sample, header.names) if len(content) >= QUICK_FROM_BYTES else {}
-    columns = [
-        Column(name, numbers[place] if place in numbers else body[place].to_pandas().array)
-        for place, name in enumerate(header.names)
-        if place in places or not only
-    ]
-    extras = [Column("", cells.to_pandas().array).filled for place, cells in body.items() if place >= width]
+    body = read_cells(content[offset:], separator, width, usual_width, places)
+    columns = [Column(header.names[place], cells) for place, cells in body.items() if place < width]
+    extras = [Column("", cells).filled for place, cells in body.items() if place >= width]
     form, remarks = f"text with {SEPARATORS[separator]}", header.remarks
     if not (encoding or raw.isascii() or found.lower().startswith("utf")):
         remarks += (f"The text was taken to be in {found}. If names look wrong, choose another encoding.",)
     if b'"' in content:
         _refuse_swallowed_rows(columns, separator, width)
-    return Table(
-        columns,
-        max(map(len, body.values()), default=0),
-        form,
-        separator,
-        np.any(extras, axis=0) if extras else None,
-        remarks,
-    )
+    overlong = np.any(extras, axis=0) if extras else None
+    return Table(columns, max(map(len, body.values()), default=0), form, separator, overlong, remarks)
 
 
 def _first_rows(lines: list[str], separator: str) -> tuple[list[list[str]], list[int]]:
@@ -97,42 +83,9 @@ def _fit(lines: list[str], separator: str) -> float:
     return (dated + regular) / len(rows) - {",": 0.005, " ": 0.6}.get(separator, 0)
 
 
-def _plain_numbers(
-    body: dict[int, pa.ChunkedArray], sample: list[list[str]], names: list[str]
-) -> dict[int, Floats]:
-    """The columns that convert straight to numbers; as text they would give the same, far more slowly.
-
-    One odd cell leaves them all as text, because the columns settle the decimal mark together.
-    """
-    plain, fractional = _plain_columns(sample, names)
-    try:
-        numbers = {place: body[place].cast(pa.float64()).to_numpy() for place in plain.intersection(body)}
-    except pa.ArrowInvalid:
-        return {}
-    # A point that the sample did not show may separate thousands.
-    odd = (
-        np.isinf(one).any() or (not fractional and (one > np.floor(one)).any()) for one in numbers.values()
-    )
-    return {} if any(odd) else numbers
-
-
-def _plain_columns(sample: list[list[str]], names: list[str]) -> tuple[set[int], bool]:
-    """The columns of values that begin with plain numbers, and whether those show a decimal point."""
-    plain, fractional = set(), False
-    for place, cells in enumerate(zip(*(row for row in sample[:40] if len(row) == len(names)), strict=True)):
-        texts = set(cells)
-        if all(map(PLAIN_NUMBER.fullmatch, texts)):
-            mark, unclear = decimal_mark_of(texts)
-            holds_values = place >= LABEL_COLUMNS or vocabulary.names_a_measure(names[place])
-            if mark == "." or (holds_values and not unclear and any(texts)):
-                plain.add(place)
-                fractional |= mark == "."
-    return plain, fractional
-
-
 def _refuse_swallowed_rows(columns: list[Column], separator: str, width: int) -> None:
     for column in columns:
-        for text in [text for text in column.texts if "\n" in text] if column.plain is None else ():
+        for text in column.distinct.filter(column.holding("\n")).to_pylist():
             inner = [line.split(separator) for line in text.split("\n")[1:]]
             if any(len(cells) == width > 1 and has_date(cells) for cells in inner):
                 raise InputError(

@@ -8,11 +8,13 @@ from collections.abc import Collection
 from dataclasses import replace
 
 import pyarrow as pa
+from pyarrow import compute
 
 from phasewatch.core import checks
 from phasewatch.core.errors import InputError, listed, quoted
 from phasewatch.core.questions import Choice, OpenQuestion
 from phasewatch.sources.tables.delimited import read_delimited
+from phasewatch.sources.tables.numbers import LIKE_THOUSANDS
 from phasewatch.sources.tables.table import Column, Table
 from phasewatch.sources.tables.workbook import read_workbook
 
@@ -76,14 +78,12 @@ def _members(archive: zipfile.ZipFile, wanted: str | None) -> tuple[str, ...]:
 
 
 def _read_parquet(content: bytes, most_bytes: int) -> Table:
-    from pyarrow import compute, parquet  # Few runs need these.
+    from pyarrow import parquet  # Few runs need it.
 
     def column(name: str, cells: pa.ChunkedArray) -> Column:
         if pa.types.is_floating(cells.type) or pa.types.is_decimal(cells.type):
-            return Column(name, cells.cast(pa.float64()).to_numpy())
-        distinct = cells.combine_chunks().dictionary_encode()
-        texts = compute.cast(distinct.dictionary, pa.string())
-        return Column(name, pa.DictionaryArray.from_arrays(distinct.indices, texts).to_pandas().array)
+            cells = compute.replace_substring_regex(cells.cast(pa.string()), LIKE_THOUSANDS, r"\00")
+        return Column(name, cells)
 
     try:
         schema = parquet.read_schema(pa.BufferReader(content))

@@ -25,7 +25,7 @@ class Labels:
 def labels_of(column: Column, rows: Rows) -> Labels:
     """Spellings that differ only in case, spacing, a final stop or leading zeros are one label."""
     codes = column.codes[rows]
-    uses = np.roll(np.bincount(codes.astype(np.intp) + 1, minlength=len(column.texts)), -1)
+    uses = np.bincount(codes, minlength=len(column.texts))
     spellings: dict[str, str] = {}
     keys = {}
     # A code that has kept its leading zeros comes before one that has lost them.

@@ -9,6 +9,8 @@ BLANKS = {"", "na", "n/a", "n.a.", "nan", "null", "none", "nd", "n.d.", "k.a.", 
 BLANKS |= {"-", "--", "–", "—", ".", "..", "...", ":"}
 FOOTNOTE_MARKS = "*†‡ "
 MARKS = {"point": ".", "comma": ","}
+# A number that is known to end in three decimals is written with a fourth, so as not to pass for thousands.
+LIKE_THOUSANDS = r"\.\d{3}$"
 
 _NUMBER = re.compile(r"([-+]?)([0-9.,]*[0-9]|[0-9]+\.)([eE][-+]?[0-9]{1,3})?")
 _SPACED_GROUP = re.compile(r"(?<=[0-9])[ '’](?=[0-9]{3}(?![0-9]))")
@@ -16,6 +18,10 @@ _UNDETECTED = re.compile(r"(?i)(<|b|below) ?(l?lo[dq]|m?dl|ql|bg|detection.*)|n(
 _RANGE = re.compile(r"(?i)(?:<=?|≤|(?P<above>>=?|≥)|(?P<low>[0-9][0-9.,]*) ?(?:-|–|to)) ?(?P<high>[0-9.,]+)")
 # The last group has three digits; Indian grouping has two in the others.
 _GROUPED = {mark: re.compile(rf"[1-9][0-9]{{0,2}}([{mark}][0-9]{{2,3}})*[{mark}][0-9]{{3}}") for mark in ".,"}
+
+
+def number_text(value: float) -> str:
+    return re.sub(LIKE_THOUSANDS, r"\g<0>0", f"{value:.15g}")
 
 
 def is_blank(text: str) -> bool:

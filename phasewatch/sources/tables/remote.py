@@ -1,6 +1,5 @@
 """A user's table at a web address."""
 
-import re
 from pathlib import PurePosixPath
 from urllib.parse import urlsplit
 
@@ -11,14 +10,13 @@ from phasewatch.core.addresses import digest, without_secrets
 from phasewatch.core.checks import folded
 from phasewatch.core.errors import InputError, quoted
 from phasewatch.core.questions import OpenQuestion
-from phasewatch.core.series import Bools
 from phasewatch.sources.context import Refresh
 from phasewatch.sources.download import Download
 from phasewatch.sources.losses import Holdings, Legibility
 from phasewatch.sources.tables.files import MOST_BYTES
 from phasewatch.sources.tables.guesses.pathogens import pathogen_column
 from phasewatch.sources.tables.source import TableSource
-from phasewatch.sources.tables.table import Column, Table
+from phasewatch.sources.tables.table import Table
 
 INDICATOR_HEADINGS = frozenset({"indicator", "measure", "metric", "target", "variable"})
 
@@ -56,16 +54,10 @@ def _filled(table: Table) -> dict[str, int]:
     labellings = [pd.factorize(np.array(one.texts, dtype=object)[one.codes]) for one in namers]
     filled = {}
     for column in table.edges:
-        is_number = _holds_number(column)
+        # Loosely, so that no way of writing numbers is missed. Marks such as "NA" have no digit.
+        is_number = column.holding(r"^\W*\d")[column.codes]
         filled[column.name] = int(is_number.sum())
         for codes, labels in labellings:
             for label, count in zip(labels, np.bincount(codes, is_number), strict=True):
                 filled[f"{column.name} of {label}"] = int(count)
     return filled
-
-
-def _holds_number(column: Column) -> Bools:
-    """Loosely, so that no way of writing numbers is missed. Marks such as "NA" have no digit."""
-    if column.plain is not None:
-        return column.filled
-    return column.where([bool(re.match(r"\W*\d", text)) for text in column.texts])

@@ -48,11 +48,11 @@ def dated_rows(table: Table, layout: Layout) -> DatedRows:
     else:
         column = date_column(table, layout.dates)
         days, codes = to_days(column.texts, layout.date_order, layout.weeks), column.codes
-        leave_out(column.filled & column.where(np.isnat(days)), "no readable date", [column])
+        leave_out(column.filled & np.isnat(days)[codes], "no readable date", [column])
         leave_out(~column.filled, "an empty date, starting with", table.edges)
         if layout.stray_dates:
             stray = np.isin(days, np.array(layout.stray_dates, days.dtype))
-            leave_out(column.where(stray), "a date far from the rest, which looks mistyped", [column])
+            leave_out(stray[codes], "a date far from the rest, which looks mistyped", [column])
     if table.overlong is not None and (overlong := int((table.overlong & keep).sum())):
         if not is_numeric(table.columns[-1]):
             warnings.append(f"Kept {counted(overlong, 'row')} with more cells than the header.")
@@ -88,7 +88,7 @@ def _wanted(table: Table, layout: Layout) -> Bools:
     keep = np.ones(table.length, bool)
     for name in dict(layout.where):
         column, labels = table.column(name), {text.casefold() for key, text in layout.where if key == name}
-        keep &= column.where([text.casefold() in labels for text in column.texts])
+        keep &= np.array([text.casefold() in labels for text in column.texts])[column.codes]
     if not keep.any():
         raise InputError(f"No row meets all of {listed(map('='.join, layout.where))}. Drop one filter.")
     return keep

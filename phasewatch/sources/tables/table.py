@@ -3,15 +3,15 @@
 from collections import Counter
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
-import pandas as pd
+import pyarrow as pa
 from numpy.typing import NDArray
+from pyarrow import compute
 
 from phasewatch.core import checks
 from phasewatch.core.lazy import lazy
-from phasewatch.core.series import Bools, Floats
+from phasewatch.core.series import Bools
 from phasewatch.sources.grid import MOST_CELLS
 
 Codes = NDArray[np.integer]
@@ -22,57 +22,42 @@ SAMPLE_SIZE, EDGE_COLUMNS = 300, 50
 
 
 class Column:
-    """Each distinct text once, in order of appearance, so that a text is parsed once however often it occurs.
+    """Each distinct text is kept once, so that it is parsed once however often it occurs.
 
-    A long column of plain numbers may come already parsed, as `plain`.
+    `codes` give each row's place in `distinct`, which is in order of appearance and ends with an empty text.
     """
 
-    def __init__(self, name: str, cells: Any) -> None:
-        self.name = name
-        self._cells = pd.Categorical(cells, pd.unique(cells)) if cells.dtype == object else cells
-        self.plain: Floats | None = cells if cells.dtype == float else None
+    def __init__(self, name: str, cells: pa.ChunkedArray | Sequence[str]) -> None:
+        whole = cells.combine_chunks() if isinstance(cells, pa.ChunkedArray) else pa.array(cells, pa.string())
+        encoded = whole.dictionary_encode()
+        texts = compute.utf8_trim_whitespace(encoded.dictionary.cast(pa.string()))
+        self.name, self.distinct = name, pa.concat_arrays([texts, pa.array([""])])
+        self.codes: Codes = encoded.indices.fill_null(len(texts)).to_numpy()
 
     def __sizeof__(self) -> int:
-        # Each distinct text is also a Python string.
-        return int(self._cells.nbytes + 100 * len(getattr(self._cells, "categories", ())))
+        # Each distinct text may also become a Python string.
+        return self.codes.nbytes + 100 * len(self.distinct)
 
     @lazy
-    def _factorised(self) -> tuple[Codes, list[str]]:
-        if isinstance(self._cells, pd.Categorical):
-            codes, distinct = self._cells.codes, self._cells.categories
-        else:
-            codes, distinct = pd.factorize(self._cells)
-        texts = [f"{cell:.15g}" if self.plain is not None else cell.strip() for cell in distinct.tolist()]
-        return codes, [*texts, ""]  # The code of an absent cell is −1.
-
-    @property
-    def codes(self) -> Codes:
-        return self._factorised[0]
-
-    @property
     def texts(self) -> list[str]:
-        return self._factorised[1]
+        return self.distinct.to_pylist()
 
     def cells(self, rows: Rows) -> list[str]:
-        if self.plain is not None:
-            return ["" if cell != cell else f"{cell:.15g}" for cell in self.plain[rows].tolist()]
-        return [self.texts[code] for code in self.codes[rows].tolist()]
+        return self.distinct.take(self.codes[rows]).to_pylist()
 
-    def where(self, holds: Sequence[bool] | Bools) -> Bools:
-        """Spreads one answer per text over the rows."""
-        return np.asarray(holds, dtype=bool)[self.codes]
+    def holding(self, pattern: str) -> Bools:
+        """For each distinct text, whether the regular expression is found in it."""
+        return compute.match_substring_regex(self.distinct, pattern).to_numpy(zero_copy_only=False)
 
     @property
     def filled(self) -> Bools:
-        return (
-            self.where([bool(text) for text in self.texts]) if self.plain is None else ~np.isnan(self.plain)
-        )
+        return compute.binary_length(self.distinct).to_numpy()[self.codes] > 0
 
     @lazy
     def sample(self) -> Counter[str]:
         """Cells from all over the column. The steps are uneven, so as not to keep meeting one stratum."""
-        spread = np.arange(SAMPLE_SIZE) * 0.6180339887 % 1 * len(self._cells)
-        return Counter(self.cells(slice(None) if len(self._cells) <= SAMPLE_SIZE else spread.astype(np.intp)))
+        spread = np.arange(SAMPLE_SIZE) * 0.6180339887 % 1 * len(self.codes)
+        return Counter(self.cells(slice(None) if len(self.codes) <= SAMPLE_SIZE else spread.astype(np.intp)))
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,19 +4,20 @@ from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
+from pyarrow import compute
 
 from phasewatch.core.errors import counted, listed
 from phasewatch.core.series import Floats
 from phasewatch.sources.tables.numbers import bounded, is_blank, is_number, number
 from phasewatch.sources.tables.table import Column, Rows
 
+PLAIN = {mark: rf"^-?[0-9]{{1,30}}([{mark}][0-9]+)?$" for mark in ".,"}
+
 
 def is_numeric(column: Column) -> bool:
     """By its distinct texts, so that one mark for a missing value counts little, however often it occurs."""
-    if column.plain is not None:
-        return True
     texts = [text for text in column.sample if not is_blank(text)]
-    texts = texts or [text for text in column.texts[:50] if not is_blank(text)]
+    texts = texts or [text for text in column.distinct[:50].to_pylist() if not is_blank(text)]
     numbers = sum(map(is_number, texts))
     # A small count may be given as "<5" or "1-4", but ranges alone are age groups.
     ranges = sum(bounded(text, ".") is not None for text in texts) if numbers < len(texts) else 0
@@ -25,28 +26,27 @@ def is_numeric(column: Column) -> bool:
 
 def read_numbers(columns: Sequence[Column], rows: Rows, decimal: str) -> tuple[Floats, list[str]]:
     """The columns' values, end to end, and a warning about each sort of cell that held no plain number."""
-    texts = {text for column in columns if column.plain is None for text in column.texts}
-    parsed = {text: number(text, decimal) for text in texts}
-    odd = {
-        text: bounded(text, decimal) for text in texts if not np.isfinite(parsed[text]) and not is_blank(text)
-    }
-    parsed |= {text: np.nan if value is None else value for text, value in odd.items()}
-    values, met = [], Counter[str]()
+    parts, met = [], Counter[str]()
     for column in columns:
-        if column.plain is not None:
-            values.append(column.plain[rows])
-            continue
-        codes = column.codes[rows]
-        values.append(np.array([parsed[text] for text in column.texts])[codes])
-        if places := [place for place, text in enumerate(column.texts) if text in odd]:
-            met.update(column.texts[code] for code in codes[np.isin(codes, places)].tolist())
+        # Most cells are plain, and pyarrow converts those many times faster.
+        is_plain, codes = column.holding(PLAIN[decimal]), column.codes[rows]
+        plain, others = column.distinct.filter(is_plain), column.distinct.filter(~is_plain).to_pylist()
+        values = np.empty(len(is_plain))
+        values[is_plain] = compute.replace_substring(plain, ",", ".").cast("float64")
+        values[~is_plain] = [number(text, decimal) for text in others]
+        uses = np.bincount(codes, minlength=len(values))
+        for code, text in zip(np.flatnonzero(~is_plain), others, strict=True):
+            if uses[code] and not np.isfinite(values[code]) and not is_blank(text):
+                values[code] = np.nan if (middle := bounded(text, decimal)) is None else middle
+                met[text] += int(uses[code])
+        parts.append(values[codes])
     warnings = []
     for is_bound, how in (
         (False, "with no readable number as missing"),
         (True, "with a range as its middle, or below detection as 0"),
     ):
-        if cells := [text for text in met if (odd[text] is not None) == is_bound]:
+        if cells := [text for text in met if (bounded(text, decimal) is not None) == is_bound]:
             warnings.append(
                 f"Took {counted(sum(map(met.__getitem__, cells)), 'cell')} {how}: {listed(cells, 3)}."
             )
-    return np.concatenate(values) if len(values) > 1 else values[0], warnings
+    return np.concatenate(parts), warnings

@@ -7,11 +7,10 @@ from datetime import date
 from html import unescape
 from typing import Any
 
-import numpy as np
-
 from phasewatch.core import checks
 from phasewatch.core.errors import InputError, counted, listed, quoted
 from phasewatch.sources.tables.header import find_header, has_date, is_row_of_dates
+from phasewatch.sources.tables.numbers import number_text
 from phasewatch.sources.tables.table import Column, Table
 
 MOST_UNPACKED_BYTES = 400 * 10**6
@@ -60,7 +59,7 @@ def read_workbook(content: bytes, sheet: str | None) -> Table:
     body = rows[header.body :]
     cells = list(zip(*body, strict=True)) if body else [()] * len(header.names)
     columns = [
-        Column(heading, np.array([_text(cell) for cell in values], dtype=object))
+        Column(heading, list(map(_text, values)))
         for heading, values in zip(header.names, cells, strict=False)
     ]
     sheets = (name, *(other for other in visible if other != name))
@@ -129,7 +128,5 @@ def _as_text(rows: list[list[Any]]) -> list[list[str]]:
 
 def _text(cell: Any) -> str:
     if isinstance(cell, float):
-        text = f"{cell:.15g}"
-        # A fourth decimal shows that the point in 1.234 does not separate thousands.
-        return text + "0" if text[-4:-3] == "." else text
+        return number_text(cell)
     return cell.isoformat()[:10] if isinstance(cell, date) else str(cell)

@@ -212,9 +212,9 @@ def _stray_dates(dated: DatedRows, are_cases: bool) -> tuple[date, ...]:
 
 def _holds_day_numbers(column: Column, is_first: bool) -> bool:
     named = mentions(column.name, words.DATE | words.WEEK)
-    if not (named or is_first) or words.names_a_measure(column.name) or column.plain is not None:
+    if not (named or is_first) or words.names_a_measure(column.name):
         return False
-    texts = [text for text in column.texts[:2000] if text]
+    texts = [text for text in column.distinct[:2000].to_pylist() if text]
     days = to_days(texts, "dmy", "iso")
     known = np.unique(days[~np.isnat(days)])
     if len(known) <= max(0.7 * len(texts), 1):

@@ -44,8 +44,10 @@ class Draft:
 
     def find_labels(self, columns: list[Column]) -> None:
         """A label that hardly repeats is a row number or a remark, unless each row is a whole series."""
-        usable = [
-            one for one in columns if one.plain is None and not mentions(one.name, POSITION | POPULATION)
-        ]
         most = len(self.dated.codes) / (1 if self.layout.shape == "dates-across" else 2) + 1
+        usable = [
+            one
+            for one in columns
+            if not mentions(one.name, POSITION | POPULATION) and len(one.distinct) < max(2 * most, 10**5)
+        ]
         self.labels = [labels for one in usable if len((labels := self.labelled(one.name)).names) <= most]

@@ -59,7 +59,7 @@ def best_first(columns: Sequence[Column]) -> list[Column]:
 
 def headed_as_label(column: Column) -> bool:
     """By its heading, or by its leading zeros."""
-    padded = column.plain is None and any(re.fullmatch(r"0[0-9]+", text) for text in column.sample)
+    padded = any(re.fullmatch(r"0[0-9]+", text) for text in column.sample)
     return not names_a_measure(column.name) and (padded or mentions(column.name, LABEL_WORDS))
 
 

@@ -8,6 +8,7 @@ from typing import cast
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 from scipy.special import ndtr, ndtri
 
 from phasewatch.core.errors import quoted
@@ -22,7 +23,7 @@ from phasewatch.sources.tables.vocabulary import mentions
 
 KINDS = {"new": "new counts", "cumulative": "a running total", "level": "a level"}
 MARK_CHOICES = {mark: Choice(f"read a decimal {name}", "decimal", name) for name, mark in MARKS.items()}
-JUDGED_AREAS = 300
+JUDGED_AREAS, JUDGED_TEXTS = 300, 5000
 # The share of a running total's changes that are downward corrections: usually, and at most.
 FALLS_IN_A_TOTAL, MOST_FALLS = 0.02, 0.3
 # A heading's "total" may mean all ages, so a short rise does not make it a running one.
@@ -35,8 +36,10 @@ LONG_RISE = 40
 
 
 def decimal_mark(table: Table, columns: Sequence[Column], guesses: list[Guess]) -> str:
-    texts = sorted({text for column in columns if column.plain is None for text in column.texts})
-    mark, open_cell = decimal_mark_of(texts)
+    distinct = Column("", pa.chunked_array([column.distinct for column in columns]))
+    is_whole = distinct.holding("^[0-9]*$")
+    whole, marked = (distinct.distinct.filter(some) for some in (is_whole, ~is_whole))
+    mark, open_cell = decimal_mark_of(sorted(whole[:3].to_pylist() + marked[:JUDGED_TEXTS].to_pylist()))
     if not open_cell or (mark == "." and "." in open_cell):
         return mark or "."
     mark = mark or decimal_mark_of(text for other in table.edges for text in other.sample)[0]

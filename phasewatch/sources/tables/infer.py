@@ -44,9 +44,8 @@ def infer(table: Table, options: Selection) -> TableSpec:
         kind = cast(Kind, "new" if layout.shape == "line-list" else options.kind)
     else:
         kind = quantities.kind_of(heading, strands, restarts, guesses)
-    area_of: dict[Key, str] = {(heading,): place for heading, place in draft.across.items()} or Places(
-        strands, layout.keys, has_area, draft.sum_over, kind == "level", guesses
-    ).area_of
+    area_of: dict[Key, str] = {(heading,): place for heading, place in draft.across.items()}
+    area_of = area_of or Places(strands, draft, has_area, kind).area_of
     if not layout.adds:
         _question_rows(draft, strands, kind)
 

@@ -36,7 +36,7 @@ STRATUM = _words(
 )
 REPLICATE = _words("replicate rep repeat run well aliquot")
 CODE = _words("id code codice codigo iso fips uid sigla key index zip")
-POPULATION = _words("pop population popolazione poblacion bevolkerung einwohner")
+POPULATION = _words("pop population popolazione poblacion bevolkerung bevoelkerung einwohner")
 POSITION = _words("lat latitude long lon lng longitude")
 CASES = _words(
     "case casi caso cas fall falle faelle fallzahl positive positivi confirm confirmed confirmados infection "
@@ -56,10 +56,12 @@ NEW = _words(
 CUMULATIVE = _words("cumulative cumul cumulated cum kumuliert kumulativ acumulado acumulados running ytd")
 TOTAL = _words("total totale totaal tot overall gesamt insgesamt sum")
 RATES = _words("rate ratio inz per percent percentage pct positivity share taux tasso tasa")
-LEVEL = RATES | _words(
-    "incidence inzidenz inc prevalence load viruslast conc concentration konzentration copies current active "
-    "occupied occupancy bed patient inpatient hosp hospital hospitalized hospitalised icu rea ricoverati "
-    "ospedalizzati intensiva intensive"
+RATIOS = RATES | _words(
+    "incidence inzidenz inc prevalence load viruslast conc concentration konzentration copies"
+)
+LEVEL = RATIOS | _words(
+    "current active occupied occupancy bed patient inpatient hosp hospital hospitalized hospitalised icu rea "
+    "ricoverati ospedalizzati intensiva intensive"
 )
 DISEASES = _words("flu influenza ili ari inf rsv sars sars2 covid gc occupied")
 PATHOGEN = _words("pathogen virus disease organism erreger krankheit maladie patogeno malattia enfermedad")

@@ -1,61 +1,90 @@
 """Which area each key belongs to, without ever adding a total to its parts."""
 
 from collections import defaultdict
-from collections.abc import Sequence
 
 import numpy as np
 
-from phasewatch.core.areas import names_a_total
+from phasewatch.core.areas import names_a_total, totals_so_far
 from phasewatch.core.errors import listed, quoted
 from phasewatch.core.questions import Choice, Guess, OpenQuestion
-from phasewatch.core.series import Floats
+from phasewatch.core.series import Kind
 from phasewatch.sources.tables.gather import Strands
+from phasewatch.sources.tables.guesses.draft import Draft
+from phasewatch.sources.tables.guesses.quantities import is_rate
 from phasewatch.sources.tables.read import added
 from phasewatch.sources.tables.spec import ONE_AREA, Key
 from phasewatch.sources.tables.vocabulary import AREA, STRATUM, mentions
 
 BLANK = "(blank)"
-# A total may differ this much from its parts, through cases of unknown place.
-TOLERANCE = 0.05
 Group = list[int]
 
 
 class Places:
-    """The keys' labels are from `columns`: first the area's, if `has_area`, and last those of `sum_over`."""
+    """The first label of each key is the area's, if `has_area`."""
 
-    def __init__(
-        self,
-        strands: Strands,
-        columns: Sequence[str],
-        has_area: bool,
-        sum_over: Sequence[str],
-        is_level: bool,
-        guesses: list[Guess],
-    ) -> None:
-        self._values, self._is_level = strands.values, is_level
+    def __init__(self, strands: Strands, draft: Draft, has_area: bool, kind: Kind) -> None:
+        columns, self._values, self._kind = draft.layout.keys, strands.values, kind
         self._labels = {name: [key[place] for key in strands.keys] for place, name in enumerate(columns)}
-        self._areas = self._labels.pop(columns[0]) if has_area else [ONE_AREA] * len(strands.keys)
-        self._summed = [self._labels.pop(name) for name in sum_over if name in self._labels]
-        self._nested = {name for name in self._labels if self._is_nested(name)}
         self._told: dict[tuple[str, bool], list[str]] = defaultdict(list)
+        kept = list(range(len(strands.keys)))
+        for column in draft.sum_over:
+            kept = self._without_parts_of_totals(column, kept, is_rate(draft.name, strands, kind))
+        self._areas = self._labels.pop(columns[0]) if has_area else [ONE_AREA] * len(strands.keys)
+        self._labels = {name: labels for name, labels in self._labels.items() if name not in draft.sum_over}
+        self._nested = {name for name in self._labels if self._is_nested(name)}
         self._name_by_outer_places()
         parts: dict[str, dict[Key, Group]] = defaultdict(lambda: defaultdict(list))
-        for strand, area in enumerate(self._areas):
+        for strand in kept:
             # A row with neither an area nor a number holds units or remarks.
-            if area or not np.isnan(self._values[:, strand]).all():
+            if (area := self._areas[strand]) or not np.isnan(self._values[:, strand]).all():
                 parts[area or BLANK][tuple(labels[strand] for labels in self._labels.values())].append(strand)
         self.area_of: dict[Key, str] = {}
         # The area with the most parts first, so that a refusal names all that must be chosen.
         for area in sorted(parts, key=lambda area: (-len(parts[area]), area == BLANK)):
-            kept = {labels: self._without_totals(area, group) for labels, group in parts[area].items()}
-            for name, group in self._joined(area, kept).items():
+            for name, group in self._joined(area, parts[area]).items():
                 self.area_of |= {strands.keys[strand]: name for strand in group}
         if BLANK in parts:
             self._told[f"Put the rows with an empty {quoted(columns[0])} under", True].append(BLANK)
-        guesses += [
-            Guess(f"{how} {listed(dict.fromkeys(areas), 4)}.", (), close)
-            for (how, close), areas in self._told.items()
-        ]
+        for (how, close), names in self._told.items():
+            draft.guesses.append(Guess(f"{how} {listed(dict.fromkeys(names), 4)}.", (), close))
+
+    def _without_parts_of_totals(self, column: str, strands: Group, are_rates: bool) -> Group:
+        """A family is the strands that differ in `column` alone. Its total stands for all of it."""
+        families: dict[Key, dict[str, int]] = defaultdict(dict)
+        for strand in strands:
+            others = tuple(labels[strand] for name, labels in self._labels.items() if name != column)
+            families[others][self._labels[column][strand]] = strand
+        totals, kept = self._totals(column, list(families.values()), are_rates), []
+        for others, family in families.items():
+            if total := [label for label in totals if label in family][:1]:
+                self._told[f"Used the total in {quoted(column)}, not the sum of its parts:", False] += total
+                kept.append(family[total[0]])
+            elif are_rates and totals:
+                self._told["Rates cannot be added up. For want of a total, left out", True] += others[:1]
+            else:
+                kept += family.values()
+        return kept
+
+    def _totals(self, column: str, families: list[dict[str, int]], are_rates: bool) -> list[str]:
+        """A label is a total in all areas or in none. The areas vote on it with their cases."""
+        votes: dict[str, float] = defaultdict(float)
+        for family in (one for one in families if len(one) > 1):
+            values = self._values[:, list(family.values())]
+            verdicts = totals_so_far(list(family), values, "level" if are_rates else "new")[-1]
+            for label, is_total, size in zip(family, verdicts, 1 + np.nansum(values, axis=0), strict=True):
+                votes[label] += size if is_total else -size
+        likely = sorted((label for label in votes if votes[label] > 0), key=votes.__getitem__, reverse=True)
+        # One group can be as large as all the rest, so a total that has a name must say what it is.
+        totals = [label for label in likely if _is_whole(label) or label.isdigit()]
+        if likely and not totals:
+            self._told[f"Added to the rest of {quoted(column)}, though it may be their total:", True] += (
+                likely
+            )
+        if are_rates and votes and not totals:
+            choices = tuple(Choice(f"keep {quoted(label)}", "where", f"{column}={label}") for label in votes)
+            question = f"The values are rates, which cannot be added up, and {quoted(column)} has no total."
+            raise OpenQuestion(question, choices, f"Keep one group with, for example, {choices[0].flag}.")
+        return totals
 
     def _is_nested(self, column: str) -> bool:
         """Whether its labels are places inside the areas, rather than levels or places around them."""
@@ -73,22 +102,6 @@ class Places:
                     if outer[strand] and (not area or (several and names_a_total(area))):
                         self._areas[strand], outer[strand] = outer[strand], ""
 
-    def _without_totals(self, area: str, group: Group) -> Group:
-        """Of the strata that are to be added, only their total if they have one."""
-        for labels in self._summed:
-            names = sorted({labels[strand] for strand in group})
-            parts = [[strand for strand in group if labels[strand] == name] for name in names]
-            if len(names) == 1 or (total := self._total_among(names, parts, area)) is None:
-                continue
-            # The unvaccinated can be as many as all the rest, so a total that has a name must say so.
-            if _is_whole(name := names[total]) or name.isdigit():
-                how, close = f"Used the total {quoted(name)}, and not the sum of its parts, for", False
-                group = parts[total]
-            else:
-                how, close = f"Added {quoted(name)}, though it may be the total of the rest, for", True
-            self._told[how, close].append(area)
-        return group
-
     def _joined(self, area: str, parts: dict[Key, Group]) -> dict[str, Group]:
         groups, columns = list(parts.values()), zip(self._labels, zip(*parts, strict=True), strict=True)
         if len(groups) == 1:
@@ -97,17 +110,18 @@ class Places:
         if not all(mentions(name, AREA) for name in differing):
             raise _several_strata(area, differing)
         names = [", ".join(filter(None, labels)) for labels in zip(*differing.values(), strict=True)]
-        named, values, by = dict(zip(names, groups, strict=True)), self._sums(groups), listed(differing)
+        named, by = dict(zip(names, groups, strict=True)), listed(differing)
+        values = np.column_stack([added(self._values[:, group], np.False_, False) for group in groups])
         agree = not (np.fmax.reduce(values, axis=1) > np.fmin.reduce(values, axis=1)).any()
-        if agree and all(mentions(name, STRATUM) for name in differing):
+        if agree and ("" in named or all(mentions(name, STRATUM) for name in differing)):
             how = f"Counted once, though listed under several of {by}:"
             joined = {area: groups[np.isnan(values).sum(axis=0).argmin()]}
-        elif self._is_level or not self._nested.issuperset(differing):
+        elif self._kind == "level" or not self._nested.issuperset(differing):
             how = f"Kept apart by {by}:"
             whole = next(filter(_is_whole, names), None)
             joined = {area if name == whole else f"{area} ({name})": group for name, group in named.items()}
-        elif (total := self._total_among(names, groups, area)) is not None:
-            how, joined = f"Used the total, and not its parts by {by}, for", {area: groups[total]}
+        elif (is_total := totals_so_far([_as_part(name, area) for name in names], values, "new")[-1]).any():
+            how, joined = f"Used the total, and not its parts by {by}, for", {area: groups[is_total.argmax()]}
         else:
             # "King County, Washington" lies inside "Washington".
             outer = [
@@ -118,23 +132,10 @@ class Places:
         self._told[how, False].append(area)
         return joined
 
-    def _sums(self, groups: list[Group]) -> Floats:
-        return np.column_stack([added(self._values[:, group], np.False_, False) for group in groups])
 
-    def _total_among(self, names: list[str], groups: list[Group], area: str) -> int | None:
-        """A total is about the sum of the others, or is named as one and is no smaller than any of them."""
-        values = self._sums(groups)
-        sizes = np.nansum(values, axis=0)
-        shortfalls = np.nansum(np.nan_to_num(values).max(axis=1, keepdims=True) - values, axis=0)
-        for place, name in enumerate(names):
-            named = name.casefold() == area.casefold() or names_a_total(name)
-            if named and shortfalls[place] <= TOLERANCE * sizes[place]:
-                return place
-        largest = int(sizes.argmax())
-        mismatch = np.nansum(np.abs(2 * values[:, largest] - np.nansum(values, axis=1)))
-        # Of two equal parts, neither is a total; but an unlabelled row may be.
-        could_be = len(names) > 2 or not names[largest]
-        return largest if could_be and mismatch < TOLERANCE * sizes[largest] else None
+def _as_part(name: str, area: str) -> str:
+    """A part that bears its area's own name may be all of it."""
+    return "total" if name.casefold() == area.casefold() else name
 
 
 def _is_whole(label: str) -> bool:

@@ -116,6 +116,11 @@ def kind_of(heading: str, strands: Strands, restarts: tuple[date, ...], guesses:
     return cast(Kind, kind)
 
 
+def is_rate(heading: str, strands: Strands, kind: Kind) -> bool:
+    """Unlike a count of patients, such a level cannot be added up over groups."""
+    return kind == "level" and (mentions(heading, words.RATIOS) or bool((strands.values % 1 > 0).any()))
+
+
 def _noise(counts: Floats) -> float:
     """The scatter about a straight line, as a multiple of Poisson's, which is the least that counts have."""
     middle = np.where(counts[1:-1] > 0, counts[1:-1], np.nan)

@@ -15,3 +15,9 @@ def nowcast_columns(run: Run) -> dict[str, Floats]:
     values = np.full((len(names), *run.series.counts.shape), np.nan)
     values[:, -len(late.value) :] = np.array([late.value, late.low, late.high])[:, :, run.columns]
     return dict(zip(names, values, strict=True))
+
+
+def drops_everywhere(run: Run) -> bool:
+    """Whether the last periods look unfinished in nearly all areas, with no release to learn that from."""
+    late = nowcast(run.whole)
+    return late is not None and late.basis == "shared drop"

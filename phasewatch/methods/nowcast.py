@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass
 from datetime import timedelta
+from typing import Literal
 
 import numpy as np
 from scipy.special import ndtri
 
 from phasewatch.core.cache import remembered
 from phasewatch.core.series import Floats, SeriesSet
+from phasewatch.methods.incomplete import shared_shortfall
 
 # A period is taken to be complete after the first of these times that leaves little still to come.
 SETTLED_DAYS, LITTLE_TO_COME = (42, 84, 168), 0.02
@@ -37,8 +39,8 @@ class Nowcast:
         The doubt about that share, on the log scale.
     value, low, high
         The final value and its 90% interval; NaN where a period is complete or has no report.
-    is_publishers
-        Whether it is the publisher's own, and not learnt from releases.
+    basis
+        What it rests on. A drop that all areas share is too little to state a final value.
     """
 
     completeness: Floats
@@ -46,12 +48,20 @@ class Nowcast:
     value: Floats
     low: Floats
     high: Floats
-    is_publishers: bool = False
+    basis: Literal["releases", "publisher", "shared drop"] = "releases"
 
 
 def nowcast(series: SeriesSet) -> Nowcast | None:
-    """From the earlier releases if they teach anything, else the publisher's own if there is one."""
-    return _learnt(series.alone) or _published(series)
+    """From the earlier releases if they teach anything, else the publisher's own, else from a shared drop."""
+    return _learnt(series.alone) or _published(series) or _suspected(series)
+
+
+def _suspected(series: SeriesSet) -> Nowcast | None:
+    if (shortfall := shared_shortfall(series)) is None:
+        return None
+    unknown = np.full(shortfall.shape, np.nan)
+    # The drop may be real, so no shortfall at all lies two standard deviations away.
+    return Nowcast(np.exp(-shortfall), (shortfall / 2) ** 2, unknown, unknown, unknown, "shared drop")
 
 
 def _published(series: SeriesSet) -> Nowcast | None:
@@ -68,7 +78,8 @@ def _published(series: SeriesSet) -> Nowcast | None:
     value = np.where(np.abs(1 - completeness) + np.sqrt(variance) > NEGLIGIBLE, value, np.nan)
     # Each side of the 95% interval is drawn in to give 90%.
     low, high = (value + (end - value) * ndtri(0.95) / ndtri(0.975) for end in (low, high))
-    return Nowcast(np.nan_to_num(completeness, nan=1), np.nan_to_num(variance), value, low, high, True)
+    completeness, variance = np.nan_to_num(completeness, nan=1), np.nan_to_num(variance)
+    return Nowcast(completeness, variance, value, low, high, "publisher")
 
 
 @remembered

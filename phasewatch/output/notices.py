@@ -9,7 +9,7 @@ import numpy as np
 from phasewatch.analysis.batch import Batch
 from phasewatch.analysis.forecast import Forecast
 from phasewatch.analysis.run import Run
-from phasewatch.core.errors import listed
+from phasewatch.core.errors import counted, listed
 from phasewatch.core.series import Bools, SeriesSet
 from phasewatch.methods.estimate import LONGEST_SILENCE_DAYS
 from phasewatch.methods.incomplete import last_period_looks_incomplete
@@ -97,11 +97,17 @@ def _later_companion(series: SeriesSet) -> str:
 
 
 def _incomplete(run: Run, wanted: Bools) -> str:
-    series = run.series
-    if late := nowcast(run.whole):
+    series, late = run.series, nowcast(run.whole)
+    if late and late.basis == "shared drop":
+        periods = counted(len(late.value), series.period).removeprefix("1 ")
+        return (
+            f"Nearly all areas drop together in the last {periods}, as when reports are still to come. "
+            "In every area, treat that fall as unconfirmed."
+        )
+    if late:
         return (
             f"The allowance for late reports is the {series.origin.title}'s own."
-            if late.is_publishers
+            if late.basis == "publisher"
             else ""
         )
     if areas := list(compress(series.areas, last_period_looks_incomplete(series) & wanted)):

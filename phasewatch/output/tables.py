@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from phasewatch.analysis.activity import activity_by_date, activity_status, activity_words
 from phasewatch.analysis.firmness import firmness
 from phasewatch.analysis.forecast import reasons
-from phasewatch.analysis.late_reports import nowcast_columns
+from phasewatch.analysis.late_reports import drops_everywhere, nowcast_columns
 from phasewatch.analysis.latest import latest
 from phasewatch.analysis.new_peak import chance_of_new_peak
 from phasewatch.analysis.run import Run
@@ -149,7 +149,7 @@ def status_table(run: Run) -> pd.DataFrame:
             "borrowed": 0.0 if borrowed is None else borrowed[0],
             "previous": np.where(since > 0, phase_words(calls[since - 1, columns]), ""),
             "known_on": _dates(run, run.estimate.settled[since, columns]),
-            "incomplete": last_period_looks_incomplete(series),
+            "incomplete": last_period_looks_incomplete(series) | drops_everywhere(run),
             "too_early": too_early,
             "p_growing": chance,
             "trend": trend_words(chance),

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from phasewatch.analysis.late_reports import drops_everywhere
 from phasewatch.analysis.latest import CHRISTMAS, holiday_in, latest
 from phasewatch.analysis.run import Run
 from phasewatch.core.phases import Phase
@@ -65,6 +66,8 @@ def _cause(run: Run, column: int, status: Any, move: int) -> str:
     fall = weeks.previous[column] - weeks.value[column]
     if move <= 0 and expects_more(series, status) and status.nowcast - status.count >= fall / 2:
         return "late reports are still to come"
+    if move <= 0 and drops_everywhere(run):
+        return "nearly all areas fell at once, as when reports are still to come"
     # A fall can come from a low latest week or a high one before it, and a rise from the reverse.
     low_ago, high_ago = (1, 0) if move > 0 else (0, 1)
     names = ("the latest week", "the week before")

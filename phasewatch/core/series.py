@@ -36,7 +36,9 @@ class Indicator:
     """What is measured: `name` is its column, and `label` says it in plain words.
 
     `counts_people` marks a level that is a head count, and so has a rate per head. `part` says which
-    rows were kept or added up, as in "age 60+".
+    rows were kept or added up, as in "age 60+". If each daily value is a rolling sum or mean, `window_days`
+    is how many days it covers. `is_sampled` marks a concentration, as in wastewater, which does not dip when
+    clinics close for a holiday.
     """
 
     name: str
@@ -47,6 +49,8 @@ class Indicator:
     unit: str = ""
     part: str = ""
     pathogen: str = ""
+    window_days: int = 1
+    is_sampled: bool = False
 
     @property
     def title(self) -> str:

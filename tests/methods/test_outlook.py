@@ -152,3 +152,14 @@ def test_a_wave_is_not_extended_for_ever():
     last, forecast = doubling.iloc[-1, 0], detect(doubling).forecast
     assert 1.3 * last < forecast["median"].iloc[0] < 2.2 * last
     assert forecast["median"].iloc[-1] < 16 * last < forecast["high_90"].iloc[-1] * 2
+
+
+def test_a_concentration_is_not_expected_to_dip_at_christmas():
+    def forecast(start, is_sampled):
+        series = from_pandas(dated(1000.5 * 1.2 ** np.arange(20), start, "7D"), "level")
+        series = replace(series, indicator=replace(series.indicator, is_sampled=is_sampled))
+        return detect(series).forecast["median"].to_numpy()
+
+    in_spring, before_christmas = "2023-01-07", "2023-08-05"
+    assert forecast(before_christmas, True) == pytest.approx(forecast(in_spring, True))
+    assert forecast(before_christmas, False) != pytest.approx(forecast(in_spring, False))

@@ -11,6 +11,8 @@ from phasewatch.methods.nowcast import nowcast
 from phasewatch.methods.robust.constants import Constants
 from phasewatch.methods.robust.screening import Reports
 
+# The noise of rolling sums is measured over this many days.
+DAYS_OF_NOISE = 28
 # Records of this type, with shape (areas, dates).
 Observations = NDArray[np.void]
 OBSERVATION = np.dtype(
@@ -33,6 +35,8 @@ def observe(series: SeriesSet, reports: Reports, constants: Constants) -> Observ
     by_date["value"] = reports.values / reports.spans
     by_date["exposure"] = exposure(series, reports) * reports.spans
     by_date["variance"] = constants.batch_noise**2 * _off_schedule(series, reports)
+    if series.indicator.window_days > 1:
+        by_date["variance"] += _variance_of_one_day(reports.values, series.indicator.window_days)
     # A holiday can explain a shortfall, but never an excess.
     off = days_off(series, series.dates, series.step_days, constants)
     by_date["shortfall_variance"] = (constants.holiday_noise * off) ** 2
@@ -53,6 +57,8 @@ def days_off(series: SeriesSet, dates: pd.DatetimeIndex, step_days: int, constan
     days = pd.date_range(first, periods=step_days * len(dates))
     public = public_holidays(days, series.areas, series.country)
     off = np.maximum(public, constants.christmas_share * christmas(days), dtype=np.float32)
+    if series.indicator.is_sampled:
+        off = np.zeros_like(off)
     return off if step_days == 1 else off.reshape(len(dates), step_days, -1).mean(axis=1)
 
 
@@ -64,6 +70,17 @@ def exposure(series: SeriesSet, reports: Reports) -> Floats:
         smallest = running(np.fmin, np.where(reports.values > 0, reports.values, np.nan))
         events[below_detection] = 1 / smallest[below_detection]
     return events if series.tests is None else np.where(series.tests > 0, series.tests / 100, events)
+
+
+def _variance_of_one_day(rolling: Floats, window: int) -> Floats:
+    """On the log scale. Rolling sums look smooth, but each adds only one day's evidence to the one before.
+
+    The second difference of such a sum holds four days' noise, each divided by the window.
+    """
+    logs = np.log(np.where(rolling > 0, rolling, np.nan))
+    squares = (logs - 2 * lagged(logs, 1) + lagged(logs, 2)) ** 2
+    known = window_sum(~np.isnan(squares), DAYS_OF_NOISE)
+    return window**2 / 4 * window_sum(np.nan_to_num(squares), DAYS_OF_NOISE) / np.maximum(known, 1)
 
 
 def _off_schedule(series: SeriesSet, reports: Reports) -> Bools:

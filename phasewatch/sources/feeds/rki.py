@@ -69,7 +69,8 @@ def _wastewater(pathogen: str) -> Offer:
     where = (("typ", VIRUSES[pathogen]),)
     layout = Layout(dates=("datum",), values=("viruslast_normalisiert",), keys=("typ",), where=where)
     indicator = indicator_of(f"{pathogen}-wastewater", "load in wastewater", "level", "gene copies per litre")
-    return Offer(WASTEWATER, LICENCE, TableSpec(layout, indicator, lambda key: TOTAL), finish=_in_tenths)
+    spec = TableSpec(layout, replace(indicator, is_sampled=True), lambda key: TOTAL)
+    return Offer(WASTEWATER, LICENCE, spec, finish=_in_tenths)
 
 
 def _in_tenths(loads: SeriesSet) -> SeriesSet:

@@ -65,6 +65,14 @@ def time_grid(days: Days, events: bool = False, until: np.datetime64 | None = No
     return Grid(pd.DatetimeIndex(dates), step, (snapped - snapped.min()) // step, numbers - snapped)
 
 
+def is_often_enough(days: Days) -> bool:
+    """Whether those of the days that are known are daily or weekly."""
+    try:
+        return not np.isnat(days).all() and bool(time_grid(days[~np.isnat(days)]))
+    except InputError:
+        return False
+
+
 def too_seldom(how: str) -> InputError:
     return InputError(
         f"The dates are {how}. Only daily and weekly series can be analysed, not months or years."

@@ -66,3 +66,7 @@ def test_the_known_hard_cases(shared):
 
 def test_the_known_hard_cases_of_releases(shared):
     assert failing("releases") == []
+
+
+def test_the_known_hard_cases_of_meaning(shared):
+    assert failing("meaning") == []

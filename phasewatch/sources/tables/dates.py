@@ -126,7 +126,7 @@ def _in_figures(text: str) -> Written | None:
         return Written("either", _full_year(match[4]), int(match[1]), int(match[3]))
     for form, patterns in (("week", _WEEKS), ("week or month", _WEEKS_OR_MONTHS)):
         for pattern in patterns:
-            if (match := pattern.fullmatch(text)) and 0 < int(match["week"]) <= 53:
+            if (match := pattern.fullmatch(text)) and int(match["week"]) <= 53:
                 return Written(
                     form, int(match["year"]), int(match["week"]), int(match.groupdict().get("day") or 7)
                 )
@@ -173,9 +173,12 @@ def _full_year(digits: str) -> int:
 def day_of(cell: Written, order: str = "dmy", weeks: str | None = None) -> date | None:
     """A week is dated by its last day: Sunday in ISO's calendar, and Saturday in MMWR's."""
     try:
+        if cell.form.startswith("week") and weeks:
+            # Week 0 is what January holds of the old year's last week.
+            week = Week(cell.year, cell.month or 1, CALENDARS[weeks]) - (0 if cell.month else 1)
+            return week.daydate(cell.day - 1 if weeks == "iso" else 5)
         if cell.form.startswith("week"):
-            weekday = cell.day - 1 if weeks == "iso" else 5
-            return Week(cell.year, cell.month, CALENDARS[weeks]).daydate(weekday) if weeks else None
+            return None
         if cell.form == "either" and order == "dmy":
             return date(cell.year, cell.day, cell.month)
         return date(cell.year, cell.month, cell.day)

@@ -10,9 +10,8 @@ from phasewatch.core.cache import remembered
 from phasewatch.core.errors import InputError, counted, quoted
 from phasewatch.core.series import Bools, Floats
 from phasewatch.sources.grid import Days, empty_grid, time_grid
-from phasewatch.sources.tables.dates import to_days
 from phasewatch.sources.tables.labels import keys_of, labels_of
-from phasewatch.sources.tables.rows import DatedRows, dated_rows
+from phasewatch.sources.tables.rows import DatedRows, dated_rows, release_days
 from phasewatch.sources.tables.spec import Key, Layout
 from phasewatch.sources.tables.table import Codes, Table
 from phasewatch.sources.tables.values import read_numbers
@@ -98,7 +97,7 @@ def _entries(table: Table, layout: Layout) -> _Entries:
     grid = time_grid(
         dated.days, is_line_list, until=released.max() if is_line_list and released is not None else None
     )
-    days, labels = dated.codes[None], [labels_of(table.column(name), dated.rows) for name in layout.keys]
+    days, labels = dated.codes[None], [labels_of(table.column(name), dated) for name in layout.keys]
     strands, keys = keys_of(labels, len(dated.codes))
     if layout.shape == "areas-across":
         strands, keys = np.arange(len(layout.values))[:, None], [(name,) for name in layout.values]
@@ -115,22 +114,25 @@ def _entries(table: Table, layout: Layout) -> _Entries:
     none = np.zeros(values.shape, bool)
     warnings = [*dated.warnings, *warnings, *unread]
     empty = Strands(grid.dates, grid.step_days, keys, values, none.astype(np.int32), none, none, warnings)
+    if released is not None and layout.delay_days and (numbers > 0).any():
+        # A triangle is often padded to a rectangle, with blanks or zeros for the reports still to come.
+        came = ~np.isnan(numbers) & (released <= released[numbers > 0].max())
+        return _Entries(empty, slots[came], numbers[came], released[came])
     return _Entries(empty, slots, numbers, None if released is None else np.resize(released, len(slots)))
 
 
 def _released(table: Table, layout: Layout, dated: DatedRows) -> tuple[Days, list[str]]:
-    column, days = table.column(str(layout.release)), dated.days[dated.codes]
-    released = to_days(column.texts, layout.date_order, layout.weeks)[column.codes[dated.rows]]
+    name, released = quoted(layout.release), release_days(table, layout, dated)
     unknown = np.isnat(released)
     if unknown.all():
-        raise InputError(f"The column {quoted(column.name)} holds no dates, so it cannot date the releases.")
+        raise InputError(f"The column {name} holds no dates, so it cannot date the releases.")
     released[unknown] = released[~unknown].max()
     rows = counted(int(unknown.sum()), "row")
-    warnings = (
-        [f"Put {rows} with no date in {quoted(column.name)} in the newest release."] if unknown.any() else []
-    )
+    warnings = [f"Put {rows} with no date in {name} in the newest release."] if unknown.any() else []
     # No case is reported before it happens.
-    return np.maximum(released, days) if layout.shape == "line-list" else released, warnings
+    return np.maximum(
+        released, dated.days[dated.codes]
+    ) if layout.shape == "line-list" else released, warnings
 
 
 def _placed(entries: _Entries, some: slice | Bools | Codes, layout: Layout) -> Strands:
@@ -147,9 +149,9 @@ def _placed(entries: _Entries, some: slice | Bools | Codes, layout: Layout) -> S
     if repeated := rows.max() > 1:
         slots, numbers = slots[~np.isnan(numbers)], numbers[~np.isnan(numbers)]
     values.ravel()[slots] = numbers
-    if repeated and layout.adds:
-        values.ravel()[slots] = tally(numbers).ravel()[slots]
-    elif repeated:
+    if repeated:
+        adds = (layout.adds | empty.dates.isin(pd.DatetimeIndex(layout.split_weeks)))[:, None] & (tally() > 0)
         clash.ravel()[slots[values.ravel()[slots] != numbers]] = True
-        values[clash] = tally(numbers)[clash] / tally()[clash]
+        clash[adds], sums = False, tally(numbers)
+        values[adds], values[clash] = sums[adds], sums[clash] / tally()[clash]
     return replace(empty, values=values, rows=rows, clash=clash, withheld=withheld)

@@ -10,7 +10,7 @@ from phasewatch.core.questions import Choice, Guess, OpenQuestion
 from phasewatch.core.selection import Selection
 from phasewatch.core.series import Indicator, Kind
 from phasewatch.sources.tables.gather import Strands, gather
-from phasewatch.sources.tables.guesses import quantities
+from phasewatch.sources.tables.guesses import disguises, quantities
 from phasewatch.sources.tables.guesses.columns import AS_LINE_LIST, choose_values
 from phasewatch.sources.tables.guesses.dates import choose_dates, question_dates
 from phasewatch.sources.tables.guesses.draft import MOST_SLIPS, Draft
@@ -39,25 +39,31 @@ def infer(table: Table, options: Selection) -> TableSpec:
     heading = " ".join(
         [draft.name, *dict(layout.where).values()][: None if mentions(draft.name, VALUE) else 1]
     )
-    restarts = quantities.restarts_of(strands)
+    restarts, base = quantities.restarts_of(strands), disguises.log_base(draft, heading, strands)
+    window = 1 if layout.shape == "line-list" else disguises.window_days(draft, heading, strands)
     if layout.shape == "line-list" or options.kind in quantities.KINDS:
         kind = cast(Kind, "new" if layout.shape == "line-list" else options.kind)
     else:
-        kind = quantities.kind_of(heading, strands, restarts, guesses)
+        kind = "level" if base or window > 1 else quantities.kind_of(heading, strands, restarts, guesses)
+    if kind != "new":
+        layout = replace(layout, split_weeks=())
     area_of: dict[Key, str] = {(heading,): place for heading, place in draft.across.items()}
     area_of = area_of or Places(strands, draft, has_area, kind).area_of
     if not layout.adds:
         _question_rows(draft, strands, kind)
+    disguises.question_steps(draft, base)
 
     area_column = layout.keys[0] if has_area else None
     filters = [f"{name} {value or 'blank'}" for name, value in layout.where if name != area_column]
     part = ", ".join([*filters, *(f"summed over {name}" for name in draft.sum_over)])
+    part = ", ".join(filter(None, (part, "converted from logarithms" if base else "")))
     return TableSpec(
         layout=layout,
-        indicator=Indicator(draft.name, draft.name, kind, part=part),
+        indicator=Indicator(draft.name, draft.name, kind, part=part, window_days=window),
         area_of=area_of.get,
         absent=options.absent or "missing",
         restarts=restarts if kind == "cumulative" else (),
+        log_base=base,
         guesses=tuple(guesses),
         measures=tuple(draft.measures),
         area_column=area_column,

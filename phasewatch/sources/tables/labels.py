@@ -1,6 +1,7 @@
 """Columns whose cells name an area or a stratum."""
 
 import unicodedata
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import reduce
@@ -8,9 +9,14 @@ from functools import reduce
 import numpy as np
 import pandas as pd
 
+from phasewatch.core.countries import spelling
+from phasewatch.sources.tables.rows import DatedRows
 from phasewatch.sources.tables.spec import ONE_AREA, Key
-from phasewatch.sources.tables.table import Codes, Column, Rows
+from phasewatch.sources.tables.table import Codes, Column
 from phasewatch.sources.tables.vocabulary import CODE, mentions
+
+# Some publishers fill a column that does not apply with this.
+NOT_APPLICABLE = "X"
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,23 +28,42 @@ class Labels:
     names: list[str]
 
 
-def labels_of(column: Column, rows: Rows) -> Labels:
+def labels_of(column: Column, dated: DatedRows) -> Labels:
     """Spellings that differ only in case, spacing, a final stop or leading zeros are one label."""
-    codes = column.codes[rows]
+    codes = column.codes[dated.rows]
     uses = np.bincount(codes, minlength=len(column.texts))
     spellings: dict[str, str] = {}
-    keys = {}
+    name_of = {}
     # A code that has kept its leading zeros comes before one that has lost them.
     padded = [text.isdigit() and text[0] == "0" for text in column.texts]
     for code in np.lexsort((-uses, np.logical_not(padded), uses == 0))[: np.count_nonzero(uses)].tolist():
         name = unicodedata.normalize("NFC", " ".join(column.texts[code].split()))
         plain = unicodedata.normalize("NFKC", name).casefold().rstrip(".")
-        keys[code] = spellings.setdefault(plain.lstrip("0") + "#" if plain.isdigit() else plain, name)
-    names = sorted(spellings.values())
-    places = {name: place for place, name in enumerate(names)}
+        name_of[code] = spellings.setdefault(plain.lstrip("0") + "#" if plain.isdigit() else plain, name)
+    name_of |= _respelled(name_of, codes, dated.codes)
+    if set(name_of.values()) == {NOT_APPLICABLE}:
+        name_of = dict.fromkeys(name_of, "")
+    places, names = pd.factorize(np.array(list(name_of.values()), dtype=object), sort=True)
     recode = np.zeros(len(column.texts), dtype=np.int32)
-    recode[list(keys)] = [places[name] for name in keys.values()]
-    return Labels(column.name, recode[codes], names)
+    recode[list(name_of)] = places
+    return Labels(column.name, recode[codes], names.tolist())
+
+
+def _respelled(name_of: dict[int, str], codes: Codes, dates: Codes) -> dict[int, str]:
+    """Names that differ in accents or punctuation and never share a date are one, in its first spelling.
+
+    Münster and Munster are two towns, and both have rows on the same dates.
+    """
+    alike, renamed = defaultdict(list), {}
+    for code, name in name_of.items():
+        if not any(map(str.isdigit, name)):
+            alike[spelling(name) or name].append(code)
+    for group in (group for group in alike.values() if len({name_of[code] for code in group}) > 1):
+        its = np.isin(codes, group)
+        names = pd.Series(codes[its]).map(name_of).groupby(dates[its])
+        if names.nunique().max() == 1:
+            renamed |= dict.fromkeys(group, names.first().iloc[0])
+    return renamed
 
 
 def keys_of(labels: Sequence[Labels], rows: int) -> tuple[Codes, list[Key]]:

@@ -48,6 +48,9 @@ def _by_area(strands: Strands, groups: list[list[int]], spec: TableSpec) -> Floa
         if kind == "level" or not strands.clash.any()
         else np.where(strands.clash, np.nan, strands.values)
     )
+    if spec.log_base:
+        # Among positive logarithms, a zero stands for a value below detection.
+        values = np.where((values == 0) & ~(values < 0).any(), 0, spec.log_base**values)
     if spec.absent == "zero":
         values = np.where(stated, values, carried_forward(values, stated) if kind == "cumulative" else 0)
         values[_end(strands.values) :] = np.nan

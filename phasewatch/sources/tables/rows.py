@@ -11,10 +11,11 @@ from phasewatch.sources.grid import Days
 from phasewatch.sources.tables.dates import date_column, heading_dates, to_days
 from phasewatch.sources.tables.spec import Layout
 from phasewatch.sources.tables.table import Codes, Column, Rows, Table
-from phasewatch.sources.tables.values import is_numeric
+from phasewatch.sources.tables.values import is_numeric, read_numbers
 
 # If more rows than this share overrun the header, the separator itself is in doubt.
 MOST_OVERLONG = 0.2
+LONGEST_DELAY = 5000
 
 
 @dataclass(frozen=True)
@@ -72,6 +73,17 @@ def dated_rows(table: Table, layout: Layout) -> DatedRows:
     used[codes[rows]] = True
     distinct, recode[used] = np.unique(days[used], return_inverse=True)
     return DatedRows(rows, distinct, recode[codes[rows]], warnings)
+
+
+def release_days(table: Table, layout: Layout, dated: DatedRows) -> Days:
+    """The day on which each of the rows was published; NaT where that is not known."""
+    column = table.column(str(layout.release))
+    if layout.delay_days:
+        delays = layout.delay_days * read_numbers([column], dated.rows, ".")[0]
+        return dated.days[dated.codes] + np.where(delays < LONGEST_DELAY, delays, np.nan).astype(
+            "timedelta64[D]"
+        )
+    return to_days(column.texts, layout.date_order, layout.weeks)[column.codes[dated.rows]]
 
 
 def exact_where(table: Table, conditions: tuple[str, ...]) -> tuple[tuple[str, str], ...]:

@@ -119,7 +119,7 @@ class TableSource(Source):
             return None
         dated = dated_rows(table, spec.layout)
         codes, keys = keys_of(
-            [labels_of(table.column(name), dated.rows) for name in spec.layout.keys], len(dated.codes)
+            [labels_of(table.column(name), dated) for name in spec.layout.keys], len(dated.codes)
         )
         texts = column.cells(dated.rows) if spec.layout.shape == "long" else ""
         numbers, _ = read_numbers([column], dated.rows, spec.layout.decimal)

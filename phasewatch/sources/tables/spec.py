@@ -27,6 +27,8 @@ class Layout:
         The columns that hold the values, and those whose labels make a `Key`.
     release, adds
         The column that says when a row was published, and whether rows add up rather than replace each other.
+    delay_days
+        If that column holds delays and not dates, the days in each unit of delay.
     where
         Columns and labels to keep. Several labels of one column are alternatives.
     weeks
@@ -35,6 +37,8 @@ class Layout:
         Numbers that stand for a value that was withheld.
     stray_dates
         Dates that are left out as mistyped.
+    split_weeks
+        Weeks that have a row for each of the two years that they lie in. Those rows add up.
     """
 
     shape: Shape = "long"
@@ -43,12 +47,14 @@ class Layout:
     keys: tuple[str, ...] = ()
     release: str | None = None
     adds: bool = False
+    delay_days: int = 0
     where: tuple[tuple[str, str], ...] = ()
     date_order: str = "dmy"
     weeks: str | None = None
     decimal: str = "."
     suppressed: tuple[float, ...] = ()
     stray_dates: tuple[date, ...] = ()
+    split_weeks: tuple[date, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -63,6 +69,8 @@ class TableSpec:
         Whether a date with no row is ``"missing"`` or ``"zero"``.
     restarts
         The dates on which a running total began again from zero.
+    log_base
+        If the values are logarithms, their base.
     guesses, measures, area_column
         For an account to the user: what was guessed, the other indicators, and where the areas are.
     """
@@ -72,6 +80,7 @@ class TableSpec:
     area_of: Callable[[Key], str | None] = itemgetter(0)
     absent: str = "missing"
     restarts: tuple[date, ...] = ()
+    log_base: float | None = None
     guesses: tuple[Guess, ...] = ()
     measures: tuple[str, ...] = ()
     area_column: str | None = None

@@ -21,6 +21,7 @@ RELEASE = _words(
     "report reported reporting release released issue issued version published asof as notified "
     "notification melde"
 )
+DELAY = _words("delay lag verzug meldeverzug ritardo retard delai atraso retraso")
 BIRTH = _words("dob birth geburt nascita naissance nacimiento")
 AREA = _words(
     "area country countries region regione regionen province provincia provincie state county counties "
@@ -72,7 +73,7 @@ DERIVED = _words(
 DATE_PARTS = YEAR | MONTH | WEEK | DAY
 MEASURES = CASES | OTHER_MEASURES | VALUE | CUMULATIVE | LEVEL
 _KNOWN = frozenset().union(
-    DATE | DATE_PARTS | MMWR | ONSET | RELEASE | BIRTH,
+    DATE | DATE_PARTS | MMWR | ONSET | RELEASE | DELAY | BIRTH,
     AREA | STRATUM | CODE | POPULATION,
     MEASURES | NEW | TOTAL | DISEASES,
 ) | _words("name melde consultation")

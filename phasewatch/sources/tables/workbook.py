@@ -9,7 +9,9 @@ from typing import Any
 
 from phasewatch.core import checks
 from phasewatch.core.errors import InputError, counted, listed, quoted
-from phasewatch.sources.tables.header import find_header, has_date, is_row_of_dates
+from phasewatch.sources.grid import is_often_enough
+from phasewatch.sources.tables.dates import looks_like_date, to_days
+from phasewatch.sources.tables.header import JUDGED_CELLS, find_header, has_date, is_row_of_dates
 from phasewatch.sources.tables.numbers import number_text
 from phasewatch.sources.tables.table import Column, Table
 
@@ -25,15 +27,19 @@ UNSAVED_FORMULA = re.compile(
 
 
 def read_workbook(content: bytes, sheet: str | None) -> Table:
-    """The sheet that was asked for, else the first visible one that holds a series."""
+    """The sheet that was asked for, else the first visible one that holds a daily or weekly series."""
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
-    def fitness(name: str) -> tuple[int, bool]:
+    def fitness(name: str) -> tuple[bool, int, bool]:
         if _too_wide(markup[name]):
-            return 0, False
+            return False, 0, False
         rows = _as_text(book.get_sheet_by_name(name).to_python(nrows=SAMPLE_ROWS))
         dates = ENOUGH_ROWS if any(map(is_row_of_dates, rows)) else sum(map(has_date, rows))
-        return min(dates, ENOUGH_ROWS), len(rows) > ENOUGH_ROWS
+        dated = [cell for row in rows for cell in row[:JUDGED_CELLS] if looks_like_date(cell)]
+        is_rare = len(set(dated)) > 2 and not any(
+            is_often_enough(to_days(dated, one, "iso")) for one in ("dmy", "mdy")
+        )
+        return dates > 2 and not is_rare, min(dates, ENOUGH_ROWS), len(rows) > ENOUGH_ROWS
 
     try:
         markup, book = _markup(content), CalamineWorkbook.from_filelike(io.BytesIO(content))

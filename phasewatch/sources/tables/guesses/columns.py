@@ -12,12 +12,13 @@ from phasewatch.sources.tables import vocabulary as words
 from phasewatch.sources.tables.guesses import measures as judge
 from phasewatch.sources.tables.guesses.dates import date_cases_by_onset
 from phasewatch.sources.tables.guesses.draft import MOST_SLIPS, Draft
-from phasewatch.sources.tables.labels import keys_of, repeats, telling_apart
+from phasewatch.sources.tables.labels import combined, keys_of, repeats, telling_apart
 from phasewatch.sources.tables.table import Column
 from phasewatch.sources.tables.values import is_numeric
 from phasewatch.sources.tables.vocabulary import mentions, names_a_measure
 
 AS_LINE_LIST = Choice("count each row as one case", "kind", "line-list")
+DISCONTINUED_AFTER = np.timedelta64(28, "D")
 
 
 def choose_values(draft: Draft) -> None:
@@ -36,6 +37,7 @@ def choose_values(draft: Draft) -> None:
         draft.find_labels([one for one in edges if one not in measures])
 
     if _lists_cases(draft, measures, possible, numeric):
+        _question_empty_values(draft, edges)
         draft.layout, draft.name = replace(draft.layout, shape="line-list"), "cases"
         date_cases_by_onset(draft)
         draft.find_labels([one for one in edges if mentions(one.name, words.AREA)])
@@ -76,6 +78,8 @@ def _lists_cases(draft: Draft, measures: list[Column], possible: list[Column], n
     keyed = left <= MOST_SLIPS * len(dates) and len(keys_of(telling, len(dates))[1]) <= len(dates) / 4
     if possible and (even or keyed):
         return False
+    if numeric and _is_triangle(draft, numeric):
+        return False
     # Numbers headed "male" or "virus" are values after all, if the other columns fill a whole grid.
     if numeric and even and keyed and np.median(sizes) > 1:
         return False
@@ -83,6 +87,27 @@ def _lists_cases(draft: Draft, measures: list[Column], possible: list[Column], n
     if rivals:
         draft.guesses.append(Guess("Each row was counted as one case.", rivals, close=not many_dates))
     return True
+
+
+def _is_triangle(draft: Draft, numeric: list[Column]) -> bool:
+    """Whether each date has one row, and never two, for each of several later dates."""
+    if len(draft.date_candidates) != 2:
+        return False
+    dates, names = draft.dated.codes, {one.name for one in numeric}
+    pairs = combined(dates, draft.labelled(draft.date_candidates[1][0]))
+    places = [one for one in draft.labels if one.column not in names and len(one.names) < len(dates) / 20]
+    return len(np.unique(pairs)) > 4 * len(draft.dated.days) and not telling_apart(pairs, places)[1]
+
+
+def _question_empty_values(draft: Draft, columns: list[Column]) -> None:
+    empty = [
+        one.name
+        for one in columns
+        if not one.filled.any() and judge.weight(one.name) >= judge.SUBJECTS[words.VALUE]
+    ]
+    empty = [name for name in empty if names_a_measure(name)]
+    if empty and not draft.options.kind:
+        raise OpenQuestion(f"The column of values, {quoted(empty[0])}, is empty.", (AS_LINE_LIST,))
 
 
 def _beside_one_date(draft: Draft, measures: list[Column], numeric: list[Column]) -> list[Column]:
@@ -105,7 +130,8 @@ def _areas_across(draft: Draft, measures: list[Column], columns: list[Column]) -
         draft.name = max(wanted, key=judge.weight)
         draft.across, draft.measures = groups[draft.name], list(groups)
         return True
-    are_areas, close = (True, False) if asked else judge.heads_areas(columns)
+    names_one_place = any(len(one.names) == 1 and mentions(one.column, words.AREA) for one in draft.labels)
+    are_areas, close = (True, False) if asked else judge.heads_areas(columns, names_one_place)
     if not are_areas or (options.indicator and not asked):
         return False
     draft.across = {one.name: one.name for one in columns}
@@ -122,6 +148,8 @@ def _areas_across(draft: Draft, measures: list[Column], columns: list[Column]) -
 def _one_column(draft: Draft, measures: list[Column], numeric: list[Column]) -> None:
     measures = measures or [one for one in numeric if not judge.behaves_as_label(one, draft)]
     ranked = judge.best_first(measures)
+    if not draft.options.indicator:
+        ranked = _without_discontinued(draft, ranked)
     if draft.options.indicator:
         best = draft.table.column(draft.options.indicator, "indicator")
     elif ranked:
@@ -137,3 +165,17 @@ def _one_column(draft: Draft, measures: list[Column], numeric: list[Column]) -> 
     draft.layout, draft.name = replace(draft.layout, values=(best.name,)), best.name
     draft.measures = [one.name for one in measures]
     draft.labels = [labels for labels in draft.labels if labels.column != best.name]
+
+
+def _without_discontinued(draft: Draft, ranked: list[Column]) -> list[Column]:
+    """The best measure that is still reported comes first, or old data would pass for the file's latest."""
+    days = draft.dated.days[draft.dated.codes]
+    for place, column in enumerate(ranked):
+        reported = days[column.holding("[0-9]")[column.codes[draft.dated.rows]]]
+        if len(reported) and days.max() - reported.max() <= DISCONTINUED_AFTER:
+            if place and names_a_measure(column.name):
+                reason = f"{quoted(ranked[0].name)} stops before the file does, and was passed over."
+                draft.guesses.append(Guess(reason, (_analyse(ranked[0]),), close=True))
+                return ranked[place:]
+            break
+    return ranked

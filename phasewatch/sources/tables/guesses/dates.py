@@ -13,7 +13,7 @@ from phasewatch.core.checks import folded
 from phasewatch.core.errors import InputError, listed, quoted
 from phasewatch.core.questions import Choice, Guess, OpenQuestion
 from phasewatch.core.series import WEEK
-from phasewatch.sources.grid import Days, time_grid, too_seldom
+from phasewatch.sources.grid import Days, is_often_enough, too_seldom
 from phasewatch.sources.tables import dates as spelling
 from phasewatch.sources.tables import vocabulary as words
 from phasewatch.sources.tables.dates import (
@@ -39,6 +39,8 @@ ORDERS = (
 CALENDARS = {"iso": "ISO weeks, each dated by its Sunday", "mmwr": "MMWR weeks, each dated by its Saturday"}
 # A date is far from the rest after a gap of this many days, and surely mistyped after the second.
 FAR_DAYS, NEARLY_A_YEAR = 28, 330
+# A last case is far from the rest after this many times the longest of the gaps before it.
+LONE_CASE_GAP = 10
 JUDGED_ROWS = 100_000
 
 
@@ -142,7 +144,9 @@ def _choose_spelling(draft: Draft, texts: Sequence[str], name: str) -> None:
         if sum(map(looks_like_month, texts)) > len(texts) / 2:
             raise too_seldom("monthly")
         raise InputError(f"The column {quoted(name)} holds no dates: {listed(texts[:3])}. Choose another.")
-    draft.layout = replace(draft.layout, date_order=order, weeks=weeks)
+    zeros = [cell for cell in cells.values() if weeks and cell.form.startswith("week") and not cell.month]
+    split = tuple(filter(None, (day_of(cell, order, weeks) for cell in zeros)))
+    draft.layout = replace(draft.layout, date_order=order, weeks=weeks, split_weeks=split)
 
 
 def _calendar(draft: Draft, cells: list[Written], hints: str) -> str | None:
@@ -179,18 +183,11 @@ def _order(cells: dict[str, Written], name: str) -> str:
         question = (
             f"The dates in {quoted(name)}, such as {listed(examples)}, could be day first or month first."
         )
-        usable = tuple(one for one in ORDERS if _is_often_enough(to_days(list(cells), one.value, None)))
+        usable = tuple(one for one in ORDERS if is_often_enough(to_days(list(cells), one.value, None)))
         if len(usable) == 1:
-            question += " One of those readings leaves them too far apart to analyse."
+            question += " Read the other way they are monthly or rarer, which cannot be analysed."
         raise OpenQuestion(question, usable or ORDERS)
     return "dmy"
-
-
-def _is_often_enough(days: Days) -> bool:
-    try:
-        return not np.isnat(days).all() and bool(time_grid(days[~np.isnat(days)]))
-    except InputError:
-        return False
 
 
 def _stray_dates(dated: DatedRows, are_cases: bool) -> tuple[date, ...]:
@@ -205,14 +202,17 @@ def _stray_dates(dated: DatedRows, are_cases: bool) -> tuple[date, ...]:
         # Few areas may report in a season's first week, but they do so on the usual weekday.
         lone = rows[end] <= np.median(rows) / 2 and not (step.days == WEEK and gaps[end] % WEEK == 0)
         odd = not are_cases and (leaves_hole or lone)
-        if far and (odd or gaps[end] > NEARLY_A_YEAR):
+        # Cases that tail off may end in a straggler, but a run of busy days does not.
+        abrupt = are_cases and end == -1 and rows[end] == 1 and gaps[end] > LONE_CASE_GAP * gaps[-8:-1].max()
+        if abrupt or (far and (odd or gaps[end] > NEARLY_A_YEAR)):
             stray.append(days[end].date())
     return tuple(stray)
 
 
 def _holds_day_numbers(column: Column, is_first: bool) -> bool:
     named = mentions(column.name, words.DATE | words.WEEK)
-    if not (named or is_first) or words.names_a_measure(column.name):
+    is_measure = words.names_a_measure(column.name)
+    if not (named or (is_first and not is_measure)):
         return False
     texts = [text for text in column.distinct[:2000].to_pylist() if text]
     days = to_days(texts, "dmy", "iso")
@@ -221,7 +221,7 @@ def _holds_day_numbers(column: Column, is_first: bool) -> bool:
         return False
     # Codes of places also run on by one, but in blocks far apart.
     gaps = np.diff(known).astype(int)
-    return named or (np.median(gaps) in (1, 7) and gaps.mean() < 5 * np.median(gaps))
+    return (named and not is_measure) or (np.median(gaps) in (1, 7) and gaps.mean() < 5 * np.median(gaps))
 
 
 def _parts_of_a_date(columns: list[Column]) -> tuple[str, ...]:
@@ -231,7 +231,7 @@ def _parts_of_a_date(columns: list[Column]) -> tuple[str, ...]:
 
         return next((one.name for one in columns if mentions(one.name, hint) and share(one, fits) > 0.8), "")
 
-    year, week = part(words.YEAR, 1900, 2199), part(words.WEEK, 1, 53)
+    year, week = part(words.YEAR, 1900, 2199), part(words.WEEK, 0, 53)
     season = next((one.name for one in columns if share(one, is_season) > 0.8), "")
     ways = ((year, part(words.MONTH, 1, 12), part(words.DAY, 1, 31)), (year, week), (season, week))
     return next(filter(all, ways), ())

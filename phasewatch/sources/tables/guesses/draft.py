@@ -40,7 +40,7 @@ class Draft:
         self.guesses: list[Guess] = []
 
     def labelled(self, name: str, what: str = "column") -> Labels:
-        return labels_of(self.table.column(name, what), self.dated.rows)
+        return labels_of(self.table.column(name, what), self.dated)
 
     def find_labels(self, columns: list[Column]) -> None:
         """A label that hardly repeats is a row number or a remark, unless each row is a whole series."""

@@ -12,14 +12,12 @@ from phasewatch.core.questions import Choice, Guess
 from phasewatch.core.selection import AREAS_IN_HEADER, NO_AREA
 from phasewatch.sources.tables.guesses.draft import MOST_SLIPS, Draft
 from phasewatch.sources.tables.labels import Labels, combined, repeats, telling_apart
-from phasewatch.sources.tables.numbers import is_blank
+from phasewatch.sources.tables.numbers import is_blank, is_number
 from phasewatch.sources.tables.table import Codes
 from phasewatch.sources.tables.vocabulary import AREA, CODE, REPLICATE, STRATUM, mentions
 
 MOST_BLANK = 0.3
-GROUP_LABEL = re.compile(
-    r"(?i)([a-z]+ )?(\d{1,3} ?(\+|(-|–|to) ?\d{1,3})|< ?\d+)( ?[a-z]+)?|[mf]|(fe)?male|(un)?vaccinated"
-)
+GROUP_LABEL = re.compile(r"(?i)([a-z]+ )?(\d{1,3} ?(\+|(-|–|to) ?\d{1,3})|< ?\d+)( ?[a-z]+)?|[mf]|(fe)?male")
 
 
 def choose_keys(draft: Draft) -> bool:
@@ -66,6 +64,11 @@ def _area(draft: Draft, labels: list[Labels], slots: Codes) -> Labels | None:
         return next((one for one in reversed(labels) if one.names[0]), None)
     else:
         scores = {one: score for one in labels if (score := _score(one, slots)) is not None}
+        # Numbers that only restate a name, as its code or its population does, never take its place.
+        names = [one for one in scores if not _is_numbered(one)]
+        scores = {
+            one: scores[one] for one in scores if not any(_restates(one, name, slots) for name in names)
+        }
     if not scores:
         return None
     best, *others = sorted(scores, key=scores.__getitem__, reverse=True)
@@ -79,6 +82,16 @@ def _area(draft: Draft, labels: list[Labels], slots: Codes) -> Labels | None:
         rival = Choice(f"take them from {quoted(others[0].column)}", "area_column", others[0].column)
         draft.guesses.append(Guess(f"The areas are from {quoted(best.column)}.", (rival,)))
     return best
+
+
+def _is_numbered(labels: Labels) -> bool:
+    return all(is_number(name) for name in labels.names[:100] if name)
+
+
+def _restates(numbers: Labels, names: Labels, slots: Codes) -> bool:
+    if not _is_numbered(numbers) or len(numbers.names) < len(names.names):
+        return False
+    return repeats(combined(slots, names), numbers) == repeats(slots, names)
 
 
 def _score(labels: Labels, slots: Codes) -> float | None:

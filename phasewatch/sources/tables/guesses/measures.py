@@ -17,7 +17,7 @@ from phasewatch.sources.tables.vocabulary import mentions, names_a_measure
 
 JUDGED_ROWS, JUDGED_COLUMNS = 100_000, 100
 HELPER_WORDS = words.CODE | words.POSITION | words.POPULATION | words.DATE_PARTS
-LABEL_WORDS = HELPER_WORDS | words.STRATUM | words.AREA | words.REPLICATE
+LABEL_WORDS = HELPER_WORDS | words.STRATUM | words.AREA | words.REPLICATE | words.DELAY
 MEASURE_WORDS = words.MEASURES | words.DISEASES | words.TOTAL
 # The first of these that a heading names is its subject, so "confirmed deaths" does not outweigh "cases".
 SUBJECTS = {words.DEATHS: 1, words.CASES: 3, words.OTHER_MEASURES: 1, words.VALUE: 2.5, words.TOTAL: 0.75}
@@ -30,6 +30,7 @@ QUALIFIERS = {
     words.DERIVED: -3,
 }
 FRACTION = re.compile(r"[.,]\d\d?$|\.\d{4}")
+SUBTYPE = re.compile(r"(?i)^a?\W*h\d")
 AGE_RANGE = re.compile(r"\d ?[-_–] ?\d|\d\+|_\d\d?$")
 
 
@@ -41,12 +42,14 @@ def weight(heading: str) -> float:
     return subject - is_part + sum(points for hint, points in QUALIFIERS.items() if mentions(heading, hint))
 
 
+def plainly_counts(heading: str) -> bool:
+    of_cases = mentions(heading, words.CASES) and not mentions(heading, words.RATES)
+    return weight(heading) >= SUBJECTS[words.VALUE] or of_cases
+
+
 def close_rivals(best: Column, others: Sequence[Column]) -> list[Column]:
     """Those that fit as well; and unless `best` plainly counts cases, those whose heading tells nothing."""
-    fit = weight(best.name)
-    plain = fit >= SUBJECTS[words.VALUE] or (
-        mentions(best.name, words.CASES) and not mentions(best.name, words.RATES)
-    )
+    fit, plain = weight(best.name), plainly_counts(best.name)
     telling = words.MEASURES - words.CUMULATIVE | words.DISEASES | words.DENOMINATORS | words.DERIVED
     return [
         one for one in others if fit - weight(one.name) < 0.5 or not (plain or mentions(one.name, telling))
@@ -133,13 +136,18 @@ def places_in_headings(columns: Sequence[Column]) -> dict[str, dict[str, str]]:
     }
 
 
-def heads_areas(columns: Sequence[Column]) -> tuple[bool, bool]:
+def heads_areas(columns: Sequence[Column], names_one_place: bool) -> tuple[bool, bool]:
     """Whether columns with one row a date are areas rather than measures, and whether that is close."""
     names = [column.name for column in columns[:JUDGED_COLUMNS]]
     measures = sum(map(names_a_measure, names))
     groups = sum(mentions(name, words.STRATUM | words.DISEASES) for name in names)
     # The areas of one indicator all have whole numbers, or all have fractions.
     mixed = len({any(map(FRACTION.search, one.sample)) for one in columns[:JUDGED_COLUMNS]}) > 1
+    # Beside a column that says where, headings such as "H3N2" or "Influenza B" say what.
+    if names_one_place and (
+        measures or any(mentions(name, words.DISEASES) or SUBTYPE.search(name) for name in names)
+    ):
+        return False, False
     if len(names) > 1 and not measures and groups > len(names) / 2:
         return True, True
     if len(names) < 2 or measures + groups >= len(names) / (10 if mixed else 4):

@@ -8,13 +8,16 @@ import pandas as pd
 from phasewatch.core.errors import InputError, quoted
 from phasewatch.core.questions import Choice, Guess
 from phasewatch.core.selection import NO_AREA
-from phasewatch.sources.grid import Days
-from phasewatch.sources.tables.dates import looks_like_date, to_days
+from phasewatch.core.series import WEEK
+from phasewatch.sources.grid import Days, time_grid
+from phasewatch.sources.tables import vocabulary as words
+from phasewatch.sources.tables.dates import looks_like_date, written
 from phasewatch.sources.tables.guesses.draft import Draft
 from phasewatch.sources.tables.labels import combined, telling_apart
-from phasewatch.sources.tables.rows import dated_rows
+from phasewatch.sources.tables.rows import dated_rows, release_days
+from phasewatch.sources.tables.spec import Layout
 from phasewatch.sources.tables.table import Column
-from phasewatch.sources.tables.values import read_numbers
+from phasewatch.sources.tables.values import is_numeric, read_numbers
 from phasewatch.sources.tables.vocabulary import RELEASE, mentions
 
 # A release may come this many days before the date, which can be the end of a week.
@@ -32,21 +35,15 @@ def choose_release(draft: Draft) -> None:
         if column.name in layout.dates or not layout.dates:
             raise InputError("The releases need a column of their own, beside the column of dates.")
     else:
-        others = [
-            one
-            for one in draft.table.edges
-            if one.name not in layout.dates and any(map(looks_like_date, one.sample))
-        ]
+        others = [one for one in draft.table.edges if one.name not in (*layout.dates, *layout.values)]
         fitting = [
-            one
-            for one in others
-            if layout.dates and _follows_the_date(draft, one) and _marks_releases(draft, one)
+            one for one in others if layout.dates and _could_date(draft, one) and _marks_releases(draft, one)
         ]
         if not fitting:
             return
         column = min(fitting, key=lambda one: not mentions(one.name, RELEASE))
     adds = is_line_list or (layout.shape == "long" and _holds_additions(draft, column))
-    draft.layout = replace(layout, release=column.name, adds=adds)
+    draft.layout = replace(_dated_by(draft, column), adds=adds)
     draft.labels = [labels for labels in draft.labels if labels.column != column.name]
     if is_line_list and len(
         ahead := draft.dated.days[draft.dated.days > np.fmax.reduce(_released(draft, column))]
@@ -60,11 +57,24 @@ def choose_release(draft: Draft) -> None:
         draft.guesses.append(Guess(f"{quoted(column.name)} says when each row became known.", rivals))
 
 
+def _dated_by(draft: Draft, column: Column) -> Layout:
+    """A delay is in the unit that its heading names, and else in the dates' own step."""
+    unit = 0
+    if mentions(column.name, words.DELAY) and is_numeric(column):
+        named = [days for hint, days in ((words.DAY, 1), (words.WEEK, WEEK)) if mentions(column.name, hint)]
+        unit = named[0] if named else time_grid(draft.dated.days, draft.layout.adds).step_days
+    return replace(draft.layout, release=column.name, delay_days=unit)
+
+
 def _released(draft: Draft, column: Column) -> Days:
-    return to_days(column.texts, draft.layout.date_order, draft.layout.weeks)[column.codes[draft.dated.rows]]
+    return release_days(draft.table, _dated_by(draft, column), draft.dated)
 
 
-def _follows_the_date(draft: Draft, column: Column) -> bool:
+def _could_date(draft: Draft, column: Column) -> bool:
+    """Whether it holds dates, weeks or delays, that come after the rows' own dates."""
+    is_week = draft.layout.weeks and all(cell and "week" in cell.form for cell in map(written, column.sample))
+    if not (is_week or any(map(looks_like_date, column.sample)) or _dated_by(draft, column).delay_days):
+        return False
     dated, released = draft.dated, _released(draft, column)
     delays = (released - dated.days[dated.codes])[~np.isnat(released)].astype(int)
     return len(delays) > len(released) / 2 and bool((delays >= -EARLY_DAYS).mean() > 0.9)

@@ -1,34 +1,30 @@
 import csv
 import io
-from unittest.mock import patch
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from phasewatch import InputError
-from phasewatch.sources.tables import cells
+from phasewatch.sources.tables.delimited import read_cells
 
 
-def rows_read(text, separator=",", usual_width=2, places=()):
-    columns = cells.read_cells(text.encode(), separator, 2, usual_width, places).values()
-    return [[cell or "" for cell in row] for row in zip(*(one.to_pylist() for one in columns), strict=True)]
+def rows_read(text, separator=",", width=2, places=()):
+    return read_cells(text, separator, width, places).fillna("").to_numpy().tolist()
 
 
 @given(
     st.lists(st.lists(st.text('0é,;\t|"\n', max_size=3), min_size=2, max_size=5), max_size=40),
     st.sampled_from(",;\t|"),
-    st.integers(1, 6),
+    st.integers(2, 6),
     st.sampled_from([csv.QUOTE_MINIMAL, csv.QUOTE_ALL]),
 )
-def test_rows_of_any_widths_come_back_in_order_across_blocks(rows, separator, usual_width, quoting):
+def test_rows_of_any_widths_come_back_in_order(rows, separator, width, quoting):
     text = io.StringIO()
     csv.writer(text, delimiter=separator, lineterminator="\n\n", quoting=quoting).writerows(rows)
-    widest = max(2, usual_width, *map(len, rows))
-    padded = [row + [""] * (widest - len(row)) for row in rows]
-    with patch.object(cells, "BLOCK_BYTES", 64):
-        assert rows_read(text.getvalue(), separator, usual_width) == padded
-        assert rows_read(text.getvalue(), separator, usual_width, [1]) == [[row[1]] for row in padded]
+    evened = [(row + [""] * width)[:width] for row in rows]
+    assert rows_read(text.getvalue(), separator, width) == evened
+    assert rows_read(text.getvalue(), separator, width, [1]) == [[row[1]] for row in evened]
 
 
 @pytest.mark.parametrize(
@@ -47,15 +43,21 @@ def test_odd_spaces_and_quotes(text, separator, expected):
 
 @pytest.mark.parametrize("start", ['a,"1', '"a,1', 'a, "1', 'a,1,"'])
 @pytest.mark.parametrize("rows_after", [0, 1, 100])
-def test_a_quote_that_is_never_closed_is_named(monkeypatch, start, rows_after):
-    monkeypatch.setattr(cells, "BLOCK_BYTES", 64)
+def test_a_quote_that_is_never_closed_is_named(start, rows_after):
     with pytest.raises(InputError, match="never closed"):
         rows_read("z,0\n" + start + "\nb,2" * rows_after)
 
 
-@pytest.mark.parametrize(
-    ("width", "last", "named"), [(2, b"," * 4999, "5,000 cells"), (5000, b"", "2 cells")]
-)
-def test_rows_far_from_the_header_in_width_are_refused_before_padding(width, last, named):
-    with pytest.raises(InputError, match=named):
-        cells.read_cells(b"a,1\n" * 1000 + last, ",", width, 2)
+def test_an_enormous_row_is_cut_and_a_header_far_wider_than_its_rows_is_refused():
+    assert rows_read("a,1\n" * 1000 + "b" + ",2" * 4999) == [["a", "1"]] * 1000 + [["b", "2"]]
+    with pytest.raises(InputError, match="far more cells"):
+        rows_read("a,1\n" * 1000, width=5000)
+
+
+def test_short_rows_deep_in_a_long_file_are_padded():
+    rows = rows_read("a,1\n" * 300_000 + "b,2,x\n" + "c,3\n" * 300_000, width=5)
+    assert (rows[299_999], rows[300_000], len(rows)) == (
+        ["a", "1", "", "", ""],
+        ["b", "2", "x", "", ""],
+        600_001,
+    )

@@ -70,3 +70,9 @@ def test_the_known_hard_cases_of_releases(shared):
 
 def test_the_known_hard_cases_of_meaning(shared):
     assert failing("meaning") == []
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_italys_national_file_gives_its_new_cases(shared):
+    path = shared / "pcm-dpc/dati-andamento-nazionale/dpc-covid19-ita-andamento-nazionale.csv"
+    assert load(path).indicator.name == "nuovi_positivi"

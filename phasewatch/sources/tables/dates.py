@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from datetime import date, timedelta
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -55,9 +56,7 @@ class Written(NamedTuple):
 def looks_like_date(text: str) -> bool:
     """By itself: a bare number does not."""
     cell = written(text)
-    return (
-        cell is not None and cell.form not in ("no year", "number") and not (text.isdigit() and len(text) < 8)
-    )
+    return not (cell is None or cell.form in ("no year", "number") or (text.isdigit() and len(text) < 8))
 
 
 def looks_like_month(text: str) -> bool:
@@ -127,9 +126,8 @@ def _in_figures(text: str) -> Written | None:
     for form, patterns in (("week", _WEEKS), ("week or month", _WEEKS_OR_MONTHS)):
         for pattern in patterns:
             if (match := pattern.fullmatch(text)) and int(match["week"]) <= 53:
-                return Written(
-                    form, int(match["year"]), int(match["week"]), int(match.groupdict().get("day") or 7)
-                )
+                weekday = int(match.groupdict().get("day") or 7)
+                return Written(form, int(match["year"]), int(match["week"]), weekday)
     return None
 
 
@@ -189,10 +187,7 @@ def day_of(cell: Written, order: str = "dmy", weeks: str | None = None) -> date 
 def _add_years(cells: list[Written | None], days: list[date | None]) -> None:
     """A date such as 19-Apr takes the year that puts it within two weeks of the cell beside it."""
     places = range(len(cells))
-    for place, beside in [
-        *((place, place - 1) for place in places[1:]),
-        *((place, place + 1) for place in places[-2::-1]),
-    ]:
+    for beside, place in (*pairwise(places), *pairwise(reversed(places))):
         cell, known = cells[place], days[beside]
         if cell and cell.form == "no year" and days[place] is None and known:
             options = (day_of(cell._replace(year=known.year + shift)) for shift in (-1, 0, 1))

@@ -5,19 +5,22 @@ import io
 import re
 from collections import Counter
 from collections.abc import Collection
+from contextlib import suppress
 from itertools import islice
-from statistics import mode
 
 import numpy as np
+import pandas as pd
 
 from phasewatch.core.checks import folded
 from phasewatch.core.errors import InputError
-from phasewatch.sources.tables.cells import read_cells, row_reader
 from phasewatch.sources.tables.header import find_header, has_date, is_row_of_dates
 from phasewatch.sources.tables.table import Column, Table
 
 SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
-SAMPLE_LINES, SAMPLE_BYTES = 150, 2_000_000
+SAMPLE_LINES, SAMPLE_CHARACTERS = 150, 2_000_000
+# So many cells past the header's last are read, to see whether a row overruns it.
+EXTRA_CELLS = 3
+AS_TEXT = {"dtype": object, "keep_default_na": False, "na_values": [""], "skipinitialspace": True}
 # Those that spreadsheets commonly write. A few place names are too little to choose among all that exist.
 ENCODINGS = (
     *("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "mac-roman", "big5", "gb18030"),
@@ -36,37 +39,45 @@ def read_delimited(raw: bytes, encoding: str | None = None, only: Collection[str
     text = raw.decode(found, "replace").removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
     if NOT_A_TABLE.match(text[:500]):
         raise InputError("The file is a web page, PDF or JSON, not a table. Save it as CSV, TSV or XLSX.")
-    content = text.encode(errors="replace")
-    lines = list(islice(io.BytesIO(content[:SAMPLE_BYTES]), SAMPLE_LINES))
-    texts = [line.decode(errors="replace") for line in lines]
-    separator = max(SEPARATORS, key=lambda candidate: _fit(texts[:80], candidate))
-    rows, line_ends = _first_rows(texts, separator)
+    lines = list(islice(io.StringIO(text[:SAMPLE_CHARACTERS]), SAMPLE_LINES))
+    separator = max(SEPARATORS, key=lambda candidate: _fit(lines[:80], candidate))
+    rows, line_ends = _first_rows(lines, separator)
     header = find_header(rows)
     offset = sum(map(len, lines[: line_ends[header.body - 1]])) if header.body else 0
-    sample, width = rows[header.body : -1], len(header.names)
-    usual_width = mode([len(row) for row in sample if any(row)] or [width])
+    width = len(header.names)
     places = [place for place, name in enumerate(header.names) if folded(name) in map(folded, only)]
-    body = read_cells(content[offset:], separator, width, usual_width, places)
+    body = read_cells(text[offset:], separator, width + EXTRA_CELLS, places)
     columns = [Column(header.names[place], cells) for place, cells in body.items() if place < width]
     extras = [Column("", cells).filled for place, cells in body.items() if place >= width]
     form, remarks = f"text with {SEPARATORS[separator]}", header.remarks
     if not (encoding or raw.isascii() or found.lower().startswith("utf")):
         remarks += (f"The text was taken to be in {found}. If names look wrong, choose another encoding.",)
-    if b'"' in content:
+    if '"' in text:
         _refuse_swallowed_rows(columns, separator, width)
-    overlong = np.any(extras, axis=0) if extras else None
-    return Table(columns, max(map(len, body.values()), default=0), form, separator, overlong, remarks)
+    return Table(columns, len(body), form, separator, np.any(extras, axis=0), remarks)
+
+
+def read_cells(body: str, separator: str, width: int, places: Collection[int] = ()) -> pd.DataFrame:
+    """Each row padded or cut to `width` cells, as text. `places` chooses among the columns."""
+    if width * body.count("\n") > 10 * len(body) + 10**6:
+        raise InputError("The header has far more cells than the rows under it. Check the line ends.")
+    numbered = io.BytesIO(f"{separator.join(map(str, range(width)))}\n{body}".encode(errors="replace"))
+    try:
+        cells = pd.read_csv(
+            numbered, sep=separator, usecols=places or range(width), index_col=False, **AS_TEXT
+        )
+    except pd.errors.ParserError:
+        raise InputError('A quotation mark (") opens a cell and is never closed. Correct it.') from None
+    return cells.rename(columns=int)
 
 
 def _first_rows(lines: list[str], separator: str) -> tuple[list[list[str]], list[int]]:
     """The rows, and how many lines had been read at the end of each."""
-    reader, rows, line_ends = row_reader(lines, separator), [], []
-    try:
+    reader, rows, line_ends = csv.reader(lines, delimiter=separator, skipinitialspace=True), [], []
+    with suppress(csv.Error):  # An enormous cell ends the sample; the full read has no such limit.
         for row in reader:
             rows.append([cell.strip() for cell in row])
             line_ends.append(reader.line_num)
-    except csv.Error:
-        pass  # An enormous cell ends the sample; the full read has no such limit.
     return rows, line_ends
 
 

@@ -39,9 +39,7 @@ def read_table(
             members, sheet = _members(archive, sheet), None
             content = archive.open(members[0]).read(most_bytes + 1)
     except (OSError, EOFError, RuntimeError, UnicodeError, zlib.error, zipfile.BadZipFile):
-        raise InputError(
-            "The archive or workbook is damaged or encrypted. Save it again, or as CSV."
-        ) from None
+        raise InputError("The archive or workbook is damaged or encrypted. Save it again.") from None
     if len(content) > most_bytes:
         raise too_large("The file, once unpacked,", most_bytes)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
@@ -66,9 +64,8 @@ def _is_workbook(archive: zipfile.ZipFile) -> bool:
 def _members(archive: zipfile.ZipFile, wanted: str | None) -> tuple[str, ...]:
     """The files that could be tables, with the one to read first."""
     files = [name for name in archive.namelist() if not (name.endswith("/") or "/." in f"/{name}")]
-    files = [
-        name for name in files if name.lower().endswith(TABLE_SUFFIXES) and "readme" not in name.lower()
-    ] or files
+    tables = [name for name in files if name.lower().endswith(TABLE_SUFFIXES)]
+    files = [name for name in tables if "readme" not in name.lower()] or files
     if not files or (len(files) > 1 and not wanted):
         choices = tuple(Choice(f"read {quoted(name)}", "sheet", name) for name in files)
         advice = f"Choose one with, for example, {choices[0].flag}." if files else "Add a table to it."

@@ -94,9 +94,8 @@ def _updated(known: Strands, news: Strands, adds: bool) -> Strands:
 def _entries(table: Table, layout: Layout) -> _Entries:
     dated, is_line_list = dated_rows(table, layout), layout.shape == "line-list"
     released, warnings = _released(table, layout, dated) if layout.release else (None, [])
-    grid = time_grid(
-        dated.days, is_line_list, until=released.max() if is_line_list and released is not None else None
-    )
+    until = released.max() if is_line_list and released is not None else None
+    grid = time_grid(dated.days, is_line_list, until)
     days, labels = dated.codes[None], [labels_of(table.column(name), dated) for name in layout.keys]
     strands, keys = keys_of(labels, len(dated.codes))
     if layout.shape == "areas-across":
@@ -108,9 +107,7 @@ def _entries(table: Table, layout: Layout) -> _Entries:
     if is_line_list:
         values[:], numbers, unread = 0, np.ones(len(slots)), list[str]()
     else:
-        numbers, unread = read_numbers(
-            [table.column(name) for name in layout.values], dated.rows, layout.decimal
-        )
+        numbers, unread = read_numbers(list(map(table.column, layout.values)), dated.rows, layout.decimal)
     none = np.zeros(values.shape, bool)
     warnings = [*dated.warnings, *warnings, *unread]
     empty = Strands(grid.dates, grid.step_days, keys, values, none.astype(np.int32), none, none, warnings)
@@ -129,10 +126,9 @@ def _released(table: Table, layout: Layout, dated: DatedRows) -> tuple[Days, lis
     released[unknown] = released[~unknown].max()
     rows = counted(int(unknown.sum()), "row")
     warnings = [f"Put {rows} with no date in {name} in the newest release."] if unknown.any() else []
-    # No case is reported before it happens.
-    return np.maximum(
-        released, dated.days[dated.codes]
-    ) if layout.shape == "line-list" else released, warnings
+    if layout.shape == "line-list":
+        released = np.maximum(released, dated.days[dated.codes])  # No case is reported before it happens.
+    return released, warnings
 
 
 def _placed(entries: _Entries, some: slice | Bools | Codes, layout: Layout) -> Strands:

@@ -1,5 +1,6 @@
 """Finding the header among a file's first rows."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -8,9 +9,9 @@ from itertools import accumulate, zip_longest
 import numpy as np
 
 from phasewatch.core.errors import InputError, counted, quoted
-from phasewatch.sources.tables import vocabulary
 from phasewatch.sources.tables.dates import SERIAL_DAYS, looks_like_date
 from phasewatch.sources.tables.numbers import is_number
+from phasewatch.sources.tables.vocabulary import DATE, WEEK, mentions
 
 SEARCHED_ROWS = 60
 MOST_COLUMNS = 20_000
@@ -32,12 +33,14 @@ def has_date(row: list[str]) -> bool:
 
 
 def is_row_of_dates(cells: list[str]) -> bool:
-    """Whether dates, written or as spreadsheet day numbers, head most of these columns."""
+    """Whether dates, written or as numbers of days or weeks, head most of these columns."""
     filled = [cell for cell in cells[:JUDGED_CELLS] if cell]
     serials = [int(cell) for cell in filled if len(cell) == 5 and cell.isascii() and cell.isdigit()]
-    counting = (
-        len(serials) > 2 and set(np.abs(np.diff(serials))) in ({1}, {7}) and min(serials) > SERIAL_DAYS[0]
-    )
+    is_even = len(serials) > 2 and set(np.abs(np.diff(serials))) in ({1}, {7})
+    counting = is_even and min(serials) > SERIAL_DAYS[0]
+    weeks = [int(cell) for cell in filled if re.fullmatch("20[0-9]{2}[0-5][0-9]", cell)]
+    if len(weeks) > 2 and np.median(np.abs(np.diff(weeks))) == 1:
+        serials, counting = weeks, True
     dates = len(serials) if counting else len(set(filter(looks_like_date, filled)))
     return dates >= max(3, len(filled) / 2)
 
@@ -80,15 +83,13 @@ def _header_row(rows: list[list[str]], filled: list[int], width: int) -> int | N
         following = filled[order + 1 : order + 4]
         if is_row_of_dates(rows[row]) and not any(dated[order + 1 : order + 4]) and following:
             return row
-        if dated[order] or sum(dated[:order]) > min(sum(dated[order:]), 5):
+        if dated[order] or sum(dated[:order]) > np.clip(sum(dated[order:]), 1, 5):
             continue
         words = [cell for cell in cells if not is_number(cell)]
         if len(cells) < min(width, JUDGED_CELLS) / 2 or (not words and not any(dated[order:])):
             continue
         # A title or a remark is long, and a row of units rarely names the date.
-        names_date = any(
-            len(word) < 30 and vocabulary.mentions(word, vocabulary.DATE | vocabulary.WEEK) for word in words
-        )
+        names_date = any(len(word) < 30 and mentions(word, DATE | WEEK) for word in words)
         # R and pandas leave the row numbers without a heading.
         unheaded = not rows[row][0] and not any(dated)
         score = min(len(cells) + unheaded, width) + len(words) / len(cells) + names_date
@@ -100,9 +101,7 @@ def _header_row(rows: list[list[str]], filled: list[int], width: int) -> int | N
 def _subdivides(under: list[str], header: list[str]) -> bool:
     """Whether `under` is a second row of words, with names where the header leaves gaps."""
     fills_gap = any(cell and not over for over, cell in zip_longest(header, under))
-    return (
-        fills_gap and not has_date(under) and not any(map(is_number, under)) and not is_row_of_dates(header)
-    )
+    return fills_gap and not (has_date(under) or any(map(is_number, under)) or is_row_of_dates(header))
 
 
 def _unique(cells: list[str], upper: list[str]) -> list[str]:

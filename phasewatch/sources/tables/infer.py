@@ -20,7 +20,7 @@ from phasewatch.sources.tables.guesses.releases import choose_release
 from phasewatch.sources.tables.numbers import MARKS
 from phasewatch.sources.tables.spec import Key, TableSpec
 from phasewatch.sources.tables.table import Table
-from phasewatch.sources.tables.vocabulary import VALUE, mentions
+from phasewatch.sources.tables.vocabulary import CONCENTRATION, VALUE, mentions
 
 
 def infer(table: Table, options: Selection) -> TableSpec:
@@ -36,9 +36,7 @@ def infer(table: Table, options: Selection) -> TableSpec:
 
     layout, guesses, strands = draft.layout, draft.guesses, gather(table, draft.layout)
     # A heading as plain as "value" leaves it to the filter to say what is measured.
-    heading = " ".join(
-        [draft.name, *dict(layout.where).values()][: None if mentions(draft.name, VALUE) else 1]
-    )
+    heading = " ".join([draft.name, *(dict(layout.where).values() if mentions(draft.name, VALUE) else ())])
     restarts, base = quantities.restarts_of(strands), disguises.log_base(draft, heading, strands)
     window = 1 if layout.shape == "line-list" else disguises.window_days(draft, heading, strands)
     if layout.shape == "line-list" or options.kind in quantities.KINDS:
@@ -55,11 +53,13 @@ def infer(table: Table, options: Selection) -> TableSpec:
 
     area_column = layout.keys[0] if has_area else None
     filters = [f"{name} {value or 'blank'}" for name, value in layout.where if name != area_column]
-    part = ", ".join([*filters, *(f"summed over {name}" for name in draft.sum_over)])
-    part = ", ".join(filter(None, (part, "converted from logarithms" if base else "")))
+    filters += [f"summed over {name}" for name in draft.sum_over]
+    part = ", ".join([*filters, "converted from logarithms"] if base else filters)
+    indicator = Indicator(draft.name, draft.name, kind, part=part)
+    is_sampled = kind == "level" and mentions(heading, CONCENTRATION)
     return TableSpec(
         layout=layout,
-        indicator=Indicator(draft.name, draft.name, kind, part=part, window_days=window),
+        indicator=replace(indicator, window_days=window, is_sampled=is_sampled),
         area_of=area_of.get,
         absent=options.absent or "missing",
         restarts=restarts if kind == "cumulative" else (),

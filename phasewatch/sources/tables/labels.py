@@ -54,7 +54,7 @@ def _respelled(name_of: dict[int, str], codes: Codes, dates: Codes) -> dict[int,
 
     Münster and Munster are two towns, and both have rows on the same dates.
     """
-    alike, renamed = defaultdict(list), {}
+    alike, renamed = defaultdict(list), dict[int, str]()
     for code, name in name_of.items():
         if not any(map(str.isdigit, name)):
             alike[spelling(name) or name].append(code)
@@ -85,12 +85,6 @@ def combined(first: Codes, second: Labels) -> Codes:
 def repeats(first: Codes, second: Labels | None = None) -> int:
     """How many rows have the same codes as an earlier row."""
     keys = first if second is None else first.astype(np.int64) * len(second.names) + second.codes
-    if not len(keys):
-        return 0
-    if keys.max() < 8 * len(keys):
-        seen = np.zeros(int(keys.max()) + 1, dtype=bool)
-        seen[keys] = True
-        return len(keys) - int(seen.sum())
     return len(keys) - len(pd.unique(keys))
 
 

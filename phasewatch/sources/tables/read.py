@@ -26,8 +26,7 @@ def read(table: Table, spec: TableSpec, origin: Origin) -> SeriesSet:
     if not (end := _end(values)):
         raise InputError(f"There are no numbers in {listed(spec.layout.values, 3)}.")
     warnings = [*origin.warnings, *strands.warnings]
-    used = np.isin(np.arange(len(strands.keys)), [strand for group in groups for strand in group])
-    if (clash := strands.clash & used).any():
+    if (clash := strands.clash & [spec.area_of(key) is not None for key in strands.keys]).any():
         row, strand = np.argwhere(clash)[0]
         which = f"{counted(int(clash.sum()), 'date')} whose rows differ"
         example = f"such as {strands.dates[row].date()} in {quoted(strands.keys[strand][0])}"
@@ -43,11 +42,7 @@ def read(table: Table, spec: TableSpec, origin: Origin) -> SeriesSet:
 
 def _by_area(strands: Strands, groups: list[list[int]], spec: TableSpec) -> Floats:
     kind, stated = spec.indicator.kind, strands.rows > 0
-    values = (
-        strands.values
-        if kind == "level" or not strands.clash.any()
-        else np.where(strands.clash, np.nan, strands.values)
-    )
+    values = np.where(strands.clash & (kind != "level"), np.nan, strands.values)
     if spec.log_base:
         # Among positive logarithms, a zero stands for a value below detection.
         values = np.where((values == 0) & ~(values < 0).any(), 0, spec.log_base**values)
@@ -57,9 +52,8 @@ def _by_area(strands: Strands, groups: list[list[int]], spec: TableSpec) -> Floa
     by_area = values.take([group[0] for group in groups], axis=1)
     for column, group in enumerate(groups):
         if len(group) > 1:
-            by_area[:, column] = added(
-                values[:, group], stated[:, group] & ~strands.withheld[:, group], kind == "cumulative"
-            )
+            shown = stated[:, group] & ~strands.withheld[:, group]
+            by_area[:, column] = added(values[:, group], shown, kind == "cumulative")
     return by_area
 
 

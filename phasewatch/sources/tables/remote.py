@@ -14,7 +14,7 @@ from phasewatch.sources.context import Refresh
 from phasewatch.sources.download import Download
 from phasewatch.sources.losses import Holdings, Legibility
 from phasewatch.sources.tables.files import MOST_BYTES
-from phasewatch.sources.tables.guesses.pathogens import pathogen_column
+from phasewatch.sources.tables.guesses.keys import pathogen_column
 from phasewatch.sources.tables.source import TableSource
 from phasewatch.sources.tables.table import Table
 

@@ -43,9 +43,8 @@ def dated_rows(table: Table, layout: Layout) -> DatedRows:
     if layout.shape == "dates-across":
         days = to_days(heading_dates(layout.values), layout.date_order, layout.weeks)
         codes: Codes = np.zeros(table.length, np.int32)
-        leave_out(
-            ~np.any([table.column(name).filled for name in layout.values], axis=0), "no values", table.edges
-        )
+        has_values = np.any([table.column(name).filled for name in layout.values], axis=0)
+        leave_out(~has_values, "no values", table.edges)
     else:
         column = date_column(table, layout.dates)
         days, codes = to_days(column.texts, layout.date_order, layout.weeks), column.codes
@@ -54,11 +53,11 @@ def dated_rows(table: Table, layout: Layout) -> DatedRows:
         if layout.stray_dates:
             stray = np.isin(days, np.array(layout.stray_dates, days.dtype))
             leave_out(stray[codes], "a date far from the rest, which looks mistyped", [column])
-    if table.overlong is not None and (overlong := int((table.overlong & keep).sum())):
+    if overlong := int((table.overlong & keep).sum()):
         if not is_numeric(table.columns[-1]):
             warnings.append(f"Kept {counted(overlong, 'row')} with more cells than the header.")
         elif overlong <= max(MOST_OVERLONG * keep.sum(), 1):
-            leave_out(table.overlong, "more cells than the header", table.edges)
+            leave_out(table.overlong & keep, "more cells than the header", table.edges)
         else:
             raise InputError(
                 f"{counted(overlong, 'row')} have more cells than the header, as when numbers or names hold "
@@ -80,9 +79,8 @@ def release_days(table: Table, layout: Layout, dated: DatedRows) -> Days:
     column = table.column(str(layout.release))
     if layout.delay_days:
         delays = layout.delay_days * read_numbers([column], dated.rows, ".")[0]
-        return dated.days[dated.codes] + np.where(delays < LONGEST_DELAY, delays, np.nan).astype(
-            "timedelta64[D]"
-        )
+        delays[delays >= LONGEST_DELAY] = np.nan
+        return dated.days[dated.codes] + delays.astype("timedelta64[D]")
     return to_days(column.texts, layout.date_order, layout.weeks)[column.codes[dated.rows]]
 
 

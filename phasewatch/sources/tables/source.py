@@ -22,7 +22,7 @@ from phasewatch.sources.context import Populations, no_notes
 from phasewatch.sources.grid import MOST_CELLS
 from phasewatch.sources.interface import Source
 from phasewatch.sources.tables.files import MOST_BYTES, read_table, too_large
-from phasewatch.sources.tables.guesses.pathogens import pathogen_column, pathogens_in
+from phasewatch.sources.tables.guesses.keys import pathogen_column, pathogens_in
 from phasewatch.sources.tables.guesses.quantities import KINDS
 from phasewatch.sources.tables.infer import infer
 from phasewatch.sources.tables.labels import keys_of, labels_of
@@ -69,9 +69,8 @@ class TableSource(Source):
         # In a line list, or with an area in each column, any name gives the table's one indicator.
         other = replace(selection, indicator=selection.companion)
         if series.companion and self.spec(other).layout == self.spec(selection).layout:
-            raise InputError(
-                f"This table holds one indicator, so {quoted(selection.companion)} cannot be its companion."
-            )
+            name = quoted(selection.companion)
+            raise InputError(f"This table holds one indicator, so {name} cannot be its companion.")
         return series
 
     def indicators(self, selection: Selection) -> dict[str, str]:
@@ -80,11 +79,7 @@ class TableSource(Source):
     def pathogens(self, selection: Selection) -> list[str]:
         """The labels of a column of pathogens, unless an option already says what to do with that column."""
         column = pathogen_column(self.table(selection.sheet, selection.encoding))
-        used = [
-            *selection.sum_over,
-            selection.area_column,
-            *(one.partition("=")[0] for one in selection.where),
-        ]
+        used = [*selection.sum_over, selection.area_column, *(one.split("=")[0] for one in selection.where)]
         return pathogens_in(column) if column and folded(column.name) not in map(folded, used) else []
 
     def defaults(self, selection: Selection) -> list[str]:
@@ -99,8 +94,7 @@ class TableSource(Source):
         """From a text column called "notes" or the like."""
         if (rows := self._beside_areas(selection, NOTES)) is None:
             return no_notes()
-        dates = self.series(selection).dates
-        rows = rows[rows["text"] != ""]
+        dates, rows = self.series(selection).dates, rows[rows["text"] != ""]
         nearest = dates[dates.get_indexer(pd.DatetimeIndex(rows["date"]), method="nearest")]
         return rows.assign(date=nearest)[["area", "date", "text"]].drop_duplicates()
 
@@ -118,40 +112,32 @@ class TableSource(Source):
         if column is None or spec.layout.shape not in ("long", "dates-across"):
             return None
         dated = dated_rows(table, spec.layout)
-        codes, keys = keys_of(
-            [labels_of(table.column(name), dated) for name in spec.layout.keys], len(dated.codes)
-        )
+        labels = [labels_of(table.column(name), dated) for name in spec.layout.keys]
+        (codes, keys), days = keys_of(labels, len(dated.codes)), dated.days[dated.codes]
         texts = column.cells(dated.rows) if spec.layout.shape == "long" else ""
         numbers, _ = read_numbers([column], dated.rows, spec.layout.decimal)
         areas = np.array([spec.area_of(key) for key in keys], dtype=object)[codes]
-        return pd.DataFrame(
-            {"area": areas, "date": dated.days[dated.codes], "text": texts, "number": numbers}
-        )
+        return pd.DataFrame({"area": areas, "date": days, "text": texts, "number": numbers})
 
     @remembered
     def _read(self, options: Selection) -> tuple[TableSpec, SeriesSet]:
         table = self.table(options.sheet, options.encoding)
-        pathogen = next(
-            (name for name in self.pathogens(options) if folded(name) == folded(options.indicator)), None
-        )
+        pathogen = {folded(name): name for name in self.pathogens(options)}.get(folded(options.indicator))
         try:
             spec = _for_pathogen(table, options, pathogen) if pathogen else infer(table, options)
             series = read(table, spec, self.origin)
         except InputError as error:
             error.args = (joined(error.message, *table.warnings),)
             raise
-        guesses = [*spec.guesses, *_about_sheets(table, options)]
-        warnings = [
-            *series.origin.warnings,
-            *table.warnings,
-            *_unused(replace(options, indicator=None) if pathogen else options, table, spec),
-        ]
+        guesses, rivals = spec.guesses, [Choice(f"read {quoted(one)}", "sheet", one) for one in table.sheets]
+        if len(rivals) > 1 and not options.sheet:
+            guesses += (Guess("It is the first sheet with a series.", tuple(rivals[1:3])),)
+        unused = _unused(replace(options, indicator=None) if pathogen else options, table, spec)
+        warnings = (*series.origin.warnings, *table.warnings, *unused)
         if (last := series.dates[-1].date()) > date.today() + timedelta(WEEK):
-            warnings.append(f"The last date, {last}, is in the future. Look for a mistyped year.")
+            warnings += (f"The last date, {last}, is in the future. Look for a mistyped year.",)
         understood = (_summary(table, spec, series), *table.remarks)
-        origin = replace(
-            series.origin, understood=understood, warnings=tuple(warnings), guesses=tuple(guesses)
-        )
+        origin = replace(series.origin, understood=understood, warnings=warnings, guesses=guesses)
         return spec, replace(series, origin=origin)
 
 
@@ -160,10 +146,8 @@ def _for_pathogen(table: Table, options: Selection, pathogen: str) -> TableSpec:
     assert column
     spec = infer(table, replace(options, indicator=None, where=(*options.where, f"{column.name}={pathogen}")))
     part = ", ".join(one for one in spec.indicator.part.split(", ") if one != f"{column.name} {pathogen}")
-    label = f"{pathogen} {spec.indicator.label}"
-    return replace(
-        spec, indicator=replace(spec.indicator, name=pathogen, label=label, part=part, pathogen=pathogen)
-    )
+    indicator = replace(spec.indicator, name=pathogen, part=part, pathogen=pathogen)
+    return replace(spec, indicator=replace(indicator, label=f"{pathogen} {indicator.label}"))
 
 
 def _summary(table: Table, spec: TableSpec, series: SeriesSet) -> str:
@@ -179,11 +163,6 @@ def _summary(table: Table, spec: TableSpec, series: SeriesSet) -> str:
         f"Read {table.form}: {'daily' if series.step_days == 1 else 'weekly'} dates from {dates}, "
         f"{series.dates[0].date()} to {series.dates[-1].date()}; {places}; {what}{restarts}."
     )
-
-
-def _about_sheets(table: Table, options: Selection) -> list[Guess]:
-    rivals = tuple(Choice(f"read {quoted(name)}", "sheet", name) for name in table.sheets[1:3])
-    return [Guess("It is the first sheet with a series.", rivals)] if rivals and not options.sheet else []
 
 
 def _unused(options: Selection, table: Table, spec: TableSpec) -> list[str]:
@@ -205,8 +184,7 @@ def from_file(path: Path | None) -> TableSource:
         if path and path.stat().st_size > MOST_BYTES:
             raise too_large(str(path), MOST_BYTES)
         with path.open("rb") if path else nullcontext(sys.stdin.buffer) as file:
-            # A pipe does not know its size.
-            content = file.read() if path and path.is_file() else file.read(MOST_BYTES + 1)
+            content = file.read(-1 if path and path.is_file() else MOST_BYTES + 1)  # A pipe has no size.
     except OSError as error:
         raise InputError(f"Could not read {path or 'standard input'}: {error.strerror}.") from None
     if len(content) > MOST_BYTES:

@@ -71,7 +71,7 @@ class Table:
     length: int
     form: str
     separator: str = ""
-    overlong: Bools | None = None
+    overlong: Bools | np.bool_ = np.False_
     remarks: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     sheets: tuple[str, ...] = ()

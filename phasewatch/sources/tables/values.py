@@ -12,6 +12,7 @@ from phasewatch.sources.tables.numbers import bounded, is_blank, is_number, numb
 from phasewatch.sources.tables.table import Column, Rows
 
 PLAIN = {mark: rf"^-?[0-9]{{1,30}}([{mark}][0-9]+)?$" for mark in ".,"}
+TAKEN_AS = ("with no readable number as missing", "with a range as its middle, or below detection as 0")
 
 
 def is_numeric(column: Column) -> bool:
@@ -40,13 +41,8 @@ def read_numbers(columns: Sequence[Column], rows: Rows, decimal: str) -> tuple[F
                 values[code] = np.nan if (middle := bounded(text, decimal)) is None else middle
                 met[text] += int(uses[code])
         parts.append(values[codes])
-    warnings = []
-    for is_bound, how in (
-        (False, "with no readable number as missing"),
-        (True, "with a range as its middle, or below detection as 0"),
-    ):
-        if cells := [text for text in met if (bounded(text, decimal) is not None) == is_bound]:
-            warnings.append(
-                f"Took {counted(sum(map(met.__getitem__, cells)), 'cell')} {how}: {listed(cells, 3)}."
-            )
+    warnings, bounds = [], {text for text in met if bounded(text, decimal) is not None}
+    for is_bound, how in enumerate(TAKEN_AS):
+        if cells := Counter({text: met[text] for text in met if (text in bounds) == is_bound}):
+            warnings.append(f"Took {counted(cells.total(), 'cell')} {how}: {listed(cells, 3)}.")
     return np.concatenate(parts), warnings

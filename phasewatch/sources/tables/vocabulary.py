@@ -47,19 +47,16 @@ DEATHS = _words("death decessi deces deceduti muertes todesfalle")
 OTHER_MEASURES = DEATHS | _words(
     "test tamponi recovered incidence inzidenz inc visit provider hospitalization hospitalisation"
 )
-VALUE = _words(
-    "value count anzahl antal wert valor valeur nombre entries observation viruslast load conc concentration "
-    "konzentration copies"
-)
+CONCENTRATION = _words("viruslast load conc concentration konzentration copies")
+VALUE = CONCENTRATION | _words("value count anzahl antal wert valor valeur nombre entries observation")
 NEW = _words(
     "new daily weekly nuovi nuove neu neue nouveau nouveaux nouvelles nuevos novos nieuw admission ingressi"
 )
 CUMULATIVE = _words("cumulative cumul cumulated cum kumuliert kumulativ acumulado acumulados running ytd")
 TOTAL = _words("total totale totaal tot overall gesamt insgesamt sum")
+ALL = _words("all")
 RATES = _words("rate ratio inz per percent percentage pct positivity share taux tasso tasa")
-RATIOS = RATES | _words(
-    "incidence inzidenz inc prevalence load viruslast conc concentration konzentration copies"
-)
+RATIOS = RATES | CONCENTRATION | _words("incidence inzidenz inc prevalence")
 LEVEL = RATIOS | _words(
     "current active occupied occupancy bed patient inpatient hosp hospital hospitalized hospitalised icu rea "
     "ricoverati ospedalizzati intensiva intensive"

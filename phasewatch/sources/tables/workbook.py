@@ -4,8 +4,8 @@ import io
 import re
 import zipfile
 from datetime import date
-from html import unescape
 from typing import Any
+from xml.etree.ElementTree import fromstring
 
 from phasewatch.core import checks
 from phasewatch.core.errors import InputError, counted, listed, quoted
@@ -15,8 +15,7 @@ from phasewatch.sources.tables.header import JUDGED_CELLS, find_header, has_date
 from phasewatch.sources.tables.numbers import number_text
 from phasewatch.sources.tables.table import Column, Table
 
-MOST_UNPACKED_BYTES = 400 * 10**6
-MOST_SHEET_CELLS = 10_000_000
+MOST_UNPACKED_MB, MOST_SHEET_CELLS = 400, 10_000_000
 SAMPLE_ROWS, ENOUGH_ROWS = 150, 8
 FILLED_CELL = re.compile(rb'<(?:\w+:)?c\s(?:[^<>]*?\s)?r=["\']([A-Za-z]+)([0-9]+)["\'][^<>]*(?<!/)>')
 # The library reads both of these as empty cells.
@@ -30,26 +29,17 @@ def read_workbook(content: bytes, sheet: str | None) -> Table:
     """The sheet that was asked for, else the first visible one that holds a daily or weekly series."""
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
-    def fitness(name: str) -> tuple[bool, int, bool]:
-        if _too_wide(markup[name]):
-            return False, 0, False
-        rows = _as_text(book.get_sheet_by_name(name).to_python(nrows=SAMPLE_ROWS))
-        dates = ENOUGH_ROWS if any(map(is_row_of_dates, rows)) else sum(map(has_date, rows))
-        dated = [cell for row in rows for cell in row[:JUDGED_CELLS] if looks_like_date(cell)]
-        is_rare = len(set(dated)) > 2 and not any(
-            is_often_enough(to_days(dated, one, "iso")) for one in ("dmy", "mdy")
-        )
-        return dates > 2 and not is_rare, min(dates, ENOUGH_ROWS), len(rows) > ENOUGH_ROWS
-
     try:
         markup, book = _markup(content), CalamineWorkbook.from_filelike(io.BytesIO(content))
         visible = [one.name for one in book.sheets_metadata if one.visible == SheetVisibleEnum.Visible]
         if sheet:
             name = checks.choice("sheet", sheet, book.sheet_names)
         else:
-            name = max(visible, key=fitness) if len(visible) > 1 else visible[0]
-        if problem := _too_wide(markup[name]):
-            raise InputError(problem)
+            usable = [one for one in visible if not _too_wide(markup[one])] or visible[:1]
+            name = max(usable, key=lambda one: len(usable) > 1 and _fitness(book.get_sheet_by_name(one)))
+        if corner := _too_wide(markup[name]):
+            limit = f"past the limit of {MOST_SHEET_CELLS:,} cells"
+            raise InputError(f"The sheet reaches {corner}, {limit}. Delete stray cells, or save it as CSV.")
         rows = _unmerged(book.get_sheet_by_name(name))
     except (InputError, KeyboardInterrupt):
         raise
@@ -58,49 +48,34 @@ def read_workbook(content: bytes, sheet: str | None) -> Table:
     warnings = []
     for pattern, what in ((ERROR, "an error"), (UNSAVED_FORMULA, "a formula whose result was never saved")):
         if found := [text.decode(errors="replace") for text in pattern.findall(markup[name])]:
-            warnings.append(
-                f"Took {counted(len(found), 'cell')} with {what} as empty: {listed(dict.fromkeys(found), 3)}."
-            )
+            examples = listed(dict.fromkeys(found), 3)
+            warnings.append(f"Took {counted(len(found), 'cell')} with {what} as empty: {examples}.")
     header = find_header(_as_text(rows[:SAMPLE_ROWS]))
-    body = rows[header.body :]
-    cells = list(zip(*body, strict=True)) if body else [()] * len(header.names)
-    columns = [
-        Column(heading, list(map(_text, values)))
-        for heading, values in zip(header.names, cells, strict=False)
-    ]
+    body, form = rows[header.body :], f"sheet {quoted(name)}"
+    columns = [Column(title, [_text(row[place]) for row in body]) for place, title in enumerate(header.names)]
     sheets = (name, *(other for other in visible if other != name))
-    return Table(
-        columns,
-        len(body),
-        f"sheet {quoted(name)}",
-        remarks=header.remarks,
-        warnings=tuple(warnings),
-        sheets=sheets,
-    )
+    return Table(columns, len(body), form, remarks=header.remarks, warnings=tuple(warnings), sheets=sheets)
+
+
+def _fitness(sheet: Any) -> tuple[bool, int, bool]:
+    """Whether it holds a daily or weekly series, how many dates it has, and whether it is long."""
+    rows = _as_text(sheet.to_python(nrows=SAMPLE_ROWS))
+    dates = ENOUGH_ROWS if any(map(is_row_of_dates, rows)) else sum(map(has_date, rows))
+    dated = [cell for row in rows for cell in row[:JUDGED_CELLS] if looks_like_date(cell)]
+    often = len(set(dated)) < 3 or any(is_often_enough(to_days(dated, way, "iso")) for way in ("dmy", "mdy"))
+    return dates > 2 and often, min(dates, ENOUGH_ROWS), len(rows) > ENOUGH_ROWS
 
 
 def _markup(content: bytes) -> dict[str, bytes]:
     """Each sheet's XML, by the sheet's name."""
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED_BYTES:
-            raise InputError(
-                f"The workbook unpacks to over the limit of {MOST_UNPACKED_BYTES // 10**6} MB. Use CSV."
-            )
-
-        def tags(member: str, name: str) -> list[dict[str, str]]:
-            found = re.findall(rf"<(?:\w+:)?{name}\s[^>]*>", archive.read(member).decode())
-            return [
-                {key: unescape(value) for key, _, value in re.findall(r"""(\w+)=(["'])(.*?)\2""", tag)}
-                for tag in found
-            ]
-
-        paths = {
-            tag["Id"]: tag["Target"].removeprefix("/xl/")
-            for tag in tags("xl/_rels/workbook.xml.rels", "Relationship")
-        }
-        return {
-            tag["name"]: archive.read(f"xl/{paths[tag['id']]}") for tag in tags("xl/workbook.xml", "sheet")
-        }
+        if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED_MB * 10**6:
+            raise InputError(f"The workbook unpacks to over the limit of {MOST_UNPACKED_MB} MB. Use CSV.")
+        links, book = map(fromstring, map(archive.read, ("xl/_rels/workbook.xml.rels", "xl/workbook.xml")))
+        paths = {link.attrib["Id"]: link.attrib["Target"].removeprefix("/xl/") for link in links}
+        sheets = {one.attrib["name"]: one.items() for one in book.iterfind(".//{*}sheet")}
+        ids = {name: value for name, items in sheets.items() for key, value in items if key.endswith("}id")}
+        return {name: archive.read(f"xl/{paths[link]}") for name, link in ids.items()}
 
 
 def _too_wide(markup: bytes) -> str:
@@ -111,10 +86,7 @@ def _too_wide(markup: bytes) -> str:
         last_row = max(last_row, int(cell[2]))
     last = max(letters, key=lambda name: (len(name), name.upper())).upper()
     width = sum((letter - 64) * 26**place for place, letter in enumerate(reversed(last)))
-    return (
-        f"The sheet reaches column {last.decode()} and row {last_row:,}, past the limit of "
-        f"{MOST_SHEET_CELLS:,} cells. Delete stray cells, or save it as CSV."
-    ) * (width * last_row > MOST_SHEET_CELLS)
+    return f"column {last.decode()} and row {last_row:,}" if width * last_row > MOST_SHEET_CELLS else ""
 
 
 def _unmerged(sheet: Any) -> list[list[Any]]:

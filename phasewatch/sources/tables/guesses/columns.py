@@ -59,9 +59,8 @@ def _beside_dates(draft: Draft, others: list[Column]) -> None:
     if unread := [one.name for one in later if one.name not in dated and is_numeric(one)]:
         reason = f"Left out {counted(len(unread), 'column')} with no date as heading: {listed(unread, 4)}."
         draft.guesses.append(Guess(reason, close=True))
-    draft.find_labels(
-        [one for one in others if not is_numeric(one) or judge.headed_as_label(one) or one is columns[0]]
-    )
+    numbers = [one for one in others if is_numeric(one) and not judge.headed_as_label(one)]
+    draft.find_labels([one for one in others if one not in numbers or one is columns[0]])
 
 
 def _lists_cases(draft: Draft, measures: list[Column], possible: list[Column], numeric: list[Column]) -> bool:
@@ -76,15 +75,12 @@ def _lists_cases(draft: Draft, measures: list[Column], possible: list[Column], n
     sizes, (telling, left) = np.bincount(dates), telling_apart(dates, draft.labels)
     even = np.bincount(sizes).max() > 0.8 * len(sizes)
     keyed = left <= MOST_SLIPS * len(dates) and len(keys_of(telling, len(dates))[1]) <= len(dates) / 4
-    if possible and (even or keyed):
-        return False
-    if numeric and _is_triangle(draft, numeric):
+    if (possible and (even or keyed)) or (numeric and _is_triangle(draft, numeric)):
         return False
     # Numbers headed "male" or "virus" are values after all, if the other columns fill a whole grid.
     if numeric and even and keyed and np.median(sizes) > 1:
         return False
-    rivals = tuple(map(_analyse, judge.best_first(measures)[:1]))
-    if rivals:
+    if rivals := tuple(map(_analyse, judge.best_first(measures)[:1])):
         draft.guesses.append(Guess("Each row was counted as one case.", rivals, close=not many_dates))
     return True
 
@@ -100,14 +96,9 @@ def _is_triangle(draft: Draft, numeric: list[Column]) -> bool:
 
 
 def _question_empty_values(draft: Draft, columns: list[Column]) -> None:
-    empty = [
-        one.name
-        for one in columns
-        if not one.filled.any() and judge.weight(one.name) >= judge.SUBJECTS[words.VALUE]
-    ]
-    empty = [name for name in empty if names_a_measure(name)]
-    if empty and not draft.options.kind:
-        raise OpenQuestion(f"The column of values, {quoted(empty[0])}, is empty.", (AS_LINE_LIST,))
+    for name in (one.name for one in columns if not (one.filled.any() or draft.options.kind)):
+        if names_a_measure(name) and judge.weight(name) >= judge.SUBJECTS[words.VALUE]:
+            raise OpenQuestion(f"The column of values, {quoted(name)}, is empty.", (AS_LINE_LIST,))
 
 
 def _beside_one_date(draft: Draft, measures: list[Column], numeric: list[Column]) -> list[Column]:
@@ -120,13 +111,14 @@ def _beside_one_date(draft: Draft, measures: list[Column], numeric: list[Column]
 
 
 def _areas_across(draft: Draft, measures: list[Column], columns: list[Column]) -> bool:
-    options = draft.options
-    asked = options.area_column == AREAS_IN_HEADER
+    options, asked = draft.options, draft.options.area_column == AREAS_IN_HEADER
     if not columns:
         return False
     groups = judge.places_in_headings(measures)
     wanted = [name for name in groups if not options.indicator or folded(name) == folded(options.indicator)]
-    if wanted:
+    # A few headings may only look like that, beside a plain column of new cases.
+    plain = [one.name for one in measures if not any(one.name in group for group in groups.values())]
+    if wanted and (options.indicator or max([*wanted, *plain], key=judge.weight) in wanted):
         draft.name = max(wanted, key=judge.weight)
         draft.across, draft.measures = groups[draft.name], list(groups)
         return True
@@ -136,9 +128,8 @@ def _areas_across(draft: Draft, measures: list[Column], columns: list[Column]) -
         return False
     draft.across = {one.name: one.name for one in columns}
     if close:
-        draft.guesses.append(
-            Guess("Each column of numbers was taken for an area.", (_analyse(columns[0]),), True)
-        )
+        reason = "Each column of numbers was taken for an area."
+        draft.guesses.append(Guess(reason, (_analyse(columns[0]),), close=True))
     used = {*draft.across, *draft.layout.dates}
     if unused := [one.name for one in draft.table.edges if one.name not in used and one.filled.any()]:
         draft.guesses.append(Guess(f"Not taken for areas: {listed(unused, 4)}."))
@@ -148,11 +139,9 @@ def _areas_across(draft: Draft, measures: list[Column], columns: list[Column]) -
 def _one_column(draft: Draft, measures: list[Column], numeric: list[Column]) -> None:
     measures = measures or [one for one in numeric if not judge.behaves_as_label(one, draft)]
     ranked = judge.best_first(measures)
-    if not draft.options.indicator:
-        ranked = _without_discontinued(draft, ranked)
     if draft.options.indicator:
         best = draft.table.column(draft.options.indicator, "indicator")
-    elif ranked:
+    elif ranked := _without_discontinued(draft, ranked):
         best = ranked[0]
     else:
         question = f"No column seems to hold values, among {listed(one.name for one in draft.table.columns)}."
@@ -170,12 +159,10 @@ def _one_column(draft: Draft, measures: list[Column], numeric: list[Column]) -> 
 def _without_discontinued(draft: Draft, ranked: list[Column]) -> list[Column]:
     """The best measure that is still reported comes first, or old data would pass for the file's latest."""
     days = draft.dated.days[draft.dated.codes]
-    for place, column in enumerate(ranked):
-        reported = days[column.holding("[0-9]")[column.codes[draft.dated.rows]]]
-        if len(reported) and days.max() - reported.max() <= DISCONTINUED_AFTER:
-            if place and names_a_measure(column.name):
-                reason = f"{quoted(ranked[0].name)} stops before the file does, and was passed over."
-                draft.guesses.append(Guess(reason, (_analyse(ranked[0]),), close=True))
-                return ranked[place:]
-            break
-    return ranked
+    ends = (days[one.holding("[0-9]")[one.codes[draft.dated.rows]]].max(initial=days.min()) for one in ranked)
+    place = next((place for place, end in enumerate(ends) if days.max() - end <= DISCONTINUED_AFTER), 0)
+    if not place or not names_a_measure(ranked[place].name):
+        return ranked
+    reason = f"{quoted(ranked[0].name)} stops before the file does, and was passed over."
+    draft.guesses.append(Guess(reason, (_analyse(ranked[0]),), close=True))
+    return ranked[place:]

@@ -16,14 +16,7 @@ from phasewatch.core.series import WEEK
 from phasewatch.sources.grid import Days, is_often_enough, too_seldom
 from phasewatch.sources.tables import dates as spelling
 from phasewatch.sources.tables import vocabulary as words
-from phasewatch.sources.tables.dates import (
-    Written,
-    day_of,
-    heading_dates,
-    is_season,
-    looks_like_month,
-    to_days,
-)
+from phasewatch.sources.tables.dates import Written, day_of, is_season, looks_like_month, to_days
 from phasewatch.sources.tables.guesses.draft import Draft
 from phasewatch.sources.tables.header import is_row_of_dates
 from phasewatch.sources.tables.labels import repeats
@@ -52,11 +45,9 @@ def share(column: Column, test: Callable[[str], bool]) -> float:
 def choose_dates(draft: Draft) -> None:
     given, names = draft.options.date_column, [column.name for column in draft.table.columns]
     if not given and is_row_of_dates(names):
-        _choose_spelling(draft, heading_dates(names), "the header")
-        days = to_days(heading_dates(names), draft.layout.date_order, draft.layout.weeks)
-        draft.layout = replace(
-            draft.layout, shape="dates-across", values=tuple(compress(names, ~np.isnat(days)))
-        )
+        _choose_spelling(draft, texts := spelling.heading_dates(names), "the header")
+        is_date = ~np.isnat(to_days(texts, draft.layout.date_order, draft.layout.weeks))
+        draft.layout = replace(draft.layout, shape="dates-across", values=tuple(compress(names, is_date)))
         draft.dated = dated_rows(draft.table, draft.layout)
         return
     parts = [given] if given in names else (given or "").split(" + ")
@@ -78,11 +69,8 @@ def question_dates(draft: Draft) -> None:
     """A column that only restates the date, as a week's first day does its last, is no rival."""
     codes, (chosen, *others) = draft.dated.codes, [names[0] for names in draft.date_candidates] or [""]
     others = [name for name in others if name != draft.layout.release or draft.layout.shape == "line-list"]
-    rivals = [
-        name
-        for name in others
-        if repeats(codes, draft.labelled(name)) < repeats(codes) - len(draft.dated.days) / 10
-    ]
+    enough = repeats(codes) - len(draft.dated.days) / 10
+    rivals = [name for name in others if repeats(codes, draft.labelled(name)) < enough]
     if choices := tuple(Choice(f"go by {quoted(name)}", "date_column", name) for name in rivals[:3]):
         draft.guesses.append(Guess(f"The dates are from {quoted(chosen)}.", choices, close=True))
 
@@ -112,17 +100,15 @@ def _date_rows(draft: Draft) -> None:
 def _candidates(table: Table) -> list[tuple[str, ...]]:
     """Best first: written dates, else a year with a week or a day, else day numbers."""
     columns = [one for one in table.edges if not mentions(one.name, words.BIRTH)]
-    dated = [
-        one for one in columns if share(one, spelling.looks_like_date) > 0.5 and share(one, is_season) < 1
-    ]
+    dated = [one for one in columns if share(one, spelling.looks_like_date) > 0.5]
+    dated = [one for one in dated if share(one, is_season) < 1]
     varied = [one for one in dated if len(one.texts) > 3]
     if not varied and (parts := _parts_of_a_date(columns)):
         return [parts]
     if found := varied or [one for one in columns if _holds_day_numbers(one, one is columns[0])] or dated:
         # The series' own column has a date in nearly every row, and the most distinct ones.
-        found.sort(
-            key=lambda one: -round(log(len(one.texts) * (1 - one.sample[""] / one.sample.total()) + 1), 1)
-        )
+        sizes = {one: len(one.texts) * (1 - one.sample[""] / one.sample.total()) for one in found}
+        found.sort(key=lambda one: -round(log(sizes[one] + 1), 1))
         return [(one.name,) for one in found]
     names = [one.name for one in columns]
     in_cells = any(share(one, looks_like_month) > 0.8 or mentions(one.name, words.MONTH) for one in columns)
@@ -136,9 +122,8 @@ def _candidates(table: Table) -> list[tuple[str, ...]]:
 
 def _choose_spelling(draft: Draft, texts: Sequence[str], name: str) -> None:
     cells = {text: cell for text in texts if (cell := spelling.written(text))}
-    order = draft.options.date_order or _order(
-        {text: cell for text, cell in cells.items() if cell.form == "either"}, name
-    )
+    either = {text: cell for text, cell in cells.items() if cell.form == "either"}
+    order = draft.options.date_order or _order(either, name)
     weeks = _calendar(draft, list(cells.values()), " ".join([name, *list(cells)[:3]]))
     if np.isnat(to_days(texts, order, weeks)).all():
         if sum(map(looks_like_month, texts)) > len(texts) / 2:
@@ -161,10 +146,9 @@ def _calendar(draft: Draft, cells: list[Written], hints: str) -> str | None:
     by_name = "mmwr" if mentions(hints, words.MMWR) else "iso"
     calendar, other = sorted(CALENDARS, key=lambda one: (lacking[one], one != by_name))
     why = "" if lacking[calendar] == lacking[other] else ", as only that calendar has their week 53"
-    guess = Guess(
-        f"The dates are {CALENDARS[calendar]}{why}.", (Choice(f"read {other.upper()} weeks", "weeks", other),)
-    )
-    draft.guesses += [guess] if guess not in draft.guesses else []
+    rival = Choice(f"read {other.upper()} weeks", "weeks", other)
+    if (guess := Guess(f"The dates are {CALENDARS[calendar]}{why}.", (rival,))) not in draft.guesses:
+        draft.guesses.append(guess)
     return calendar
 
 
@@ -180,9 +164,8 @@ def _order(cells: dict[str, Written], name: str) -> str:
     # Dates with dots are day first everywhere.
     unclear = [text for text, cell in cells.items() if cell.month != cell.day and text.count(".") < 2]
     if examples := day_first[:1] + month_first[:1] or unclear[:1]:
-        question = (
-            f"The dates in {quoted(name)}, such as {listed(examples)}, could be day first or month first."
-        )
+        which = f"The dates in {quoted(name)}, such as {listed(examples)},"
+        question = f"{which} could be day first or month first."
         usable = tuple(one for one in ORDERS if is_often_enough(to_days(list(cells), one.value, None)))
         if len(usable) == 1:
             question += " Read the other way they are monthly or rarer, which cannot be analysed."

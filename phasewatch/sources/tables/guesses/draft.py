@@ -13,19 +13,6 @@ MOST_SLIPS = 0.1
 
 
 class Draft:
-    """
-    Attributes
-    ----------
-    date_candidates
-        The columns, or sets of columns, that could date the rows, with the chosen one first.
-    labels
-        The columns that could name an area or a stratum.
-    name, measures
-        The indicator, and all that could be.
-    across
-        If areas go across, the area that each heading names.
-    """
-
     dated: DatedRows
 
     def __init__(self, table: Table, options: Selection) -> None:
@@ -33,10 +20,11 @@ class Draft:
         self.layout = Layout(where=exact_where(table, options.where))
         self.sum_over = list(dict.fromkeys(table.column(name).name for name in options.sum_over))
         self.name = options.indicator or "count"
+        # The columns, or sets of columns, that could date the rows, with the chosen one first.
         self.date_candidates: list[tuple[str, ...]] = []
-        self.labels: list[Labels] = []
-        self.measures: list[str] = []
-        self.across: dict[str, str] = {}
+        self.labels: list[Labels] = []  # The columns that could name an area or a stratum.
+        self.measures: list[str] = []  # All that could be the indicator.
+        self.across: dict[str, str] = {}  # If areas go across, the area that each heading names.
         self.guesses: list[Guess] = []
 
     def labelled(self, name: str, what: str = "column") -> Labels:
@@ -45,9 +33,6 @@ class Draft:
     def find_labels(self, columns: list[Column]) -> None:
         """A label that hardly repeats is a row number or a remark, unless each row is a whole series."""
         most = len(self.dated.codes) / (1 if self.layout.shape == "dates-across" else 2) + 1
-        usable = [
-            one
-            for one in columns
-            if not mentions(one.name, POSITION | POPULATION) and len(one.distinct) < max(2 * most, 10**5)
-        ]
+        usable = [one for one in columns if not mentions(one.name, POSITION | POPULATION)]
+        usable = [one for one in usable if len(one.distinct) < max(2 * most, 10**5)]
         self.labels = [labels for one in usable if len((labels := self.labelled(one.name)).names) <= most]

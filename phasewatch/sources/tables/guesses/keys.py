@@ -1,4 +1,4 @@
-"""Which column names the areas, and which others tell an area's rows apart."""
+"""Which column names the areas, which the pathogens, and which others tell an area's rows apart."""
 
 import re
 from dataclasses import replace
@@ -13,26 +13,20 @@ from phasewatch.core.selection import AREAS_IN_HEADER, NO_AREA
 from phasewatch.sources.tables.guesses.draft import MOST_SLIPS, Draft
 from phasewatch.sources.tables.labels import Labels, combined, repeats, telling_apart
 from phasewatch.sources.tables.numbers import is_blank, is_number
-from phasewatch.sources.tables.table import Codes
-from phasewatch.sources.tables.vocabulary import AREA, CODE, REPLICATE, STRATUM, mentions
+from phasewatch.sources.tables.table import Codes, Column, Table
+from phasewatch.sources.tables.vocabulary import AREA, CODE, DISEASES, PATHOGEN, REPLICATE, STRATUM, mentions
 
-MOST_BLANK = 0.3
+MOST_BLANK, MOST_PATHOGENS = 0.3, 30
 GROUP_LABEL = re.compile(r"(?i)([a-z]+ )?(\d{1,3} ?(\+|(-|–|to) ?\d{1,3})|< ?\d+)( ?[a-z]+)?|[mf]|(fe)?male")
 
 
 def choose_keys(draft: Draft) -> bool:
-    """The keys are the area's column, those that tell its rows apart, and those to add up.
-
-    Returns whether there is an area's column.
-    """
+    """Whether a column names the areas. The keys are it, those that tell its rows apart, and those to sum."""
     shape, summed = draft.layout.shape, [draft.labelled(name) for name in draft.sum_over]
     releases = [draft.labelled(draft.layout.release)] if draft.layout.release else []
     slots = reduce(combined, [*summed, *releases], draft.dated.codes)
-    labels = [
-        one
-        for one in draft.labels
-        if one.column not in draft.sum_over and not mentions(one.column, REPLICATE)
-    ]
+    labels = [one for one in draft.labels if one.column not in draft.sum_over]
+    labels = [one for one in labels if not mentions(one.column, REPLICATE)]
     area = _area(draft, labels, slots)
     keys, others = ([area], [one for one in labels if one.column != area.column]) if area else ([], labels)
     places = [one for one in others if mentions(one.column, AREA)]
@@ -66,9 +60,8 @@ def _area(draft: Draft, labels: list[Labels], slots: Codes) -> Labels | None:
         scores = {one: score for one in labels if (score := _score(one, slots)) is not None}
         # Numbers that only restate a name, as its code or its population does, never take its place.
         names = [one for one in scores if not _is_numbered(one)]
-        scores = {
-            one: scores[one] for one in scores if not any(_restates(one, name, slots) for name in names)
-        }
+        restating = [one for one in scores if any(_restates(one, name, slots) for name in names)]
+        scores = {one: score for one, score in scores.items() if one not in restating}
     if not scores:
         return None
     best, *others = sorted(scores, key=scores.__getitem__, reverse=True)
@@ -103,16 +96,27 @@ def _score(labels: Labels, slots: Codes) -> float | None:
     if mostly_blank or too_many or not (named or left < 0.9 * repeated):
         return None
     some = labels.names[:: len(labels.names) // 100 + 1]
-    codes = [
-        sum(map(str.isdigit, name)) >= len(name) / 2 or (len(name) < 4 and name.isupper()) for name in some
-    ]
-    coded = mentions(labels.column, CODE) or np.mean(codes) > 0.7
+    codes = [2 * sum(map(str.isdigit, one)) >= len(one) or (len(one) < 4 and one.isupper()) for one in some]
+    coded, suffices = mentions(labels.column, CODE) or np.mean(codes) > 0.7, left <= 0.01 * repeated
     grouping = _is_stratum(labels) or mentions(labels.column, STRATUM)
-    return (
-        4 * named + 3 * (left <= 0.01 * repeated) - 4 * grouping - 3.5 * coded + log(len(labels.names)) / 20
-    )
+    return 4 * named + 3 * suffices - 4 * grouping - 3.5 * coded + log(len(labels.names)) / 20
 
 
 def _is_stratum(labels: Labels) -> bool:
     by_labels = np.mean([bool(GROUP_LABEL.fullmatch(name)) for name in labels.names[:100]]) >= 0.5
-    return bool(by_labels) or (mentions(labels.column, STRATUM) and not mentions(labels.column, AREA))
+    is_hinted = mentions(labels.column, STRATUM) or (len(labels.names) < 5 and "all" in labels.names)
+    return bool(by_labels) or (is_hinted and not mentions(labels.column, AREA))
+
+
+def pathogen_column(table: Table) -> Column | None:
+    """By its labels, most of which name a disease, or by its heading."""
+    for column in (one for one in table.edges if not mentions(one.name, AREA)):
+        labels = pathogens_in(column) if len(column.distinct) <= MOST_PATHOGENS else []
+        named = sum(mentions(label, DISEASES) for label in labels) > len(labels) / 2
+        if len(labels) > 1 and (named or mentions(column.name, PATHOGEN)):
+            return column
+    return None
+
+
+def pathogens_in(column: Column) -> list[str]:
+    return list({text.casefold(): text for text in column.texts if text}.values())

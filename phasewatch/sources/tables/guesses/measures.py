@@ -24,6 +24,7 @@ SUBJECTS = {words.DEATHS: 1, words.CASES: 3, words.OTHER_MEASURES: 1, words.VALU
 QUALIFIERS = {
     words.DISEASES: 1,
     words.NEW: 1,
+    words.ALL: 0.25,
     words.CUMULATIVE | words.TOTAL: -0.5,
     words.RATES: -1,
     words.DENOMINATORS: -2,
@@ -38,22 +39,17 @@ def weight(heading: str) -> float:
     """How well a heading fits the new cases of a whole population."""
     subject = next((points for hint, points in SUBJECTS.items() if mentions(heading, hint)), 0)
     grouped = mentions(heading, words.STRATUM) or AGE_RANGE.search(heading)
-    is_part = bool(grouped) and not mentions(heading, frozenset({"all"}))
+    is_part = bool(grouped) and not mentions(heading, words.ALL)
     return subject - is_part + sum(points for hint, points in QUALIFIERS.items() if mentions(heading, hint))
-
-
-def plainly_counts(heading: str) -> bool:
-    of_cases = mentions(heading, words.CASES) and not mentions(heading, words.RATES)
-    return weight(heading) >= SUBJECTS[words.VALUE] or of_cases
 
 
 def close_rivals(best: Column, others: Sequence[Column]) -> list[Column]:
     """Those that fit as well; and unless `best` plainly counts cases, those whose heading tells nothing."""
-    fit, plain = weight(best.name), plainly_counts(best.name)
+    fit, of_cases = weight(best.name), mentions(best.name, words.CASES)
+    plain = fit >= SUBJECTS[words.VALUE] or (of_cases and not mentions(best.name, words.RATES))
     telling = words.MEASURES - words.CUMULATIVE | words.DISEASES | words.DENOMINATORS | words.DERIVED
-    return [
-        one for one in others if fit - weight(one.name) < 0.5 or not (plain or mentions(one.name, telling))
-    ]
+    unexplained = [one for one in others if not (plain or mentions(one.name, telling))]
+    return [one for one in others if fit - weight(one.name) < 0.5 or one in unexplained]
 
 
 def best_first(columns: Sequence[Column]) -> list[Column]:
@@ -112,11 +108,10 @@ def _is_counter(values: pd.Series, dates: Codes, draft: Draft) -> bool:
     moves, waits = steps[steps != 0], np.diff(days[1:][steps != 0]) // np.timedelta64(1, "D")
     # A week's number starts again each year, which is one move of two in a short table.
     each_week = len(waits) > 0 and (waits == WEEK).mean() > 0.8 and (moves != 1).sum() <= 1 + len(moves) / 10
+    each_week = each_week and len(moves) < len(steps) / 2
     each_date = len(steps) > 3 and steps.isin([1, WEEK]).mean() > 0.8
     in_calendar = any((by_date == part).mean() > 0.9 for part in (days.year, days.month, days.day))
-    return bool(
-        _counts_rows(values) or each_date or (each_week and len(moves) < len(steps) / 2) or in_calendar
-    )
+    return bool(_counts_rows(values) or each_date or each_week or in_calendar)
 
 
 def places_in_headings(columns: Sequence[Column]) -> dict[str, dict[str, str]]:
@@ -144,9 +139,8 @@ def heads_areas(columns: Sequence[Column], names_one_place: bool) -> tuple[bool,
     # The areas of one indicator all have whole numbers, or all have fractions.
     mixed = len({any(map(FRACTION.search, one.sample)) for one in columns[:JUDGED_COLUMNS]}) > 1
     # Beside a column that says where, headings such as "H3N2" or "Influenza B" say what.
-    if names_one_place and (
-        measures or any(mentions(name, words.DISEASES) or SUBTYPE.search(name) for name in names)
-    ):
+    diseases = any(mentions(name, words.DISEASES) or SUBTYPE.search(name) for name in names)
+    if names_one_place and (measures or diseases):
         return False, False
     if len(names) > 1 and not measures and groups > len(names) / 2:
         return True, True

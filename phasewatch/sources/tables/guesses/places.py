@@ -77,9 +77,8 @@ class Places:
         # One group can be as large as all the rest, so a total that has a name must say what it is.
         totals = [label for label in likely if _is_whole(label) or label.isdigit()]
         if likely and not totals:
-            self._told[f"Added to the rest of {quoted(column)}, though it may be their total:", True] += (
-                likely
-            )
+            how = f"Added to the rest of {quoted(column)}, though it may be their total:"
+            self._told[how, True] += likely
         if are_rates and votes and not totals:
             choices = tuple(Choice(f"keep {quoted(label)}", "where", f"{column}={label}") for label in votes)
             question = f"The values are rates, which cannot be added up, and {quoted(column)} has no total."
@@ -88,9 +87,7 @@ class Places:
 
     def _is_nested(self, column: str) -> bool:
         """Whether its labels are places inside the areas, rather than levels or places around them."""
-        pairs = {
-            pair for pair in zip(self._labels[column], self._areas, strict=True) if not _is_whole(pair[0])
-        }
+        pairs = {one for one in zip(self._labels[column], self._areas, strict=True) if not _is_whole(one[0])}
         return len(dict(pairs)) > 0.7 * len(pairs) and not mentions(column, STRATUM)
 
     def _name_by_outer_places(self) -> None:
@@ -112,6 +109,8 @@ class Places:
         names = [", ".join(filter(None, labels)) for labels in zip(*differing.values(), strict=True)]
         named, by = dict(zip(names, groups, strict=True)), listed(differing)
         values = np.column_stack([added(self._values[:, group], np.False_, False) for group in groups])
+        # A part that bears its area's own name may be all of it.
+        as_parts = ["total" if name.casefold() == area.casefold() else name for name in names]
         agree = not (np.fmax.reduce(values, axis=1) > np.fmin.reduce(values, axis=1)).any()
         if agree and ("" in named or all(mentions(name, STRATUM) for name in differing)):
             how = f"Counted once, though listed under several of {by}:"
@@ -120,22 +119,15 @@ class Places:
             how = f"Kept apart by {by}:"
             whole = next(filter(_is_whole, names), None)
             joined = {area if name == whole else f"{area} ({name})": group for name, group in named.items()}
-        elif (is_total := totals_so_far([_as_part(name, area) for name in names], values, "new")[-1]).any():
+        elif (is_total := totals_so_far(as_parts, values, "new")[-1]).any():
             how, joined = f"Used the total, and not its parts by {by}, for", {area: groups[is_total.argmax()]}
         else:
             # "King County, Washington" lies inside "Washington".
-            outer = [
-                name for name in names if "," not in name or name.rpartition(",")[2].strip() not in named
-            ]
-            how = f"Added up the parts by {by}{', less those inside another,' * (outer != names)} of"
+            outer = [one for one in names if "," not in one or one.rpartition(",")[2].strip() not in named]
+            how = f"Added up the parts by {by}{'' if outer == names else ', less those inside another,'} of"
             joined = {area: [strand for name in outer for strand in named[name]]}
         self._told[how, False].append(area)
         return joined
-
-
-def _as_part(name: str, area: str) -> str:
-    """A part that bears its area's own name may be all of it."""
-    return "total" if name.casefold() == area.casefold() else name
 
 
 def _is_whole(label: str) -> bool:
@@ -145,9 +137,7 @@ def _is_whole(label: str) -> bool:
 def _several_strata(area: str, differing: dict[str, tuple[str, ...]]) -> OpenQuestion:
     # The example is of rows that exist, with as many totals as possible.
     example = max(zip(*differing.values(), strict=True), key=lambda labels: sum(map(_is_whole, labels)))
-    flags = " ".join(
-        Choice("", "where", "=".join(pair)).flag for pair in zip(differing, example, strict=True)
-    )
+    flags = " ".join(Choice("", "where", "=".join(one)).flag for one in zip(differing, example, strict=True))
     which, choices = [], []
     for name, labels in differing.items():
         values = sorted(set(labels), key=lambda label: (not _is_whole(label), label.zfill(3)))

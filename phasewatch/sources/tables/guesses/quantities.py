@@ -97,22 +97,17 @@ def kind_of(heading: str, strands: Strands, restarts: tuple[date, ...], guesses:
         return "new"
     # New counts fall as often as their own pace and noise imply. A total falls only when it is corrected.
     as_new = np.clip(ndtr(-steps.mean() / (steps.std() + 1e-12)), FALLS_IN_A_TOTAL / 10, 0.5)
-    log_odds = len(steps) * (
-        falls * log(FALLS_IN_A_TOTAL / as_new) + (1 - falls) * log((1 - FALLS_IN_A_TOTAL) / (1 - as_new))
-    )
+    of_a_fall, of_a_rise = log(FALLS_IN_A_TOTAL / as_new), log((1 - FALLS_IN_A_TOTAL) / (1 - as_new))
+    log_odds = len(steps) * (falls * of_a_fall + (1 - falls) * of_a_rise)
     # Values too smooth to be counts, with changes that are not, are a total or else a moving average.
     smooth = _noise(values) < TOO_SMOOTH < _noise(increments(values))
     kind, other = ("cumulative", "new") if smooth or log_odds > 0 else ("new", "cumulative")
     clear = log_odds * (1 if kind == "cumulative" else -1) > log(CLEAR_ODDS)
     if not clear or (kind == "cumulative" and not smooth and len(values) < LONG_RISE):
-        paces = {
-            "new": _pace(values, strands.step_days),
-            "cumulative": _pace(increments(values), strands.step_days),
-        }
+        paces = {"new": _pace(values, strands), "cumulative": _pace(increments(values), strands)}
+        rival = Choice(f"read them as {KINDS[other]}{paces[other]}", "kind", other)
         reason = f"The values nearly always rise, and were taken for {KINDS[kind]}{paces[kind]}."
-        guesses.append(
-            Guess(reason, (Choice(f"read them as {KINDS[other]}{paces[other]}", "kind", other),), True)
-        )
+        guesses.append(Guess(reason, (rival,), close=True))
     return cast(Kind, kind)
 
 
@@ -128,13 +123,13 @@ def _noise(counts: Floats) -> float:
     return float(np.nanmedian(scatter) / ndtri(0.75)) if np.isfinite(scatter).any() else np.nan
 
 
-def _pace(counts: Floats, step_days: int) -> str:
+def _pace(counts: Floats, strands: Strands) -> str:
     """The change from the three weeks before to the last three, in words."""
-    rows = min(21 // step_days, (len(counts) - 1) // 2)
+    rows = min(21 // strands.step_days, (len(counts) - 1) // 2)
     before, last = np.nansum(counts[-2 * rows : -rows]), np.nansum(counts[-rows:])
     if not min(before, last) > 0:
         return ""
-    return f" (lately {(last / before) ** (7 / step_days / rows) - 1:+.0%} a week)"
+    return f" (lately {(last / before) ** (7 / strands.step_days / rows) - 1:+.0%} a week)"
 
 
 def lists_only_cases(strands: Strands) -> bool:

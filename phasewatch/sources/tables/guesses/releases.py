@@ -1,6 +1,7 @@
 """Whether a table holds several releases of a date, and which column dates them."""
 
 from dataclasses import replace
+from functools import reduce
 
 import numpy as np
 import pandas as pd
@@ -36,18 +37,15 @@ def choose_release(draft: Draft) -> None:
             raise InputError("The releases need a column of their own, beside the column of dates.")
     else:
         others = [one for one in draft.table.edges if one.name not in (*layout.dates, *layout.values)]
-        fitting = [
-            one for one in others if layout.dates and _could_date(draft, one) and _marks_releases(draft, one)
-        ]
-        if not fitting:
+        dating = [one for one in others if layout.dates and _could_date(draft, one)]
+        if not (fitting := [one for one in dating if _marks_releases(draft, one)]):
             return
         column = min(fitting, key=lambda one: not mentions(one.name, RELEASE))
     adds = is_line_list or (layout.shape == "long" and _holds_additions(draft, column))
     draft.layout = replace(_dated_by(draft, column), adds=adds)
     draft.labels = [labels for labels in draft.labels if labels.column != column.name]
-    if is_line_list and len(
-        ahead := draft.dated.days[draft.dated.days > np.fmax.reduce(_released(draft, column))]
-    ):
+    days = draft.dated.days
+    if is_line_list and len(ahead := days[days > np.fmax.reduce(_released(draft, column))]):
         # A case cannot be dated after every report.
         draft.layout = replace(draft.layout, stray_dates=(*layout.stray_dates, *ahead.tolist()))
         draft.dated = dated_rows(draft.table, draft.layout)
@@ -91,20 +89,13 @@ def _marks_releases(draft: Draft, column: Column) -> bool:
 
 def _holds_additions(draft: Draft, column: Column) -> bool:
     """What is known of a date grows with each release, but what each release adds tails off."""
-    dated, (name,) = draft.dated, draft.layout.values
-    slots = dated.codes
-    for labels in telling_apart(
-        combined(slots, draft.labelled(column.name)),
-        [one for one in draft.labels if one.column != column.name],
-    )[0]:
-        slots = combined(slots, labels)
+    dated, (name,), slots = draft.dated, draft.layout.values, draft.dated.codes
+    others = [one for one in draft.labels if one.column != column.name]
+    slots = reduce(combined, telling_apart(combined(slots, draft.labelled(column.name)), others)[0], slots)
     order = np.argsort(_released(draft, column), kind="stable")
-    values = pd.Series(read_numbers([draft.table.column(name)], dated.rows, ".")[0][order]).groupby(
-        slots[order]
-    )
+    numbers = read_numbers([draft.table.column(name)], dated.rows, ".")[0]
+    values = pd.Series(numbers[order]).groupby(slots[order])
     if adds := bool(values.last().sum() < 0.7 * values.max().sum()):
-        reason = (
-            f"The values fall from one {quoted(column.name)} to the next, so each was taken to add cases."
-        )
-        draft.guesses.append(Guess(reason, close=True))
+        fall = f"The values fall from one {quoted(column.name)} to the next"
+        draft.guesses.append(Guess(f"{fall}, so each was taken to add cases.", close=True))
     return adds

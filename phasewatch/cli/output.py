@@ -2,6 +2,7 @@
 
 import os
 import sys
+import traceback
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
@@ -20,6 +21,9 @@ if TYPE_CHECKING:
 
 PROGRESS_DELAY_SECONDS = 0.2
 ZIP_START = b"PK\x03\x04"
+# The status that a shell gives to a program that Ctrl-C has stopped.
+INTERRUPTED = 130
+UNEXPECTED = "phasewatch failed in a way that it did not foresee."
 
 
 class Refusal(click.ClickException):
@@ -27,7 +31,7 @@ class Refusal(click.ClickException):
 
 
 class Command(click.Command):
-    """Turns bad input into a message and exit status 2."""
+    """Turns any failure into a message and exit status 2, because status 1 means that `watch` has news."""
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         try:
@@ -41,6 +45,22 @@ class Command(click.Command):
             return super().invoke(ctx)
         except InputError as error:
             raise Refusal(str(error)) from None
+        except MemoryError:
+            raise Refusal(
+                "There is not enough memory. Split the data by area, or drop the older dates."
+            ) from None
+        except KeyboardInterrupt:
+            raise SystemExit(INTERRUPTED) from None
+        except BrokenPipeError:
+            if ctx.params.get("exit_code"):
+                raise Refusal("The output was closed before all of it was written.") from None
+            raise
+        except (click.ClickException, click.exceptions.Exit):
+            raise
+        except Exception:
+            raise Refusal(
+                f"{UNEXPECTED} Please report this:\n{without_secrets(traceback.format_exc())}"
+            ) from None
 
 
 def say(message: str) -> None:

@@ -15,11 +15,19 @@ from phasewatch.core.settings import Settings
 if TYPE_CHECKING:
     from phasewatch.watch.record import News
 
+ALERTS = ("phase", "trend", "activity", "record")
+
 
 @click.command(cls=Command)
 @data_options
 @method_options
 @changed_since_option
+@click.option(
+    "--alert",
+    multiple=True,
+    type=click.Choice(ALERTS, case_sensitive=False),
+    help="What counts as news, told in full sentences. Repeat for several. Default: phase, in short lines.",
+)
 @click.option("--exit-code", is_flag=True, help="End with status 1 if there is anything to report.")
 @output_options
 def watch(**options: Any) -> None:
@@ -37,7 +45,11 @@ def watch(**options: Any) -> None:
     selection, settings, today = selection_in(options), build(Settings, options), date.today()
     tell = partial(_tell, build(Recent, options), options, today)
     source = open_source(selection.source, Refresh(options["refresh"]))
-    if record(source, selection, settings, options["indicator"], today, tell) and options["exit_code"]:
+    alerts = [alert for alert in ALERTS if alert in options["alert"]] or ["phase"]
+    if (
+        record(source, selection, settings, options["indicator"], alerts, today, tell)
+        and options["exit_code"]
+    ):
         raise SystemExit(1)
 
 
@@ -45,9 +57,12 @@ def _tell(recent: Recent, options: dict[str, Any], today: date, news: "News") ->
     """Returns whether there was anything to report."""
     from phasewatch.output import export, notices
     from phasewatch.output.tables import changed_since
-    from phasewatch.watch.words import lines
+    from phasewatch.watch.words import lines, lines_to_forward
 
-    calls = changed_since(news.calls, recent.changed_since) if recent.changed_since else news.calls
+    calls = news.calls
+    if recent.changed_since:
+        is_recent = calls.index.isin(changed_since(calls, recent.changed_since).index)
+        calls = calls[is_recent | (calls["alert"] != "phase")]
     if news.first:
         say(f"Recorded the first calls for {listed(news.first)}. Later runs will print those that change.")
     if len(calls):
@@ -61,5 +76,6 @@ def _tell(recent: Recent, options: dict[str, Any], today: date, news: "News") ->
         if len(calls) or options["output"] not in (None, "-"):
             deliver_table(calls, lambda: export.about_batch("status", news.batch, recent), options)
     else:
-        deliver("".join(f"{line}\n" for line in (*news.notices, *lines(calls))).encode(), options)
+        said = lines_to_forward(news.batch.runs, calls, today) if options["alert"] else lines(calls)
+        deliver("".join(f"{line}\n" for line in (*news.notices, *said)).encode(), options)
     return bool(len(calls) or news.notices)

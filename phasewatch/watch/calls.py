@@ -2,6 +2,7 @@
 
 import hashlib
 import sqlite3
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cache
@@ -18,10 +19,12 @@ from phasewatch.core.series import SeriesSet
 from phasewatch.output.export import option_words
 from phasewatch.output.tables import status_table
 from phasewatch.sources.history.file import HistoryFile
-from phasewatch.sources.history.ledger import Ledger, source_name
+from phasewatch.sources.history.identity import on_grid, source_name
+from phasewatch.sources.history.ledger import Ledger
 
 NEW_DATA, REVISION, METHOD = "new-data", "revision", "method"
 STORED = ["area", "phase", "since", "trend", "p_growing", "count", "previous_phase", "cause"]
+STORED += ["activity", "is_record"]
 
 
 @dataclass(frozen=True)
@@ -32,21 +35,27 @@ class Stream:
     series: int | None
     source: str
     settings: str
+    current: SeriesSet
 
     @classmethod
     def of(cls, database: sqlite3.Connection, run: Run, selection: Selection) -> "Stream":
         # The generation time plays no part in a call, and with both detectors the call is BLLR's.
         telling = replace(run.settings, generation_time=None, detector=run.settings.detectors[0])
         settings = " ".join(option_words(telling))
-        return cls(database, Ledger.find(database, run.whole, selection).id, source_name(selection), settings)
+        series = Ledger.find(database, run.whole, selection).id
+        return cls(database, series, source_name(selection), settings, run.whole)
 
-    def last_calls(self, as_of: date | None, only_changes: bool = False) -> pd.DataFrame:
-        """By area, among the runs up to `as_of`. Without that, replays are the last resort."""
-        return pd.read_sql(
-            """SELECT * FROM (
-                SELECT area, phase, cause, last_date, digest, every_area, version,
+    def last_calls(self, as_of: date | None, only_changes: bool = False, alert: str = "") -> pd.DataFrame:
+        """By area, among the runs up to `as_of`. Without that, replays are the last resort.
+
+        The runs that watched for `alert` come first, so that another job does not use up this one's news.
+        """
+        watched = "instr(alerts, :alert) = 0," if alert else ""
+        calls = pd.read_sql(
+            f"""SELECT * FROM (
+                SELECT area_calls.*, last_date, digest, every_area, version,
                     row_number() OVER (
-                        PARTITION BY area ORDER BY is_replay AND :day ISNULL, day DESC, run DESC
+                        PARTITION BY area ORDER BY is_replay AND :day ISNULL, {watched} day DESC, run DESC
                     ) AS age
                 FROM area_calls JOIN checks ON checks.id = checked JOIN runs ON runs.id = run
                 WHERE series = :series AND settings = :settings AND day <= ifnull(:day, day)
@@ -59,18 +68,20 @@ class Stream:
                 "settings": self.settings,
                 "day": as_of and str(as_of),
                 "only_changes": only_changes,
+                "alert": alert,
             },
         )
+        return calls.assign(last_date=on_grid(calls["last_date"], self.current).dt.strftime("%Y-%m-%d"))
 
     def began_before(self, last_date: date) -> bool:
         asked = "SELECT 1 FROM checks WHERE series = ? AND settings = ? AND last_date < ?"
         return bool(self.database.execute(asked, (self.series, self.settings, str(last_date))).fetchone())
 
-    def add(self, run_id: int, run: Run, calls: pd.DataFrame) -> None:
+    def add(self, run_id: int, run: Run, calls: pd.DataFrame, alerts: Sequence[str]) -> None:
         series, every_area = run.whole, run.series.areas == run.whole.areas
         last_date = str(series.dates[-1].date())
         checked = self.database.execute(
-            "INSERT INTO checks VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)",
+            "INSERT INTO checks VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
             (
                 run_id,
                 self.series,
@@ -80,11 +91,12 @@ class Stream:
                 _digest(series),
                 series.origin.simulated,
                 every_area,
+                " ".join(alerts),
             ),
         ).lastrowid
         rows = calls.assign(since=calls["since"].dt.strftime("%Y-%m-%d"))[STORED].astype(object)
         self.database.executemany(
-            "INSERT INTO area_calls VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            "INSERT INTO area_calls VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
             ((checked, *row) for row in rows.where(rows.notna() & (rows != ""), None).to_numpy()),
         )
 

@@ -12,7 +12,7 @@ import pandas as pd
 from phasewatch import __version__
 from phasewatch.analysis.batch import Batch, indicators_of, run_batch
 from phasewatch.core.checks import folded
-from phasewatch.core.errors import InputError
+from phasewatch.core.errors import InputError, quoted
 from phasewatch.core.selection import Selection
 from phasewatch.core.series import SeriesSet
 from phasewatch.core.settings import Settings
@@ -21,12 +21,13 @@ from phasewatch.sources import Source
 from phasewatch.sources.history.file import HistoryFile
 from phasewatch.sources.history.releases import keep_release
 from phasewatch.sources.losses import UPDATE_REFUSED
+from phasewatch.watch.alerts import with_alerts
 from phasewatch.watch.calls import Stream, compared
 
 
 @dataclass(frozen=True)
 class News:
-    """`calls` has the status table's columns, with `previous_phase` and `cause`.
+    """`calls` has the status table's columns, with `previous_phase`, `cause` and those of `with_alerts`.
 
     `notices` are those that the run before lacked, and any of a refused update. `first` names the indicators
     with no earlier run.
@@ -43,6 +44,7 @@ def record(
     selection: Selection,
     settings: Settings,
     named: Sequence[str],
+    alerts: Sequence[str],
     today: date,
     tell: Callable[[News], bool],
 ) -> bool:
@@ -69,33 +71,39 @@ def record(
     remaining = tuple(area for area in selection.area if folded(area) not in gone)
     selection = replace(selection, area=remaining or selection.area)
     with history.writing() as database:
-        return tell(_add_run(database, run_batch(source, selection, settings, named, defaults), today))
+        batch = run_batch(source, selection, settings, named, defaults)
+        return tell(_add_run(database, batch, alerts, today))
 
 
-def _add_run(database: sqlite3.Connection, batch: Batch, today: date) -> News:
+def _add_run(database: sqlite3.Connection, batch: Batch, alerts: Sequence[str], today: date) -> News:
     """The history must already hold the releases that the batch ran on."""
     as_of = batch.selections[0].as_of
     day = min(as_of or today, today)
     command = _command(batch)
     streams = [Stream.of(database, *pair) for pair in zip(batch.runs, batch.selections, strict=True)]
     known = _last_subjects(database, command, streams[0], day)
+    vanished = _vanished(database, command, streams, day)
     run_id = database.execute(
         "INSERT INTO runs VALUES (NULL, ?, ?, ?, ?, ?)",
         (datetime.now(UTC).isoformat(timespec="seconds"), str(day), day < today, command, __version__),
     ).lastrowid
     assert run_id
     tables, first, found = [], [], _notices(batch, day)
+    # An indicator that could not be read has its own notice.
+    found |= {f"vanished: {name}": _no_longer_found(name) for name in vanished if not batch.failures}
     for run, stream in zip(batch.runs, streams, strict=True):
-        earlier = stream.last_calls(as_of if day < today else None)
-        found |= _going_back(run.whole, earlier)
-        first += [run.whole.indicator.name] * earlier.empty
-        tables.append(compared(run, earlier))
-        stream.add(run_id, run, tables[-1])
+        until = as_of if day < today else None
+        earlier = {alert: stream.last_calls(until, alert=alert) for alert in alerts}
+        last = stream.last_calls(until)
+        found |= _going_back(run.whole, last)
+        first += [run.whole.indicator.name] * last.empty
+        tables.append(with_alerts(run, compared(run, earlier.get("phase", last)), earlier))
+        stream.add(run_id, run, tables[-1], alerts)
     database.executemany("INSERT INTO notices VALUES (?, ?, ?)", ((run_id, *one) for one in found.items()))
     calls = pd.concat(tables, ignore_index=True)
     # A refused update does not mend itself, and silence would pass for calls that have not changed.
     new = [message for subject, message in found.items() if subject not in known or UPDATE_REFUSED in message]
-    return News(batch, calls[calls["cause"].notna()], new, first)
+    return News(batch, calls[calls["alert"] != ""], new, first)
 
 
 def _command(batch: Batch) -> str:
@@ -104,6 +112,25 @@ def _command(batch: Batch) -> str:
         batch.selections[0], indicator=None, as_of=None, history=None, companion=batch.companion
     )
     return export.command_line("watch", selection, batch.runs[0].settings, indicators=batch.asked)
+
+
+def _vanished(database: sqlite3.Connection, command: str, streams: list[Stream], day: date) -> list[str]:
+    """The indicators of the series that the last run of this command checked, and this run did not find."""
+    rows = database.execute(
+        """SELECT series.id, indicator FROM checks JOIN series ON series.id = checks.series
+        WHERE checks.source = ? AND run = (
+            SELECT id FROM runs WHERE command = ? AND day <= ? ORDER BY day DESC, id DESC LIMIT 1
+        )""",
+        (streams[0].source, command, str(day)),
+    )
+    return [indicator for series, indicator in rows if series not in {one.series for one in streams}]
+
+
+def _no_longer_found(indicator: str) -> str:
+    return (
+        f"The series {quoted(indicator)}, which the last run checked, is no longer found in the source, so "
+        "no change in it can be told. Check the source's headings and values."
+    )
 
 
 def _last_subjects(database: sqlite3.Connection, command: str, stream: Stream, day: date) -> set[str]:
@@ -139,7 +166,7 @@ def _going_back(series: SeriesSet, earlier: pd.DataFrame) -> dict[str, str]:
     if earlier.empty or (reached := pd.Timestamp(earlier["last_date"].max())) <= series.dates[-1]:
         return {}
     return {
-        f"back: {series.indicator.name}": (
+        f"back: {series.indicator.name} from {reached.date()} to {series.dates[-1].date()}": (
             f"{words.capitalised(series.indicator.title)}: the data now end on "
             f"{words.long_date(series.dates[-1])}, but an earlier run saw them reach "
             f"{words.long_date(reached)}."

@@ -11,6 +11,7 @@ import pytest
 from click.testing import CliRunner
 
 from phasewatch.cli import main
+from phasewatch.cli.output import UNEXPECTED
 from phasewatch.sources.download.copies import cache_folder
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -24,7 +25,7 @@ def need(present, what):
 
 def cli(*arguments, status=0):
     result = CliRunner().invoke(main, [str(argument) for argument in arguments], catch_exceptions=False)
-    assert result.exit_code == status, result.stderr
+    assert result.exit_code == status and UNEXPECTED not in result.stderr, result.stderr
     return result
 
 

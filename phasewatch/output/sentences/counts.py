@@ -87,14 +87,18 @@ def late_reports(series: SeriesSet, status: Any) -> str:
     return f"Late reports should bring {what} to about {middle} ({low} to {high})."
 
 
+def none_higher(series: SeriesSet, column: int) -> str:
+    first = series.dates[int(np.isnan(series.counts[:, column]).argmin())]
+    return f"no week has been higher since these data began in {first:%B %Y}."
+
+
 def record(series: SeriesSet, column: int) -> str:
     """Whether the week is the highest of at least a year's, and what the same week held in earlier years."""
     weeks, sentences = latest(series), []
     if np.isnan(weeks.value[column]):
         return ""
     if weeks.weeks_before[column] >= YEAR and weeks.value[column] > weeks.highest_before[column]:
-        first = series.dates[int(np.isnan(series.counts[:, column]).argmin())]
-        sentences.append(f"No week has been higher since these data began in {first:%B %Y}.")
+        sentences.append(capitalised(none_higher(series, column)))
     earlier = [
         f"{amount(value, series.indicator)} {when}"
         for value, when in zip(

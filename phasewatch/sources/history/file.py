@@ -11,7 +11,9 @@ import pandas as pd
 from phasewatch.core import checks
 from phasewatch.core.errors import InputError, quoted
 
-HISTORY_FORMAT = 1
+# Each script brings a history from the format before it. Readers take every format as it is.
+SCRIPTS = ("schema.sql", "upgrade-to-2.sql")
+HISTORY_FORMAT = len(SCRIPTS)
 APPLICATION_ID = int.from_bytes(b"PhWa")
 # How long a run waits for another to finish.
 PATIENCE_SECONDS = 900
@@ -36,17 +38,17 @@ class HistoryFile:
             raise InputError(f"There is no history {self._quoted}. Start one with phasewatch watch.")
         # Not read-only, because the first reader after a killed run must roll that run back.
         with self._opened("rw", "BEGIN") as database:
-            if self._is_new(database):
-                with closing(sqlite3.connect(":memory:")) as empty:
-                    yield _with_tables(empty)
-            else:
+            if self._format(database):
                 yield database
+            else:
+                with closing(sqlite3.connect(":memory:")) as empty:
+                    yield _upgraded(empty, 0)
 
     @contextmanager
     def writing(self) -> Iterator[sqlite3.Connection]:
         """One transaction, which other writers wait for. All of it is kept, or none."""
         with self._opened("rwc", "BEGIN IMMEDIATE") as database:
-            yield _with_tables(database) if self._is_new(database) else database
+            yield _upgraded(database, self._format(database))
             database.execute("COMMIT")
 
     @property
@@ -69,8 +71,8 @@ class HistoryFile:
                 f"Could not use the history {self._quoted}: {reason}. It was left as it was."
             ) from None
 
-    def _is_new(self, database: sqlite3.Connection) -> bool:
-        """Refuses a database that is another program's, or a later phasewatch's."""
+    def _format(self, database: sqlite3.Connection) -> int:
+        """0 for a new file. A database that is another program's, or a later phasewatch's, is refused."""
         application, version, tables = database.execute(
             "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_master) "
             "FROM pragma_application_id, pragma_user_version"
@@ -84,16 +86,17 @@ class HistoryFile:
             raise InputError(
                 f"{self._quoted} is another program's database. Name a new file for the history."
             )
-        return not tables
+        return version if tables else 0
 
 
-def _with_tables(database: sqlite3.Connection) -> sqlite3.Connection:
-    statement = ""
-    # executescript would first commit, and so give up the lock.
-    for line in (files(__package__) / "schema.sql").read_text("utf-8").splitlines(keepends=True):
-        if sqlite3.complete_statement(statement := statement + line):
-            database.execute(statement)
-            statement = ""
-    database.execute(f"PRAGMA application_id = {APPLICATION_ID}")
-    database.execute(f"PRAGMA user_version = {HISTORY_FORMAT}")
+def _upgraded(database: sqlite3.Connection, version: int) -> sqlite3.Connection:
+    for reached, script in enumerate(SCRIPTS[version:], version + 1):
+        statement = ""
+        # executescript would first commit, and so give up the lock.
+        for line in (files(__package__) / script).read_text("utf-8").splitlines(keepends=True):
+            if sqlite3.complete_statement(statement := statement + line):
+                database.execute(statement)
+                statement = ""
+        database.execute(f"PRAGMA application_id = {APPLICATION_ID}")
+        database.execute(f"PRAGMA user_version = {reached}")
     return database

@@ -1,6 +1,5 @@
 """The releases of one series in a history, stored as what each one changed."""
 
-import json
 import sqlite3
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -10,15 +9,12 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from phasewatch.core import checks
-from phasewatch.core.addresses import digest, is_address, without_secrets
 from phasewatch.core.lazy import lazy
 from phasewatch.core.releases import after_changes, changed_cells
 from phasewatch.core.selection import Selection
 from phasewatch.core.series import Floats, SeriesSet
+from phasewatch.sources.history.identity import Identity, on_grid
 
-# The options that choose other numbers from one source.
-TELLING_OPTIONS = ("level", "sheet", "date_column", "area_column", "release_column", "absent")
 USUAL_REVISION = 0.1
 
 
@@ -41,16 +37,20 @@ class Ledger:
 
     @classmethod
     def find(cls, database: sqlite3.Connection, series: SeriesSet, selection: Selection) -> Self:
-        """By the name of its source, or for a file that was renamed or moved, by its values."""
-        source, indicator, reading = _identity(series, selection)
-        alike = database.execute(
-            "SELECT id, latest_source FROM series WHERE indicator = ? AND reading = ? ORDER BY id DESC",
-            (indicator, reading),
-        ).fetchall()
+        """By its identity or, if the file was renamed or a heading respelled, by its values."""
+        own = Identity.of(series, selection)
+        stored = {
+            number: Identity(*rest)
+            for number, *rest in database.execute("SELECT * FROM series ORDER BY id DESC")
+        }
         # Standard input has one name, whatever it holds.
-        if named := [number for number, name in alike if name == source != "-"]:
+        if named := [number for number in stored if stored[number] == own and own.source != "-"]:
             return cls(database, named[0], series)
-        others = (cls(database, number, series) for number, _ in alike)
+        alike = sorted(
+            (number for number in stored if own.could_be(stored[number])),
+            key=lambda number: stored[number].source != own.source,
+        )
+        others = (cls(database, number, series) for number in alike)
         continued = [ledger for ledger in others if ledger._is_continued()]
         return max(continued, key=lambda ledger: ledger._has_same_areas, default=cls(database, None, series))
 
@@ -59,17 +59,17 @@ class Ledger:
         """For writing: a series that is not found is added."""
         number = database.execute(
             "INSERT OR REPLACE INTO series VALUES (?, ?, ?, ?)",
-            (cls.find(database, series, selection).id, *_identity(series, selection)),
+            (cls.find(database, series, selection).id, *Identity.of(series, selection)),
         ).lastrowid
         return cls(database, number, series)
 
     @lazy
     def entries(self) -> list[Entry]:
         """Oldest first."""
-        rows = self.database.execute(
-            "SELECT id, day, last_date FROM releases WHERE series = ? ORDER BY day, id", (self.id,)
-        )
-        return [Entry(number, *map(date.fromisoformat, days)) for number, *days in rows]
+        asked = "SELECT id, day, last_date FROM releases WHERE series = ? ORDER BY day, id"
+        rows = pd.read_sql(asked, self.database, params=(self.id,))
+        ends = on_grid(rows["last_date"], self.current).dt.date
+        return list(map(Entry, rows["id"].tolist(), map(date.fromisoformat, rows["day"]), ends))
 
     @lazy
     def dates(self) -> pd.DatetimeIndex:
@@ -133,36 +133,17 @@ class Ledger:
 
     @lazy
     def _changes(self) -> pd.DataFrame:
-        return pd.read_sql(
+        changes = pd.read_sql(
             "SELECT release, date, area, value FROM counts JOIN releases ON id = release "
             "WHERE series = ? ORDER BY id",
             self.database,
             params=(self.id,),
-            parse_dates=["date"],
             dtype={"value": float},
         )
+        return changes.assign(date=on_grid(changes["date"], self.current))
 
     @lazy
     def _cells(self) -> tuple[np.ndarray, ...]:
         changes = self._changes
         places = self.dates.get_indexer(changes["date"]), self.areas.get_indexer(changes["area"])
         return changes["release"].to_numpy(), *places, changes["value"].to_numpy()
-
-
-def source_name(selection: Selection) -> str:
-    """The same from whichever folder a file was named, and different for each address."""
-    name, path = selection.source, checks.path(selection.source)
-    if not is_address(name):
-        return str(path.resolve()) if path.exists() else name
-    # What is hidden may choose the table, as in "?id=2". So short a digest cannot give a secret away.
-    shown = without_secrets(name)
-    return name if shown == name else f"{shown} ({digest(name)[:4]})"
-
-
-def _identity(series: SeriesSet, selection: Selection) -> tuple[str, str, str]:
-    indicator = series.indicator
-    reading = {name: value for name in TELLING_OPTIONS if (value := getattr(selection, name))}
-    reading |= {name: sorted(map(checks.folded, getattr(selection, name))) for name in ("where", "sum_over")}
-    weekday = series.dates[-1].day_name() if series.step_days > 1 else "every day"
-    reading |= {"kind": indicator.kind, "part": indicator.part, "dated": weekday}
-    return source_name(selection), indicator.name, json.dumps(reading, sort_keys=True, ensure_ascii=False)

@@ -1,4 +1,5 @@
--- Format 1. Dates are ISO text. Rows are only ever added, except that a series follows its file's name.
+-- Format 1, to which upgrade-to-2.sql is then applied.
+-- Dates are ISO text. Rows are only ever added, except that a series follows its file's name and spelling.
 
 CREATE TABLE series (
     id INTEGER PRIMARY KEY,

@@ -10,18 +10,30 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from phasewatch.api import detect, load, operating_curves
     from phasewatch.core.errors import InputError
+    from phasewatch.core.series import SeriesSet
     from phasewatch.core.settings import Settings
     from phasewatch.methods.recursions import BLLR, LMS
     from phasewatch.output.result import Result
 
 __version__ = "0.2.0"
-__all__ = ["BLLR", "LMS", "InputError", "Result", "Settings", "detect", "load", "operating_curves"]
+__all__ = [
+    "BLLR",
+    "LMS",
+    "InputError",
+    "Result",
+    "SeriesSet",
+    "Settings",
+    "detect",
+    "load",
+    "operating_curves",
+]
 
 _HOMES = {
     "BLLR": "methods.recursions",
     "LMS": "methods.recursions",
     "InputError": "core.errors",
     "Result": "output.result",
+    "SeriesSet": "core.series",
     "Settings": "core.settings",
     "detect": "api",
     "load": "api",

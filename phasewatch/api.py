@@ -20,11 +20,11 @@ from phasewatch.curves.request import CurveRequest
 from phasewatch.output import notices
 from phasewatch.output.result import Result
 from phasewatch.sources import Refresh, open_source
-from phasewatch.sources.frames import from_pandas
+from phasewatch.sources.frames import FrameSource, from_pandas
 
 
 def load(
-    source: str | os.PathLike[str] = "dpc",
+    source: str | os.PathLike[str] | pd.DataFrame | pd.Series = "dpc",
     *,
     level: str = "nation",
     indicator: str | None = None,
@@ -48,15 +48,17 @@ def load(
 ) -> SeriesSet:
     """Read a source as the command line does. Pass the result to `detect`, or call its ``to_frame()``.
 
-    The arguments are the command line's options; `where` maps a column to the value to keep. Anything
-    that was left out raises a warning, and ``print(result)`` says what was understood.
+    `source` may also be a DataFrame, which is read as it would be once saved as CSV.
+    The other arguments are the command line's options; `where` maps a column to the value to keep.
+    Anything that was left out raises a warning, and ``print(result)`` says what was understood.
     `ages_of` names an area of a feed, and gives all its age groups in the place of the areas.
     `companion` names another indicator that moves with this one; ``"none"`` turns off a feed's own.
     """
     if not isinstance(where, Mapping | None):
         raise InputError(f"where maps columns to values, as in {{'sex': 'all'}}; got {quoted(where)}.")
+    table = FrameSource(source) if isinstance(source, pd.DataFrame | pd.Series) else None
     selection = Selection(
-        source=checks.file_name("source", source),
+        source=table.origin.title if table else checks.file_name("source", source),
         level=level,
         as_of=None if as_of is None else checks.day("as_of", as_of),
         indicator=indicator,
@@ -75,7 +77,7 @@ def load(
         companion=companion,
         encoding=encoding,
     )
-    opened = open_source(selection.source, Refresh(refresh))
+    opened = table or open_source(selection.source, Refresh(refresh))
     if ages_of is None:
         series = opened.released(selection)
     else:

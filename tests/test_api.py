@@ -88,3 +88,51 @@ def test_timestamps_keep_their_own_day_across_a_clock_change(written):
 def test_a_value_of_the_wrong_kind_is_an_input_error(call):
     with pytest.raises(InputError):
         call(dated(wave()))
+
+
+def by_age_and_release():
+    """Two areas and two age groups, whose last day was first published at half its size."""
+    days = pd.date_range("2024-01-01", periods=30)
+    rows = pd.MultiIndex.from_product(
+        [days, ["Forlì", "Łódź"], ["young", "old"]], names=["day", "town", "age"]
+    )
+    table = pd.DataFrame({"cases": 2 * np.arange(len(rows)), "published": days[-1]}, rows).reset_index()
+    revised = table[table["day"] == days[-1]].assign(published=days[-1] + pd.Timedelta(days=1))
+    table.loc[revised.index, "cases"] //= 2
+    return pd.concat([table, revised])
+
+
+@pytest.mark.parametrize(
+    "held",
+    [
+        lambda table: table,
+        lambda table: table.sample(frac=1, random_state=1),
+        lambda table: table.set_index(["day", "town"]),
+        lambda table: table.convert_dtypes().astype({"town": "category"}),
+        lambda table: table.assign(day=table["day"].dt.to_period("D")),
+        lambda table: table.assign(day=table["day"].dt.tz_localize("Asia/Tokyo")),
+    ],
+)
+def test_load_reads_a_frame_with_strata_and_releases(held):
+    options = {"date_column": "day", "release_column": "published", "where": {"age": "old"}, "kind": "new"}
+    latest = load(held(by_age_and_release()), **options)
+    first = load(held(by_age_and_release()), **options, as_of="2024-01-30")
+    assert isinstance(latest, phasewatch.SeriesSet)
+    assert latest.to_frame()["Łódź"].tolist() == list(range(6, 240, 8))
+    assert first.to_frame()["Łódź"].iloc[-1] == 238 / 2
+
+
+def test_a_frame_and_its_saved_copy_ask_the_same_question(saved):
+    table, options = by_age_and_release(), {"date_column": "day", "release_column": "published"}
+    for source in (table, saved(table.to_csv(index=False))):
+        with pytest.raises(InputError, match="--where age="):
+            load(source, **options)
+    with pytest.raises(InputError, match=r"load\(\)"):
+        detect(table.set_index("day"))
+
+
+@pytest.mark.parametrize("shaped", [lambda one: one, pd.Series.to_frame, lambda one: one.to_period()])
+def test_three_decimals_in_a_frame_are_not_thousands(shaped):
+    rates = dated(1.001 + np.arange(30) / 500, "2023-01-01", "W").round(3)
+    loaded = load(shaped(rates.rename("rate")), kind="level").to_frame().squeeze()
+    assert loaded.to_dict() == rates.to_dict()

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from phasewatch.core.areas import totals_so_far
 from phasewatch.core.counties import County
-from phasewatch.core.errors import InputError, quoted, unknown
+from phasewatch.core.errors import InputError, counted, quoted, unknown
 from phasewatch.core.generation import GenerationTime
 from phasewatch.core.lazy import lazy
 from phasewatch.core.names import areas_meant
@@ -85,7 +85,9 @@ class Origin:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class SeriesSet:
-    """One indicator for one or more areas, on an unbroken grid of days or weeks.
+    """One indicator for one or more areas, on an unbroken grid of days or weeks. `load` returns it.
+
+    `dates`, `areas`, `counts`, `step_days` and `to_frame` are public; the rest is internal.
 
     Attributes
     ----------
@@ -138,7 +140,7 @@ class SeriesSet:
         self.counts.flags.writeable = False  # Results are kept for reuse, so the counts must not change.
 
     def __repr__(self) -> str:
-        span = f"{len(self.areas)} areas, {self.dates[0].date()} to {self.dates[-1].date()}"
+        span = f"{counted(len(self.areas), 'area')}, {self.dates[0].date()} to {self.dates[-1].date()}"
         return f"{self.origin.title}: {self.indicator.title}, {span}. {self.origin.account}".strip()
 
     @property

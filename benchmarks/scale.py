@@ -30,6 +30,10 @@ def phases(source, *options):
     return python("-m", "phasewatch", "phases", "--source", source, *options)
 
 
+def daily(source):
+    return python("-m", "phasewatch", "daily", "--source", source)
+
+
 def only_read(path):
     return python("-c", "import sys, pandas; pandas.read_csv(sys.argv[1])", path)
 
@@ -64,6 +68,8 @@ def main():
         report(f"3,000 areas, {ours:.1f} s against pandas' {theirs:.1f} s", ours / theirs, most=6)
         report(f"3,000 areas against 300, {tenth:.1f} s", ours / tenth, most=12)
         report("3,000 areas, peak MB", phases(large), most=2000)
+        every_date, only_phases = median_seconds(lambda: daily(large), lambda: phases(large), repeats=3)
+        report(f"3,000 areas, daily in {every_date:.1f} s against phases", every_date / only_phases, most=2)
 
 
 if __name__ == "__main__":

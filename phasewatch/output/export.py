@@ -1,6 +1,5 @@
 """Tables as files, the same for the command line and the dashboard."""
 
-import io
 import json
 import shlex
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -17,13 +16,9 @@ from phasewatch.core.addresses import without_secrets
 from phasewatch.core.selection import Selection
 from phasewatch.core.series import SeriesSet
 from phasewatch.core.settings import Settings
+from phasewatch.output.csv_text import csv_bytes
 
 EXPORT_FORMAT = 1
-CSV_NUMBER = "%.12g"
-FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
-# The CSV writer quotes a cell that holds any character of the line end, and has no other way to be told to.
-# A spreadsheet may split on semicolons and tabs, so rows are written with this end, which is then replaced.
-QUOTING_LINE_END = ";\t\r\n\0"
 
 About = Mapping[str, Any]
 
@@ -38,7 +33,7 @@ def render(table: pd.DataFrame, file_format: str, provenance: Callable[[], About
         from phasewatch.output.spreadsheet import workbook  # Few runs need its library.
 
         return workbook(table, _stamped(provenance()))
-    return _csv(table)
+    return csv_bytes(table)
 
 
 def about(command: str, selection: Selection, series: SeriesSet, settings: Settings, *more: Any) -> About:
@@ -134,30 +129,3 @@ def _stamped(about: About) -> About:
 def _with_iso_dates(table: pd.DataFrame) -> pd.DataFrame:
     dates = table.select_dtypes("datetime")
     return table.assign(**{name: column.dt.strftime("%Y-%m-%d") for name, column in dates.items()})
-
-
-def _csv(table: pd.DataFrame) -> bytes:
-    content = io.BytesIO()
-    table.assign(**{name: _csv_column(column) for name, column in table.items()}).to_csv(
-        content, index=False, float_format=CSV_NUMBER, lineterminator=QUOTING_LINE_END
-    )
-    return content.getvalue().replace(QUOTING_LINE_END.encode(), b"\n")
-
-
-def _csv_column(column: pd.Series) -> pd.Series:
-    if pd.api.types.is_float_dtype(column):
-        return column + 0.0  # Turns −0 into 0.
-    codes, distinct = pd.factorize(column)
-    texts = pd.Series([*map(_csv_text, distinct.tolist()), ""], dtype=object)
-    return texts.take(codes).set_axis(column.index)  # The code of a missing value is −1.
-
-
-def _csv_text(value: object) -> str:
-    if isinstance(value, pd.Timestamp):
-        return value.date().isoformat()
-    if isinstance(value, float):
-        return CSV_NUMBER % (value + 0.0)
-    if not isinstance(value, str):
-        return str(value).lower()
-    # A leading apostrophe stops a spreadsheet from running a user's text as a formula.
-    return f"'{value}" if value.startswith(FORMULA_STARTS) else value

@@ -81,7 +81,8 @@ def daily_table(run: Run) -> pd.DataFrame:
             "activity": activity_words(_by_area(activity_by_date(run.series, late["nowcast"]))),
             "tests": _by_area(_tests(run)),
             "too_early": _by_area(run.too_early("bllr")),
-        }
+        },
+        copy=False,
     )
 
 
@@ -90,7 +91,8 @@ def _tests(run: Run) -> Floats:
 
 
 def _by_area(values: NDArray) -> NDArray:
-    return values.T.ravel()
+    """A copy, which the table may then own."""
+    return values.T.flatten()
 
 
 def repairs_table(run: Run) -> pd.DataFrame:

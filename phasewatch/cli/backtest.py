@@ -9,7 +9,7 @@ import click
 
 from phasewatch.cli.detect import run_and_say
 from phasewatch.cli.options import DateOptions, build, data_options, method_options, output_options, text
-from phasewatch.cli.output import Command, deliver_table, say
+from phasewatch.cli.output import Command, deliver_results, say
 from phasewatch.core.errors import InputError
 
 
@@ -32,21 +32,20 @@ def backtest(**options: Any) -> None:
     Example:
       phasewatch backtest --source demo
     """
-    import pandas as pd
-
     from phasewatch.analysis.backtest import backtest_table
     from phasewatch.output import export
+    from phasewatch.output.summaries import of_backtest
 
     span, batch = build(Span, options), run_and_say(options)
-    tables, errors = [], {}
+    results, errors = [], {}
     for run in batch.runs:
         try:
-            tables.append(backtest_table(run, span.start, span.end))
+            results.append((run, backtest_table(run, span.start, span.end)))
         except InputError as error:
             errors[run.whole.indicator.name] = error
-    if not tables:
+    if not results:
         raise next(iter(errors.values()))
     for name, reason in errors.items():
         say(f"Left out {name}. {reason}")
     about = partial(export.about_batch, "backtest", batch, span)
-    deliver_table(pd.concat(tables, ignore_index=True), about, options)
+    deliver_results(results, about, options, of_backtest)

@@ -16,7 +16,7 @@ from phasewatch.cli.options import (
     selection_in,
     text,
 )
-from phasewatch.cli.output import Command, deliver_table, say
+from phasewatch.cli.output import Command, Summariser, deliver_results, say
 from phasewatch.core.selection import Selection
 from phasewatch.core.settings import Settings
 
@@ -49,9 +49,10 @@ def phases(**options: Any) -> None:
     Example:
       phasewatch phases --source demo --area "Simulated Coast"
     """
+    from phasewatch.output.summaries import of_phases
     from phasewatch.output.tables import phases_table
 
-    _tabulate("phases", phases_table, options)
+    _tabulate("phases", phases_table, options, summarise=of_phases)
 
 
 @click.command(cls=Command)
@@ -82,6 +83,7 @@ def status(**options: Any) -> None:
     Example:
       phasewatch status --source demo --as-of 2022-02-01
     """
+    from phasewatch.output.summaries import of_status
     from phasewatch.output.tables import changed_since, status_table
 
     recent = build(Recent, options)
@@ -90,7 +92,7 @@ def status(**options: Any) -> None:
         table = status_table(run)
         return changed_since(table, recent.changed_since) if recent.changed_since else table
 
-    _tabulate("status", table_of, options, recent)
+    _tabulate("status", table_of, options, recent, summarise=of_status)
 
 
 def run_and_say(
@@ -116,12 +118,14 @@ def run_and_say(
 
 
 def _tabulate(
-    command: str, table_of: "Callable[[Run], pd.DataFrame]", options: dict[str, Any], *more: Any
+    command: str,
+    table_of: "Callable[[Run], pd.DataFrame]",
+    options: dict[str, Any],
+    *more: Any,
+    summarise: Summariser | None = None,
 ) -> None:
-    import pandas as pd
-
     from phasewatch.output import export
 
     batch = run_and_say(options)
-    table = pd.concat(map(table_of, batch.runs), ignore_index=True)
-    deliver_table(table, lambda: export.about_batch(command, batch, *more), options)
+    results = [(run, table_of(run)) for run in batch.runs]
+    deliver_results(results, lambda: export.about_batch(command, batch, *more), options, summarise)

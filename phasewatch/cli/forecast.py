@@ -8,7 +8,7 @@ import click
 
 from phasewatch.cli.detect import Recent, changed_since_option, run_and_say
 from phasewatch.cli.options import FORMATS, build, data_options, file_option, method_options, selection_in
-from phasewatch.cli.output import Command, deliver_table, say
+from phasewatch.cli.output import Command, deliver_results, say
 
 if TYPE_CHECKING:
     from phasewatch.analysis.forecast import Forecast
@@ -35,11 +35,10 @@ def forecast(**options: Any) -> None:
     Example:
       phasewatch forecast --source demo --indicator flu-admissions
     """
-    import pandas as pd
-
     from phasewatch.output import export, notices
     from phasewatch.output.forecasts import forecast_table
     from phasewatch.output.hub import hub_table
+    from phasewatch.output.summaries import of_forecast
     from phasewatch.sources import Refresh, open_source
 
     recent, selection = build(Recent, options), selection_in(options)
@@ -57,7 +56,7 @@ def forecast(**options: Any) -> None:
     else:
         tables = [forecast_table(one) for one in forecasts]
     about = partial(export.about_batch, "forecast", batch, recent)
-    deliver_table(pd.concat(tables, ignore_index=True), about, options)
+    deliver_results(list(zip(batch.runs, tables, strict=True)), about, options, of_forecast)
 
 
 def _forecast_of(run: "Run", recent: Recent) -> "Forecast":

@@ -3,7 +3,7 @@
 import os
 import sys
 import traceback
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -18,6 +18,11 @@ from phasewatch.core.errors import InputError, quoted
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    from phasewatch.analysis.run import Run
+    from phasewatch.output.summaries import Summary
+
+Summariser = Callable[["Run", "pd.DataFrame"], list["Summary"]]
 
 PROGRESS_DELAY_SECONDS = 0.2
 ZIP_START = b"PK\x03\x04"
@@ -133,3 +138,20 @@ def deliver_table(
     suffix = Path(options["output"] or "").suffix.lstrip(".").lower()
     file_format = options["file_format"] or (suffix if suffix in FORMATS else FORMATS[0])
     deliver(export.render(table, file_format, provenance), options)
+
+
+def deliver_results(
+    results: "Sequence[tuple[Run, pd.DataFrame]]",
+    provenance: Callable[[], Mapping[str, Any]],
+    options: dict[str, Any],
+    summarise: Summariser | None = None,
+) -> None:
+    """Each run's table in words if a person is reading, and else all of them as one table of data."""
+    import pandas as pd
+
+    if summarise and sys.stdout.isatty() and not (options["output"] or options["file_format"]):
+        from phasewatch.cli.terminal import show
+
+        show(summary for run, table in results for summary in summarise(run, table))
+    else:
+        deliver_table(pd.concat([table for _, table in results], ignore_index=True), provenance, options)

@@ -1,4 +1,4 @@
-"""Addresses that release 0.1 put in the browser's bar, which users have kept and shared."""
+"""Addresses that releases 0.1 and 0.2 put in the browser's bar, which users have kept and shared."""
 
 import pytest
 
@@ -9,6 +9,11 @@ LINKS = {
     "?view=curves&model=gamma&formula=wald&runs=200&seed=3": "Gamma",
     "?view=track-record&sensitivity=cautious": "days late",
     "?view=data&indicator=in_hospital": "Simulated outbreak",
+    "now?feed=demo&area=Simulated+Lakes&as_of=2025-01-11": "11 January 2025",
+    "areas?feed=demo&indicator=flu-admissions&as_of=2024-12-14": "14 December 2024",
+    "track-record?detector=lms&false_alarms_per_year=1": "LMS",
+    "curves?model=exponential&runs=100&seed=5": "Exponential",
+    "data?feed=demo": "Simulated outbreak",
 }
 
 

@@ -54,7 +54,7 @@ def test_it_gives_the_forecast_the_chance_of_a_peak_and_the_reasons(italy):
     assert (
         answer.index("admissions in the week to") < answer.index("forecast") < answer.index("next four weeks")
     )
-    assert "Why this call" in results and "the other areas" in results
+    assert "Why this call" in results and "pushed up by its own recent reports" in results
     assert "by LMS" not in results
 
 

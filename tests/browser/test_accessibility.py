@@ -16,7 +16,7 @@ def faults_of(page):
     page.evaluate(AXE.read_text())
     # A grid draws its frame some time before its cells.
     page.wait_for_function(
-        "[...document.querySelectorAll('.grid')].every(one => one.querySelector('.ag-cell'))"
+        "() => [...document.querySelectorAll('.grid')].every(one => one.querySelector('.ag-cell'))"
     )
     too_wide = page.evaluate("document.documentElement.scrollWidth > innerWidth")
     return page.evaluate(GRAVE) + ["the page scrolls sideways"] * too_wide

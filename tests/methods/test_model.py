@@ -14,6 +14,7 @@ from tests.support import dated, reported
 from tests.support.simulations import AREAS, interval_against_truth, reports, wandering_growth
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("last_count", [20, 500])
 @pytest.mark.parametrize("step_days", [1, 7])
 def test_the_interval_covers_a_wandering_growth_rate_about_as_often_as_it_claims(step_days, last_count):
@@ -58,6 +59,7 @@ def test_the_numbers_cannot_disagree(sensitivity):
     assert daily["p_growing"].notna().equals(daily["phase"].isin(["growing", "controlled"]))
 
 
+@pytest.mark.slow
 @given(st.sampled_from([1e-6, 1e-3, 33.3, 1000]), st.integers(0, 5), st.sampled_from(["D", "7D"]))
 def test_a_rate_gives_the_same_results_in_any_unit(unit, seed, step):
     # Whole numbers with zeros and repeats, as a rounded rate has.
@@ -94,7 +96,8 @@ def test_a_positivity_is_weighed_by_its_tests():
         tests = np.r_[np.full(9, 2000.0), last_tests][:, None]
         return detect(replace(rising, tests=tests)).status["p_growing"][0]
 
-    assert chance(2000) < 0.5 < chance(4)
+    # From 2,000 tests the halving is a likely decline. One positive swab in four leaves the trend unclear.
+    assert chance(2000) < 0.25 < chance(12) < chance(4) < chance(1)
 
 
 def test_a_few_positive_swabs_are_too_few_however_high_their_share():

@@ -3,7 +3,7 @@ BIN := .venv/bin
 LOCAL_DATA := $(wildcard ../shared/pcm-dpc)
 LOCAL_FEEDS := $(wildcard ../shared/feeds)
 
-.PHONY: install run test lint axe check-wheel
+.PHONY: install run test quick-test lint axe check-wheel
 
 install: .venv/installed
 
@@ -13,7 +13,10 @@ run: install
 
 # Two workers fill the cores, so threads for linear algebra would only get in their way.
 test: .venv/installed-dev
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist worksteal $(CHOSEN)
+
+quick-test: CHOSEN = -m "not slow and not browser"
+quick-test: test
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

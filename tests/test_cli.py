@@ -50,6 +50,7 @@ def test_a_workbook_holds_the_same_table_and_no_formula(saved, tmp_path):
     assert b"<f>" not in zipfile.ZipFile(tmp_path / "phases.xlsx").read("xl/worksheets/sheet1.xml")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", main.commands)
 def test_nonsense_in_any_option_gives_a_result_or_a_message(command, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
@@ -62,6 +63,7 @@ def test_nonsense_in_any_option_gives_a_result_or_a_message(command, tmp_path, m
             assert result.exit_code == 0 or (result.exit_code == 2 and "Error: " in result.stderr)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", ["", *main.commands])
 def test_help_has_an_example_that_runs_and_loads_no_numerical_library(command, tmp_path, monkeypatch):
     arguments = [sys.executable, "-X", "importtime", "-m", "phasewatch", *command.split(), "--help"]

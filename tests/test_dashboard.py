@@ -34,12 +34,19 @@ def server():
     return create_app("demo").server
 
 
-def shown(name, query):
-    """What a view makes of an address: the visit, and its answer and results as JSON."""
-    view = VIEWS[name]
+def shown(name, query, drawn=None):
+    """What a view makes of an address: the visit, and its answer and results as JSON.
+
+    `drawn` keeps the pages by address, because bad values that are set aside all leave the same one.
+    """
+    view, drawn = VIEWS[name], {} if drawn is None else drawn
     seen = visit(urlencode(query), view)
+    if seen.problem:
+        return seen, ""
     try:
-        return seen, "" if seen.problem else to_json([view.answer(seen.address), view.results(seen.address)])
+        if (address := urlencode(seen.address.query)) not in drawn:
+            drawn[address] = to_json([view.answer(seen.address), view.results(seen.address)])
+        return seen, drawn[address]
     except InputError as error:
         seen.problem = error
         return seen, ""
@@ -60,13 +67,15 @@ def test_replay_and_sliders_read_nothing_again(dpc, monkeypatch):
             assert "Lazio" in shown(view, query | change)[1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("view", VIEWS)
 def test_nonsense_in_any_parameter_gives_a_page(server, view):
+    drawn = {}
     with server.test_request_context():
         for place, name in enumerate((*SETTING_NAMES, *SELECTION_NAMES, *OWN_PARAMETERS, "where.x", "sum.x")):
             # Each value meets each parameter in some view.
             for value in NONSENSE[(place + list(VIEWS).index(view)) % 3 :: 3]:
-                seen, content = shown(view, {"as_of": "2021-03-01", name: value})
+                seen, content = shown(view, {"as_of": "2021-03-01", name: value}, drawn)
                 assert seen.problem or content
                 assert all(" --" not in message for message in seen.errors.values())
                 if name in ("sigma", "mu", "area") and view == "monitor":

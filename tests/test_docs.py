@@ -26,6 +26,7 @@ def checkout(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "command",
     sorted(
@@ -78,3 +79,15 @@ def test_every_option_and_public_name_is_in_the_manual():
     flags = {option.opts[-1] for command in main.commands.values() for option in command.params}
     flags = flags - {"--pooling", "--output"} | {"--no-pooling", "-o"}
     assert [name for name in (*flags, *phasewatch.__all__) if name not in manual] == []
+
+
+@pytest.mark.slow
+def test_every_column_is_in_the_manual(tmp_path):
+    flu = ("--source", "demo", "--indicator", "flu-admissions", "--area", "Simulated Coast")
+    commands = [(name, *flu) for name in ("status", "phases", "daily", "forecast", "backtest")]
+    commands += [("forecast", *flu, "--format", "hub"), ("curves", "--mu", "0.2"), ("feeds",)]
+    headers = [cli(*command).stdout.splitlines()[0] for command in commands]
+    cli("watch", *flu, "--history", tmp_path / "calls.sqlite", "-o", tmp_path / "news.csv")
+    columns = re.sub(r"_[1-4]\b", "_N", ",".join([*headers, (tmp_path / "news.csv").read_text().strip()]))
+    manual = (ROOT / "docs/columns.md").read_text("utf-8")
+    assert [name for name in columns.split(",") if f"`{name}`" not in manual] == []

@@ -26,6 +26,7 @@ def killed(*arguments):
     assert process.returncode == -signal.SIGKILL, process.stderr
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="needs SIGKILL")
 def test_a_kill_while_writing_leaves_the_last_good_cache_and_export(server, tmp_path):
     server.body, export = national_csv(40), tmp_path / "daily.csv"
@@ -42,6 +43,7 @@ def test_a_kill_while_writing_leaves_the_last_good_cache_and_export(server, tmp_
     assert "the server answered 500. Using the copy" in result.stderr
 
 
+@pytest.mark.slow
 def test_processes_that_refresh_at_once_leave_one_whole_copy(server, tmp_path):
     server.body = national_csv(3000)
     command = [sys.executable, "-m", "phasewatch", "daily", "--refresh"]
@@ -53,6 +55,7 @@ def test_processes_that_refresh_at_once_leave_one_whole_copy(server, tmp_path):
     assert len(list((tmp_path / "cache").iterdir())) == 1
 
 
+@pytest.mark.slow
 def test_a_port_in_use_is_explained(server):
     command = [sys.executable, ROOT / "app.py", "--source", "demo", "--port", str(server.server_port)]
     refused = subprocess.run(command, capture_output=True, text=True, timeout=60)
@@ -69,6 +72,7 @@ def test_a_tilde_that_names_no_user_is_part_of_the_name(tmp_path, monkeypatch):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full")
 @pytest.mark.parametrize(
     "arguments", [["feeds"], ["report", "--source", "demo"], ["feeds", "-o", "/dev/full"]]

@@ -63,6 +63,7 @@ def test_with_no_copy_a_visitor_is_told_to_come_back(server, stall, monkeypatch)
     assert eventually(lambda: rows_served(app) == 50)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("by_another_worker", [False, True])
 def test_a_deleted_file_leaves_memory(by_another_worker):
     client = create_app("demo").server.test_client()
@@ -81,6 +82,7 @@ def test_a_deleted_file_leaves_memory(by_another_worker):
     assert [part() for part in held] == [None] * 3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("variable", "value", "stripped"),
     [

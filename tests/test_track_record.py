@@ -51,6 +51,7 @@ def test_an_areas_forecast_scores_are_the_commands(text_of):
     assert in_words(scores) in text_of(track_record.results)
 
 
+@pytest.mark.slow
 def test_a_past_forecast_is_drawn_on_the_weeks_that_it_was_for():
     run = run_method(load("demo", indicator="flu-admissions"), Settings(), ("Simulated Lakes",))
     drawn = forecasts_drawn(run.series, list(past_forecasts(run)))

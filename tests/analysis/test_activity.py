@@ -96,6 +96,7 @@ def test_the_thresholds_come_from_past_seasons_only():
     assert status(severe)["activity"] == "very-high" != status(usual)["activity"]
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(st.sampled_from(["7D", "D"]), st.integers(0, 364), st.integers(690, 1500), st.integers(0, 20))
 def test_daily_gives_what_status_said_on_that_date(freq, peak_day, days, silent_days):

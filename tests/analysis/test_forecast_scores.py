@@ -82,6 +82,7 @@ def test_the_scores_come_last_and_only_for_the_method_with_a_model():
     assert ((scores["method"] == "robust") == scores[list(COLUMNS)].notna().T).all(axis=None)
 
 
+@pytest.mark.slow
 def test_a_past_forecast_is_the_one_made_from_that_release():
     flu = load("demo", indicator="flu-admissions")
     areas = [flu.areas[2], flu.areas[0]]

@@ -63,6 +63,7 @@ TABLES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("layout", TABLES)
 def test_a_replay_equals_a_run_on_the_releases_up_to_that_day(layout, saved):
     rows, column, options = TABLES[layout]
@@ -126,6 +127,7 @@ def misreported(saved):
     return load(saved(pd.concat(releases).to_csv(index=False)))
 
 
+@pytest.mark.slow
 def test_calls_on_the_day_are_those_of_each_release(misreported):
     calls = calls_on_the_day(run_method(misreported, Settings()), "bllr")
     said = [detect(misreported, as_of=day.date()).status["phase"][0] for day in misreported.releases.days]

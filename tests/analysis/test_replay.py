@@ -27,6 +27,7 @@ def test_a_replay_equals_a_run_on_the_file_cut_at_that_day(dpc, tmp_path, day):
                 pd.testing.assert_frame_equal(getattr(replayed, name), getattr(then, name))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["new", "cumulative"])
 @pytest.mark.parametrize("step", ["D", "7D"])
 def test_the_one_pass_replay_equals_a_run_for_each_day(kind, step):

@@ -80,6 +80,7 @@ def test_taking_areas_remembers_the_totals():
     assert not series.take([0, 1]).totals
 
 
+@pytest.mark.slow
 @given(st.integers(0, 10**6), st.sampled_from(["Z", "Total"]), st.integers(1, 59), st.integers(1, 59))
 def test_later_rows_never_change_an_earlier_answer(seed, name, change, cut):
     rng = np.random.default_rng(seed)

@@ -66,6 +66,7 @@ def test_a_day_is_a_holiday_whatever_dates_surround_it(start, length):
     assert (public_holidays(dates, areas, None)[part] == public_holidays(dates[part], areas, None)).all()
 
 
+@pytest.mark.slow
 def test_a_stated_country_spares_loading_the_others():
     script = """
 import sys, numpy, pandas

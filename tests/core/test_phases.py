@@ -1,6 +1,7 @@
 import re
 
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -34,6 +35,7 @@ def test_the_helpers_agree_with_the_names(phases):
     ]
 
 
+@pytest.mark.slow
 def test_no_result_depends_on_which_code_a_phase_has(tmp_path):
     def renumbered(text):
         return re.sub(r"(?m)^(    [A-Z_]+ = )(\d)$", lambda line: line[1] + "3201"[int(line[2])], text)

@@ -18,6 +18,7 @@ def test_columns_and_the_command_that_repeats_a_simulation():
     assert json.loads(cli(*options).stdout)["rows"] != document["rows"]
 
 
+@pytest.mark.slow
 def test_false_alarm_is_the_share_of_controlled_days_called_growing():
     rng = np.random.default_rng(3)
     llr = glrt_llr(rng.uniform(0.95, 1, 400_000) + rng.normal(0, 0.036, 400_000), 0.036)

@@ -45,6 +45,7 @@ def test_two_values_from_spc_0_6_7():
     assert operating_curves(mu=0.0085)["T0_err"].tolist() == pytest.approx([3.48671e7, 165790.5], rel=1e-3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", TEXTBOOK_MODELS)
 def test_importance_sampling_is_unbiased_and_its_error_is_honest(model):
     truth = operating_curves(model, mu=0.006)["error_rate"].to_numpy()

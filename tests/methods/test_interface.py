@@ -41,6 +41,7 @@ def test_every_method_has_its_settings():
         Settings(method="signs")
 
 
+@pytest.mark.slow
 def test_a_third_method_works_everywhere(monkeypatch):
     monkeypatch.setitem(METHODS, "signs", Signs())
     monkeypatch.setitem(OWN_SETTINGS, "signs", ("barrier",))

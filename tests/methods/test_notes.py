@@ -24,18 +24,21 @@ def grown_to(size):
     return lambda text: text.replace("\n\nWORDING =", f"{more}\n\nWORDING =")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("size", [len(Note) + 1, 33, 64])
 def test_a_further_note_is_kept(tmp_path, size):
     shown = output_with(tmp_path, "methods/notes.py", grown_to(size), LAST_NOTE)
     assert shown == "no usable report: left out; the last|the last|\n"
 
 
+@pytest.mark.slow
 def test_more_notes_than_bits_fail_on_import(tmp_path, capfd):
     with pytest.raises(subprocess.CalledProcessError):
         output_with(tmp_path, "methods/notes.py", grown_to(65), "import phasewatch.methods.notes")
     assert "uint128" in capfd.readouterr().err
 
 
+@pytest.mark.slow
 @given(st.lists(st.sets(st.sampled_from(Note))))
 def test_any_mix_of_notes_is_read_back(days):
     notes = np.zeros(len(days), dtype=BITS)

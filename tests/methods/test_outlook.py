@@ -51,6 +51,7 @@ def test_the_model_is_a_small_plain_file_for_todays_inputs():
     assert model["fitted_until"] < "2025-10-01" and len(MODEL_FILE.read_bytes()) < 2_000_000
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(st.integers(0, 1000), st.integers(12, 120), st.sampled_from([1, 5]))
 def test_the_chance_the_growth_and_the_forecast_agree(seed, weeks, areas):
@@ -70,6 +71,7 @@ def test_the_chance_the_growth_and_the_forecast_agree(seed, weeks, areas):
     )
 
 
+@pytest.mark.slow
 @settings(max_examples=15)
 @given(st.integers(0, 1000), st.integers(5, 129), st.sampled_from([-3, 0, 3]))
 def test_later_seasons_and_a_companions_later_weeks_never_change_a_chance(seed, cut, days_apart):

@@ -45,6 +45,7 @@ def beside_others(own, others, rate, step):
 others = st.tuples(st.sampled_from([0, 2, 30]), st.floats(-0.1, 0.05))
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(pasts(), others, steps, st.sampled_from([52, 200, 20_000]))
 def test_three_weekly_doublings_to_fifty_are_called_growing(past, others, step, last_week):
@@ -54,6 +55,7 @@ def test_three_weekly_doublings_to_fifty_are_called_growing(past, others, step, 
     assert status["phase"] == "growing" and status["p_growing"] > 0.75
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(pasts(), others, steps, st.sampled_from([3, 40, 100_000]), st.integers(0, 100))
 def test_the_level_is_back_after_three_weekly_or_ten_daily_reports_that_agree(past, others, step, size, seed):
@@ -63,6 +65,7 @@ def test_the_level_is_back_after_three_weekly_or_ten_daily_reports_that_agree(pa
     assert 0.5 < np.exp(level) / (size * step) < 2
 
 
+@pytest.mark.slow
 @settings(max_examples=100)
 @given(pasts(), pasts(), others, steps, st.sampled_from(["new", "level"]))
 def test_no_long_run_of_reports_is_discounted(first, second, others, step, kind):
@@ -73,6 +76,7 @@ def test_no_long_run_of_reports_is_discounted(first, second, others, step, kind)
     assert discounted.mean() < 0.2
 
 
+@pytest.mark.slow
 @given(pasts(), others, steps)
 def test_other_areas_never_move_an_areas_level(past, others, step):
     series = from_pandas(beside_others(past, *others, step), "new")
@@ -80,6 +84,7 @@ def test_other_areas_never_move_an_areas_level(past, others, step):
     np.testing.assert_array_equal(together.level, alone.level)
 
 
+@pytest.mark.slow
 @given(pasts(), others, steps, st.sampled_from(["fast", "balanced", "cautious"]))
 def test_growth_is_never_first_called_on_a_day_of_unclear_trend(past, others, step, sensitivity):
     daily = detect(beside_others(past, *others, step), sensitivity=sensitivity).daily

@@ -72,6 +72,7 @@ FAULTS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("fault", FAULTS)
 @pytest.mark.parametrize(("rate", "phase"), [(0.025, "growing"), (-0.025, "controlled")])
 def test_a_reporting_fault_causes_no_switch(fault, rate, phase):
@@ -111,6 +112,7 @@ def test_a_fault_is_noted_and_its_count_is_kept(fault, note):
 values = st.one_of(st.integers(-50, 3000), st.sampled_from([0, 0, np.nan, 0.5, 77, 77, 1e9]))
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(
     st.lists(st.tuples(st.integers(0, 89), st.integers(0, 2), st.integers(1, 20), values), max_size=12),

@@ -119,6 +119,7 @@ def test_users_text_stays_text(saved):
     assert f"{pathogen} cases in {area}" in html.unescape(page)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("areas", "title"),
     [

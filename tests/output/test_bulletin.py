@@ -43,6 +43,7 @@ def text_of(page):
     return " ".join(html.unescape(re.sub(r"<[^>]*>", "", page.partition("<main")[2])).split())
 
 
+@pytest.mark.slow
 def test_a_place_gets_its_own_counts_forecasts_and_curves(source):
     page = cli("report", *source, "--area", "north", "--as-of", "2024-05-18").stdout
     above, _, small_print = page.partition('<footer class="small-print">')
@@ -65,6 +66,7 @@ def test_a_pathogen_that_the_place_lacks_is_said_to_be_missing(source):
     assert "Unknown area 'Atlantis'" in cli("report", *source, "--area", "Atlantis", status=2).stderr
 
 
+@pytest.mark.slow
 def test_a_total_gets_the_briefing_with_one_table_of_areas(source):
     page = cli("report", *source, "--area", "Total").stdout
     assert page == cli("report", *source).stdout

@@ -177,12 +177,14 @@ def test_the_pushes_add_up_to_the_growth_in_percent(monkeypatch):
     assert found[[*logs, "total"]].to_numpy() == pytest.approx(np.array([[15, 10, 0, -5, 20], [0] * 5]))
 
 
+@pytest.mark.slow
 def test_the_paper_methods_status_does_not_load_the_model():
     code = "import sys, phasewatch as p; p.detect(p.load('demo'), method='paper').status; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
     assert "numba" not in loaded.split()
 
 
+@pytest.mark.slow
 @given(
     seed=st.integers(0, 2**32 - 1),
     weeks=st.integers(3, 60),

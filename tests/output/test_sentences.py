@@ -76,6 +76,7 @@ def test_daily_data_are_compared_by_the_week():
     assert said.counted.startswith(f"{days[-7:].sum():,.0f} in the seven days to 2 March 2023, up ")
 
 
+@pytest.mark.slow
 def test_no_sentence_about_noisy_waves_opposes_the_reported_change_in_silence():
     rng = np.random.default_rng(0)
     waves = 300 * np.exp(2 * np.sin(np.arange(30)[:, None] / 5 + rng.uniform(0, 6, 180)))

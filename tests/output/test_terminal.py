@@ -48,6 +48,7 @@ def test_daily_data_are_shown_by_the_week_with_the_papers_growth_rate(terminal, 
     assert growth.startswith(f"−{1 - np.exp(-0.05):.1%} (") and phase == "Under control"
 
 
+@pytest.mark.slow
 def test_phases_forecasts_and_scores_agree_with_their_csv(terminal):
     options = (*FLU, "--area", "Simulated Coast")
     phases = table("phases", *options, "--format", "csv")

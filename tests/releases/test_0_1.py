@@ -208,6 +208,7 @@ def test_routes(client, route):
         assert (reply.status_code, reply.mimetype) == (200, ROUTES[route])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("file_format", ["csv", "json", "xlsx"])
 @pytest.mark.parametrize("link", EXPORT_LINKS)
 def test_export_links(client, link, file_format):

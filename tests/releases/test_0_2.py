@@ -63,6 +63,7 @@ def test_options(command):
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", COLUMNS)
 def test_columns_keep_their_places(command):
     found = table(command, "--source", "demo", "--indicator", "flu-admissions", "--area", "Simulated Coast")

@@ -41,6 +41,7 @@ def weeks_asked(hub):
     return [last for last in range(40) for entry in hub.log if archived(last) in str(entry)]
 
 
+@pytest.mark.slow
 def test_the_newest_week_gets_a_nowcast_from_twelve_weeks_that_are_kept_for_good(hub):
     status = table("status", *FLU).iloc[0]
     assert (status["count"], status["nowcast"]) == (1104, pytest.approx(1380, rel=0.01))
@@ -52,6 +53,7 @@ def test_the_newest_week_gets_a_nowcast_from_twelve_weeks_that_are_kept_for_good
     assert weeks_asked(hub) == [38]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("days_after", "last"), [(3, 19), (4, 20), (10, 20)])
 def test_a_replay_gives_the_release_of_the_wednesday_before(days_after, last, hub):
     as_of = (WEEKS[20] + pd.Timedelta(days=days_after)).date()
@@ -63,6 +65,7 @@ def test_a_replay_gives_the_release_of_the_wednesday_before(days_after, last, hu
     )
 
 
+@pytest.mark.slow
 def test_a_missing_week_is_taken_calmly_and_not_asked_for_again(hub):
     for last in (37, 33, 20):
         del hub.files[archived(last)]

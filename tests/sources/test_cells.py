@@ -54,6 +54,7 @@ def test_an_enormous_row_is_cut_and_a_header_far_wider_than_its_rows_is_refused(
         rows_read("a,1\n" * 1000, width=5000)
 
 
+@pytest.mark.slow
 def test_short_rows_deep_in_a_long_file_are_padded():
     rows = rows_read("a,1\n" * 300_000 + "b,2,x\n" + "c,3\n" * 300_000, width=5)
     assert (rows[299_999], rows[300_000], len(rows)) == (

@@ -88,6 +88,7 @@ def test_a_companion_that_had_not_begun_is_left_out():
     assert len(late.until(series.dates[100].date()).companion.dates) == 1
 
 
+@pytest.mark.slow
 def test_all_indicators_share_their_files_and_their_series(hub, monkeypatch):
     asked, parsed, fetch, read_table = Counter(), Counter(), files.fetch, files.read_table
 
@@ -108,6 +109,7 @@ def test_all_indicators_share_their_files_and_their_series(hub, monkeypatch):
     assert {run.whole.companion.fingerprint for run in runs} == alone
 
 
+@pytest.mark.slow
 def test_a_feeds_own_companion_never_fails_the_run(hub):
     hub.files[VISITS] = BROKEN
     result = cli("status", *FLU)
@@ -128,6 +130,7 @@ def test_one_that_is_not_published_is_passed_over_in_silence(hub):
     assert (children.companion, children.origin.warnings) == (None, ())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("indicator", "stale_files"), [("covid-admissions", 1), ("flu-admissions", 2), ("all", 4)]
 )
@@ -166,6 +169,7 @@ def test_a_companion_that_cannot_be_one_is_refused(options, message):
     assert message in refusal("status", "--source", "demo", *options)
 
 
+@pytest.mark.slow
 def test_among_several_the_named_companion_runs_with_the_feeds_own(hub):
     about = exported("status", "--source", "cdc", "--indicator", "all", "--companion", "covid-admissions")
     used = {name: one["data"]["companion"]["indicator"] for name, one in about["indicators"].items()}
@@ -175,6 +179,7 @@ def test_among_several_the_named_companion_runs_with_the_feeds_own(hub):
     assert "--companion" not in about["indicators"]["covid-admissions"]["command"]
 
 
+@pytest.mark.slow
 def test_an_export_names_the_companion_and_its_command_gives_it_again(hub):
     own = exported("status", *FLU)
     assert own["data"]["companion"]["sha256"] == load("cdc", indicator="flu-ed-visits").origin.sha256

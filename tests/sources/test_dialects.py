@@ -76,6 +76,7 @@ def read(content, **options):
     return TableSource(content, "test").series(Selection(**options))
 
 
+@pytest.mark.slow
 @settings(max_examples=250)
 @given(st.data())
 def test_any_dialect_reads_back(data):
@@ -122,6 +123,7 @@ def test_a_workbook_with_real_dates_and_numbers_gives_the_same_phases():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("late_cell", "value"),
     [("7", 7), ("1.234", 1234), ("n/a", np.nan), ("inf", np.nan), (" 7", 7), ("0x10", np.nan), ("1e3", 1000)],
@@ -151,6 +153,7 @@ edits = st.lists(
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(
     st.sampled_from(["long", "areas across", "dates across"]),

@@ -72,6 +72,7 @@ def test_a_passing_failure_is_retried(server):
     assert len(table("daily")) == 40
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("faults", "reason"), [*FAULTS.values(), ([national_csv(20)], "cut off")], ids=[*FAULTS, "fewer rows"]
 )
@@ -87,6 +88,7 @@ def test_a_failure_keeps_the_copy_and_gives_its_age(server, monkeypatch, faults,
     assert copy().read_bytes() == stored
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("faults", "reason"), FAULTS.values(), ids=FAULTS)
 def test_a_failure_without_a_copy_gives_advice(server, monkeypatch, faults, reason):
     fail_with(server, monkeypatch, faults)
@@ -122,6 +124,7 @@ def test_another_address_is_never_answered_from_this_copy(monkeypatch):
         assert len(table("daily", "--refresh")) == 20
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("has_copy", [True, False])
 @pytest.mark.parametrize(
     ("status", "wait"), [(429, "60"), (503, "60"), (429, "as a date"), (429, "soon"), (429, None)]
@@ -137,6 +140,7 @@ def test_a_server_that_asks_for_a_pause_gets_it(server, has_copy, status, wait):
     assert len(server.log) == 1
 
 
+@pytest.mark.slow
 def test_the_server_is_asked_again_once_its_pause_is_over(server):
     server.faults = [(429, {"Retry-After": "1"})]
     refusal("daily")
@@ -204,6 +208,7 @@ def test_one_emptied_column_replaces_nothing(server, blank):
     assert "no values for 'deceduti'" in cli("daily", "--refresh").stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("is_secure", [False, True])
 @pytest.mark.parametrize("fault", DRIPS)
 def test_a_reply_that_never_ends_meets_the_deadline(monkeypatch, tmp_path, fault, is_secure):

@@ -114,6 +114,7 @@ def test_an_update_may_withdraw_a_few_values(publisher, share, is_taken):
     assert (publisher.read().dates[-1] > before.dates[-1]) == is_taken
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("lacking", ["the newest week", "an area", "nearly all weeks"])
 def test_a_shifted_window_does_not_excuse_a_cut(publisher, lacking):
     before, shifted = publisher.read(), publisher.weeks(3, None)
@@ -166,6 +167,7 @@ def test_a_refusal_is_told_even_while_the_copy_is_fresh(publisher, monkeypatch, 
     answer.set()
 
 
+@pytest.mark.slow
 @only_ecdc
 def test_watch_tells_of_a_refusal_on_every_run_until_it_ends(publisher, tmp_path):
     watch = ("watch", *publisher.options, "--history", tmp_path / "calls.sqlite")

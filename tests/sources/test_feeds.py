@@ -27,6 +27,7 @@ def feeds(server, monkeypatch):
     return server
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("is_real", [False, True], ids=["invented", "real"])
 @pytest.mark.parametrize(("feed", "indicator"), PATHS)
 def test_each_indicator_is_what_pandas_reads(feed, indicator, is_real, feeds, request):
@@ -68,6 +69,7 @@ def damaged(path, column):
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("feed", "indicator", "column"), ONE_PER_FILE)
 def test_a_bad_reply_loses_nothing_and_says_so(feed, indicator, column, feeds):
     good, path = load(feed, indicator=indicator).to_frame(), PATHS[feed, indicator]
@@ -90,6 +92,7 @@ def test_a_changed_layout_with_no_copy_is_refused_by_name(feeds):
     assert "ILIARIRates.csv" in message and "layout has changed" in message and "yearweek" in message
 
 
+@pytest.mark.slow
 def test_one_failing_file_leaves_the_other_indicators(feeds):
     feeds.files[PATHS["cdc", "covid-admissions"]] = b""
     arguments = ("--source", "cdc", "--indicator", "all")
@@ -101,6 +104,7 @@ def test_one_failing_file_leaves_the_other_indicators(feeds):
     assert "Left out covid-admissions" in page and "RSV admissions in the US" in page
 
 
+@pytest.mark.slow
 def test_a_file_that_lacks_one_indicator_gives_the_others_but_replaces_a_fuller_copy_only_on_request(feeds):
     path = PATHS["cdc", "covid-admissions"]
     rows = raw(INVENTED, path)
@@ -133,6 +137,7 @@ def test_a_folder_can_stand_for_the_publishers(tmp_path, monkeypatch):
     assert "PHASEWATCH_FEEDS" in refusal("status", "--source", "rki")
 
 
+@pytest.mark.slow
 def test_a_feed_that_has_stopped_says_so_before_any_answer(feeds):
     warning = "The data end on 1 February 2025"
     assert warning in cli("status", "--source", "cdc").stderr
@@ -146,6 +151,7 @@ def test_populations_are_each_areas_latest(feeds):
     assert set(open_source("cdc").populations(Selection()).people) == set(load("cdc").areas)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("named", "given"),
     [
@@ -176,6 +182,7 @@ def test_feeds_lists_every_indicator_without_a_download(feeds):
     ]
 
 
+@pytest.mark.slow
 def test_the_demo_shows_three_pathogens_as_simulated():
     arguments = ("status", "--source", "demo", "--indicator", "all")
     status = table(*arguments).query("area == 'Simulated Nation'")

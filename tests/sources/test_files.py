@@ -53,6 +53,7 @@ FORMS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", FORMS)
 def test_each_form_is_read_from_a_file_and_from_standard_input(saved, form):
     piped = CliRunner().invoke(main, ["daily", "--source", "-"], input=FORMS[form]).stdout
@@ -94,6 +95,7 @@ def test_a_hidden_sheet_is_read_only_when_named(saved):
     assert load(path, sheet="old").counts[0, 0] == CASES[0]
 
 
+@pytest.mark.slow
 def test_a_stray_cell_matters_only_on_the_sheet_that_is_read(saved):
     path = saved(workbook(lambda first, _: first.write(1_048_575, 30, "x"), ("notes", "data")))
     assert load(path).counts[0, 0] == CASES[0] + 1

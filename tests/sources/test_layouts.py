@@ -2,6 +2,8 @@
 
 from collections import Counter
 
+import pytest
+
 from phasewatch.core.questions import OpenQuestion
 from phasewatch.core.selection import Selection
 from phasewatch.sources.tables.source import TableSource
@@ -21,6 +23,7 @@ def outcome(case, selection):
     return "wrong, with a warning" if series.origin.cautions else "silently wrong"
 
 
+@pytest.mark.slow
 def test_no_layout_is_silently_wrong_and_most_are_right_without_a_warning():
     outcomes = {seed: outcome(case := example(seed), Selection(**case.options)) for seed in SEEDS}
     assert [seed for seed in SEEDS if outcomes[seed] == "silently wrong"] == []
@@ -29,12 +32,14 @@ def test_no_layout_is_silently_wrong_and_most_are_right_without_a_warning():
     assert tally["right"] + tally["right, with a warning"] > 0.9 * len(SEEDS), tally
 
 
+@pytest.mark.slow
 def test_strata_are_never_silently_taken_for_the_whole():
     cases = {seed: case for seed in SEEDS if (case := example(seed)).options}
     assert len(cases) > 20
     assert [seed for seed, case in cases.items() if outcome(case, Selection()) == "silently wrong"] == []
 
 
+@pytest.mark.slow
 def test_every_remedy_works():
     followed = sum(assert_remedies_work(example(seed).text.encode()) for seed in SEEDS[:100])
     assert followed > 100

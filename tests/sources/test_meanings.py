@@ -320,6 +320,7 @@ DOUBTFUL = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", DOUBTFUL)
 def test_every_remedy_works_as_it_is_typed(saved, name):
     assert assert_remedies_work(DOUBTFUL[name].encode())

@@ -52,6 +52,7 @@ def cached():
     return b"".join(path.name.encode() + unpacked(path.read_bytes()) for path in cache_folder().iterdir())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rows", [ROWS, STRATIFIED], ids=["plain", "needs an option"])
 @pytest.mark.parametrize(
     "reply",
@@ -75,6 +76,7 @@ BY_VIRUS = pd.concat(ROWS.assign(pathogen=name) for name in ("Influenza", "RSV")
 BY_MEASURE = pd.concat(ROWS.assign(indicator=name) for name in ("admitted", "seen"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("blank", ["", "NA"])
 @pytest.mark.parametrize(
     ("rows", "emptied", "options"),

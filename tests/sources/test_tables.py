@@ -133,6 +133,7 @@ def test_a_url_is_cached_and_a_web_page_never_replaces_it(server):
     assert "Could not download flu.csv" in again.stderr
 
 
+@pytest.mark.slow
 def test_limits(tmp_path, saved):
     with (tmp_path / "huge.csv").open("wb") as file:
         file.truncate(10**9 + 1)

@@ -29,6 +29,7 @@ def test_dates_from_october_2025_are_refused():
         examples_of(doubling("2025-07-20"))
 
 
+@pytest.mark.slow
 def test_a_fit_learns_its_examples_and_depends_on_the_seed_alone():
     examples = examples_of(doubling("2024-03-03"))
     recipe = Recipe(

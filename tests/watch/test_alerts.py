@@ -23,6 +23,7 @@ def seasons():
     return pd.DataFrame({"East": rng.poisson(means)}, weeks)
 
 
+@pytest.mark.slow
 def test_a_rise_within_one_phase_is_told_by_level_and_by_record(watch):
     counts, said = seasons(), []
     for end in range(300, 313):
@@ -49,6 +50,7 @@ def test_a_change_of_trend_is_told_with_the_trend_before(watch):
     assert row["trend"] == table("status", "--source", watch.source)["trend"][0] != "growing"
 
 
+@pytest.mark.slow
 def test_one_job_does_not_use_up_another_jobs_news(watch):
     jobs = ((), ("--alert", "trend"), ("--alert", "record"))
     assert [watch(RISING[:-2], *job).stdout for job in jobs] == ["", "", ""]
@@ -69,6 +71,7 @@ def respelled(watch, counts, heading="new_cases", days=0):
     rows.rename(heading).to_csv(watch.source)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("how", "options"),
     [

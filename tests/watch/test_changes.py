@@ -42,6 +42,7 @@ def test_an_area_that_comes_or_goes_is_reported_once(watch):
     assert watch().output == ""
 
 
+@pytest.mark.slow
 def test_runs_with_other_areas_settings_or_dates_do_not_disturb_each_other(watch):
     watch(falling_for(2))
     others = (["--area", "West"], ["--method", "paper"], ["--as-of", WEEKS[-3].date()])

@@ -29,6 +29,7 @@ def run_for_ever(watch, started):
         started.set()
 
 
+@pytest.mark.slow
 @needs_unix
 def test_a_kill_at_a_random_moment_loses_no_earlier_run(watch):
     versions = (RISING, falling_for(3))
@@ -37,9 +38,7 @@ def test_a_kill_at_a_random_moment_loses_no_earlier_run(watch):
         watch(counts)
     # The libraries load once, so that each kill lands in a run and not in an import.
     processes = multiprocessing.get_context("forkserver")
-    processes.set_forkserver_preload(
-        [__name__, "phasewatch.watch.record", "phasewatch.methods.robust.evidence"]
-    )
+    processes.set_forkserver_preload([__name__, "phasewatch.watch.record", "tests.support.compiled"])
     for pause in np.random.default_rng(14).uniform(0, 0.2, 20):
         before, started = watch.query(CALLS), processes.Event()
         child = processes.Process(target=run_for_ever, args=(watch, started))
@@ -59,6 +58,7 @@ def test_a_kill_at_a_random_moment_loses_no_earlier_run(watch):
     assert len(stored) == len(watch.query("SELECT * FROM releases"))
 
 
+@pytest.mark.slow
 @needs_unix
 def test_a_full_disk_leaves_the_earlier_runs(watch):
     import resource
@@ -77,6 +77,7 @@ def test_a_full_disk_leaves_the_earlier_runs(watch):
     assert watch().stdout.count("It was not recorded") == 60
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("is_new", [True, False])
 def test_runs_at_once_are_all_kept_and_a_change_is_told_once(watch, is_new):
     if not is_new:

@@ -35,6 +35,7 @@ def test_only_what_changed_is_stored(watch):
     assert watch.query("SELECT count(*) AS n FROM counts GROUP BY release")["n"].tolist() == [46, 2, 3]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("is_dated", [True, False], ids=["with --as-of", "as an archive"])
 def test_late_reports_are_learnt_from_the_history(watch, is_dated):
     for weeks in range(14, 25):
@@ -49,6 +50,7 @@ def test_late_reports_are_learnt_from_the_history(watch, is_dated):
     assert "as it was published" in cli("status", *watch.options, *replay).stderr
 
 
+@pytest.mark.slow
 @settings(max_examples=10)
 @given(st.integers(0, 2**32 - 1))
 def test_every_release_comes_back_whole_in_whatever_order_it_was_stored(tmp_path_factory, seed):
@@ -100,6 +102,7 @@ def test_now_does_not_take_the_watched_areas_for_all(watch):
         assert all(said in shown("now", {})[1] for said in ("No upswing", "is new in East. "))
 
 
+@pytest.mark.slow
 def test_now_shows_a_change_that_only_the_history_knows(watch):
     watch(falling_for(4)[:-1], "--as-of", WEEKS[-2].date())
     with create_app(str(watch.source), str(watch.history)).server.test_request_context():

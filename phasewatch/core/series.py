@@ -87,7 +87,7 @@ class Origin:
 class SeriesSet:
     """One indicator for one or more areas, on an unbroken grid of days or weeks. `load` returns it.
 
-    `dates`, `areas`, `counts`, `step_days` and `to_frame` are public; the rest is internal.
+    `dates`, `areas`, `counts`, `step_days`, `companion` and `to_frame` are public; the rest is internal.
 
     Attributes
     ----------

@@ -1,4 +1,4 @@
-"""Every constant of the robust method. The manual has the same table.
+"""Every constant of the robust method.
 
 Growth is in natural logarithms a day, and noise in logarithms. A spread is a standard deviation.
 """
@@ -69,6 +69,7 @@ class Constants(NamedTuple):
     first_fall_days: float = 14.0  # how long reports must have come before a first call of no growth
 
 
+# They were fitted with alone_odds at 0.15, so a new fit ends slightly apart from these values.
 FITTED = (
     "recent_days",
     "calm_shock",

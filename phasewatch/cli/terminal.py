@@ -1,5 +1,7 @@
 """Short, aligned tables for a person at a terminal."""
 
+import io
+import sys
 from collections.abc import Iterable
 
 from rich import box
@@ -11,9 +13,13 @@ from phasewatch.output.summaries import Summary
 
 # More would scroll out of any terminal, and are slow to lay out.
 MOST_ROWS = 1000
+# A fall must keep its sign in every encoding.
+PLAIN_SIGNS = str.maketrans("−–", "--")
 
 
 def show(summaries: Iterable[Summary]) -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # A terminal's encoding may lack a name's letters.
     # Users' text must not be taken for rich's markup.
     console = Console(markup=False, emoji=False, highlight=False)
     for summary in summaries:
@@ -34,7 +40,7 @@ def _table(summary: Summary, console: Console) -> Table:
     ]
     table = Table(*columns, box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for row in summary.rows.head(MOST_ROWS).itertuples(index=False):
-        table.add_row(*map(printable, row))
+        table.add_row(*(printable(cell).translate(PLAIN_SIGNS) for cell in row))
     if console.measure(table).maximum >= console.width:
         table.padding = 0
     return table

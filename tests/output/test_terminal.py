@@ -37,15 +37,15 @@ def test_status_in_words(terminal, weekly):
     shown = cli("status", "--source", weekly).stdout
     assert "in the week to 23 March 2024" in shown
     assert rows_of(shown, "North")[0][:5] == ["North", "1,164", "+25%", "Growing", "Upswing"]
-    assert rows_of(shown, "Stopped")[0][:3] == ["Stopped", "–", "–"]
+    assert rows_of(shown, "Stopped")[0][:3] == ["Stopped", "-", "-"]
 
 
 def test_daily_data_are_shown_by_the_week_with_the_papers_growth_rate(terminal, saved):
     counts = dated(wave().round()).rename_axis("date").rename("cases")
     shown = cli("status", "--source", saved(counts.to_csv()), "--method", "paper").stdout
     _, reported, change, growth, phase, _ = rows_of(shown, "all")[0]
-    assert reported == f"{counts[-7:].sum():,.0f}" and change == f"−{1 - np.exp(-0.35):.0%}"
-    assert growth.startswith(f"−{1 - np.exp(-0.05):.1%} (") and phase == "Under control"
+    assert reported == f"{counts[-7:].sum():,.0f}" and change == f"-{1 - np.exp(-0.35):.0%}"
+    assert growth.startswith(f"-{1 - np.exp(-0.05):.1%} (") and phase == "Under control"
 
 
 @pytest.mark.slow

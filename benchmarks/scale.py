@@ -38,12 +38,12 @@ def only_read(path):
     return python("-c", "import sys, pandas; pandas.read_csv(sys.argv[1])", path)
 
 
-def write_simulated(path, areas):
+def write_simulated(path, areas, days=DAYS):
     """A row per area and day: waves with a weekday pattern and noise."""
-    rng, day = np.random.default_rng(areas), np.arange(DAYS)[:, None]
+    rng, day = np.random.default_rng(areas), np.arange(days)[:, None]
     waves = np.exp(rng.uniform(2, 7, areas) + 1.5 * np.sin(day / 30 + rng.normal(0, 0.4, areas)))
     counts = rng.poisson(waves * (1 + 0.3 * np.sin(2 * np.pi * day / 7)) * rng.lognormal(0, 0.1, waves.shape))
-    dates = pd.date_range("2020-01-01", periods=DAYS, name="date").strftime("%Y-%m-%d")
+    dates = pd.date_range("2020-01-01", periods=days, name="date").strftime("%Y-%m-%d")
     frame = pd.DataFrame(counts, dates, pd.Index([f"Simulated {area}" for area in range(areas)], name="area"))
     frame.stack().rename("cases").to_csv(path)
 

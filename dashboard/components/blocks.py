@@ -103,7 +103,10 @@ def table(
 ) -> Component:
     def cells(make: Any, row: Sequence[Any], **more: Any) -> Component:
         return html.Tr(
-            [make(cell, className="number" * (place in numbers), **more) for place, cell in enumerate(row)]
+            [
+                make(cell, className="number" if place in numbers else "", **more)
+                for place, cell in enumerate(row)
+            ]
         )
 
     content = html.Table(

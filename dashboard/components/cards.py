@@ -39,7 +39,8 @@ def _card(address: Address, run: Run, is_alone: bool) -> Component:
     chart = small_figure(run, 0, rows)
     # A word that the count does not bear out cannot stand beside it without its reason.
     is_opposed = status.reading in DIRECTIONS and DIRECTIONS[status.reading] * status.change_pct <= 0
-    leading = [said.counted, *[said.call] * (is_opposed or status.reading not in (*DIRECTIONS, "unclear"))]
+    needs_explaining = is_opposed or status.reading not in (*DIRECTIONS, "unclear")
+    leading = [said.counted, said.call] if needs_explaining else [said.counted]
     folded = [html.P(sentence) for sentence in said.details if sentence not in leading]
     if why := sentences.why(run, status.area):
         folded.append(html.P([html.Strong("Why this call. "), why]))

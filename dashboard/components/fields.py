@@ -73,7 +73,7 @@ def control_id(name: str, form: str) -> dict[str, str]:
 
 def _outdated_by(name: str) -> str:
     """A pattern for the parameters that a new value of this one replaces."""
-    names = (re.escape(one) + ".*" * one.endswith(".") for one in (name, *FIELDS[name].resets))
+    names = (re.escape(one) + (".*" if one.endswith(".") else "") for one in (name, *FIELDS[name].resets))
     return f"^({'|'.join(names)})$"
 
 

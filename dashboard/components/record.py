@@ -30,7 +30,8 @@ def record_of_phases(address: Address) -> Parts:
         "“How firm” gives the range of first days, and the share that find the change at all, over "
         f"{NEIGHBOURHOOD}. ",
         f"The newest {MOST_ROWS} in this period are listed, and the export has them all."
-        * (len(phases) > MOST_ROWS),
+        if len(phases) > MOST_ROWS
+        else "",
     )
     return [html.H2("Phases, newest first"), _phases(address, phases, "bllr"), firmness]
 

@@ -60,10 +60,14 @@ def results(address: Address) -> Parts:
         blocks.legend([Phase.GROWING.word, Phase.TOO_FEW_CASES.word], words.phase_names(run)),
         blocks.hint(
             "The strips are the dated record of phases, which turns later and less often than the map's "
-            "trend. " * bool(run.estimate.fit),
+            "trend. "
+            if run.estimate.fit
+            else "",
             "The date is when this wave reached the area. Areas that share evidence have their dates drawn "
             "closer. ",
-            f"These are the first {MOST_STRIPS} of {len(starts):,} areas." * (len(starts) > MOST_STRIPS),
+            f"These are the first {MOST_STRIPS} of {len(starts):,} areas."
+            if len(starts) > MOST_STRIPS
+            else "",
         ),
         blocks.chart(
             strips,
@@ -152,10 +156,10 @@ def _grid(address: Address, table: pd.DataFrame) -> Any:
         grids.number("Latest", "count", 150 if has_old_values else 72),
         grids.column("Trend (chance of growth)" if run.estimate.fit else "Phase", "reading", 195),
         grids.number("Change in a week", "change", 85),
-        *[grids.number("Per 100,000", "rate", 78)] * bool(table["per_100k"].notna().any()),
+        *([grids.number("Per 100,000", "rate", 78)] if table["per_100k"].notna().any() else []),
         grids.column("Last 16 weeks", "spark", 90, cellClass="spark", sortable=False),
         grids.number(f"Growth a {series.period} (95% interval)", "growth", 160),
-        *[grids.column("Activity", "activity", 82)] * bool((table["activity"] != "").any()),
+        *([grids.column("Activity", "activity", 82)] if (table["activity"] != "").any() else []),
         grids.column("Phase, and since when", "since", 200),
     ]
     return grids.grid("Areas", columns, rows)

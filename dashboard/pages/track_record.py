@@ -117,7 +117,7 @@ def _spread(run: Run, calls: np.ndarray, phases: TruePhases) -> str:
     rates = list(compress(rates, series.is_counted[np.unique(phases.column)]))
     if len(rates) < 2:
         return ""
-    total = ", with the total scored too" * (not series.is_counted[phases.column].all())
+    total = ", with the total scored too" if not series.is_counted[phases.column].all() else ""
     ends = f"from {min(rates):.1f} to {max(rates):.1f}"
     spread = f" That is a mean over {len(rates):,} areas, which range {ends}{total}."
     if run.keeps_to_budget and (budget := run.settings.false_alarms_per_year):
@@ -153,8 +153,7 @@ def _delay_and_errors(address: Address, run: Run, calls: np.ndarray) -> Parts:
         f"{own.detector.upper()} called a turn {counted(round(own.delay_days), 'day')} late on average, and "
         f"switched falsely {own.false_per_area_year:.2f} times a year.{_spread(run, calls, phases)} "
         f"The scores are against {counted(own.phases, 'phase')} seen in hindsight."
-        + " So few give only a rough idea."
-        * (own.phases < FEW_PHASES)
+        + (" So few give only a rough idea." if own.phases < FEW_PHASES else "")
     )
     drawn = theme.captioned(
         track_record_figure(table),

@@ -36,7 +36,7 @@ class Nowcast:
     completeness
         The share of its final value that a period is expected to have now.
     variance
-        The doubt about that share, on the log scale.
+        The variance of that share, on the log scale.
     value, low, high
         The final value and its 90% interval; NaN where a period is complete or has no report.
     basis

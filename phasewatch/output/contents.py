@@ -102,8 +102,8 @@ def _title(scope: Scope) -> str:
 
 def _credit(run: Run) -> list[str]:
     series, origin = run.series, run.series.origin
-    licence = f", {origin.licence}" * bool(origin.licence)
-    released = f", as released on {words.long_date(series.known_on)}" * bool(series.releases)
+    licence = f", {origin.licence}" if origin.licence else ""
+    released = f", as released on {words.long_date(series.known_on)}" if series.releases else ""
     return [f"{origin.title}{licence}{released}."]
 
 

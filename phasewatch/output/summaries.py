@@ -93,7 +93,9 @@ def of_backtest(run: Run, scores: pd.DataFrame) -> list[Summary]:
     """The phases' scores by setting, and the forecasts' scores for the first setting that has any."""
     rows = {
         "Method": scores["method"],
-        "Setting": [f"{row.sensitivity}{' (current)' * row.current}" for row in scores.itertuples()],
+        "Setting": [
+            f"{row.sensitivity} (current)" if row.current else row.sensitivity for row in scores.itertuples()
+        ],
         "Delay, days": _formatted(scores["delay_days"], ".0f"),
         "False a year": _formatted(scores["false_per_area_year"], ".2f"),
         "Rose when growing": _formatted(scores["rose_when_growing"], ".0%"),

@@ -103,7 +103,7 @@ def amount(value: float, indicator: Indicator | None = None) -> str:
         if abs(value) >= 100
         else np.format_float_positional(value, 3, fractional=False, trim="-")
     )
-    return text.replace("-", "−") + "%" * (unit in ("%", SHARE))
+    return text.replace("-", "−") + ("%" if unit in ("%", SHARE) else "")
 
 
 def signed(value: float) -> str:
@@ -111,12 +111,10 @@ def signed(value: float) -> str:
 
 
 def share_growing(table: pd.DataFrame, run: Run) -> str:
-    counted = table[table["area"].isin(list(compress(run.series.areas, run.series.is_counted)))]
-    growing = int(counted["reading"].isin(["growing", "likely-growing"]).sum())
+    areas = table[table["area"].isin(list(compress(run.series.areas, run.series.is_counted)))]
+    growing = int(areas["reading"].isin(["growing", "likely-growing"]).sum())
     how = "growing or likely growing" if run.estimate.fit else "growing"
-    return (
-        f"{how} in {f'{growing:,}' if growing else 'none'} of {len(counted):,} area{'s' * (len(counted) > 1)}"
-    )
+    return f"{how} in {f'{growing:,}' if growing else 'none'} of {counted(len(areas), 'area')}"
 
 
 def agreement(status: pd.DataFrame, names: dict[str, str]) -> str:

@@ -96,7 +96,8 @@ def _add_run(database: sqlite3.Connection, batch: Batch, alerts: Sequence[str], 
         earlier = {alert: stream.last_calls(until, alert=alert) for alert in alerts}
         last = stream.last_calls(until)
         found |= _going_back(run.whole, last)
-        first += [run.whole.indicator.name] * last.empty
+        if last.empty:
+            first.append(run.whole.indicator.name)
         tables.append(with_alerts(run, compared(run, earlier.get("phase", last)), earlier))
         stream.add(run_id, run, tables[-1], alerts)
     database.executemany("INSERT INTO notices VALUES (?, ?, ?)", ((run_id, *one) for one in found.items()))

@@ -45,13 +45,13 @@ class Course:
     def _recent(self) -> list[NDArray]:
         """The last weeks' logarithms, newest first, without the reports that seem to have been faults."""
         reported = self._as_reported
-        doubts = [np.abs(self.at(self.weekly.p_strange, ago)) for ago in range(RECENT_WEEKS)]
-        weeks = [reported[0] + np.nan_to_num(doubts[0]) * (self.anchor - reported[0])]
+        p_fault = [np.abs(self.at(self.weekly.p_strange, ago)) for ago in range(RECENT_WEEKS)]
+        weeks = [reported[0] + np.nan_to_num(p_fault[0]) * (self.anchor - reported[0])]
         for ago in range(1, RECENT_WEEKS):
             after, own, before = reported[ago - 1 : ago + 2]
-            # A report that the filter doubted was true after all if it lies between its neighbours.
+            # A report that the filter took for a fault was true after all if it lies between its neighbours.
             between = np.clip(own, np.fmin(before, after), np.fmax(before, after))
-            weeks.append(np.where(doubts[ago] > 0.5, between, own))
+            weeks.append(np.where(p_fault[ago] > 0.5, between, own))
         return weeks
 
     @cached_property

@@ -26,7 +26,7 @@ class Weekly:
     growth, pooled_growth
         From the area's own reports, and after it has learnt from the others.
     still_to_come, nowcast_sd
-        By how much the nowcast raised the week's logarithm, and the doubt about that.
+        By how much the nowcast raised the week's logarithm, and the standard deviation of that.
     takes_part, is_called
         Whether the area may learn from the others, and whether it has enough reports for a call.
     days_off

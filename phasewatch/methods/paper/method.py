@@ -47,7 +47,9 @@ class PaperMethod(Method):
         daily = series.step_days == 1
         values = f"{settings.smoothing} 7-day mean" if daily else "weekly values"
         looks_ahead = daily and settings.smoothing == "centred"
-        ahead = " That mean looks three days ahead, so the last three days can still move." * looks_ahead
+        ahead = (
+            " That mean looks three days ahead, so the last three days can still move." if looks_ahead else ""
+        )
         return (
             f"The paper's method takes its evidence from the growth rate of the {values}.{ahead} "
             "BLLR adds up that evidence between "

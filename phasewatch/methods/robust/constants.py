@@ -38,7 +38,7 @@ class Constants(NamedTuple):
     least_noise: float = 0.03  # the least that can be learnt
     most_noise: float = 0.8  # the most that can be learnt
     noise_reports: float = 15.0  # how many reports the noise is learnt from
-    most_surprise: float = 2.2  # the largest innovation that counts in that, in standard deviations
+    most_innovation: float = 2.2  # the largest innovation that counts in that, in standard deviations
     batch_noise: float = 0.6  # more noise for a report that is off the weekly schedule
     holiday_noise: float = 0.83  # more noise for a shortfall in a period that is all public holiday
     christmas_share: float = 0.6  # how much of a holiday each day from 24 December to 1 January is

@@ -35,7 +35,7 @@ def robust_estimate(series: SeriesSet, pooling: bool, constants: Constants) -> E
     borrowed = combined.borrowed[-series.periods(BORROWED_DAYS) :].mean(axis=0, keepdims=True)
     rises = trend.chance > CUT_POINTS[2]
     # The first report that goes against a rise may be a fault, so it ends the phase only if it is decisive.
-    lone_doubt = lagged(rises, 1, False) & (trend.chance > CUT_POINTS[0])
+    is_unconfirmed_turn = lagged(rises, 1, False) & (trend.chance > CUT_POINTS[0])
     return Estimate(
         repaired=used,
         smoothed=mean_of_week(used if step == 1 else reports.values, reports.spans, series.periods(WEEK)),
@@ -47,7 +47,7 @@ def robust_estimate(series: SeriesSet, pooling: bool, constants: Constants) -> E
         restart=restart,
         settled=np.broadcast_to(row_numbers(llr), llr.shape),
         may_rise=rises,
-        may_fall=(rows_since(restart) * step >= constants.first_fall_days) & ~lone_doubt,
+        may_fall=(rows_since(restart) * step >= constants.first_fall_days) & ~is_unconfirmed_turn,
         fit=Fit(trend.chance, trend.growth, trend.growth_sd, path.level, np.sqrt(path.level_variance)),
         borrowed=borrowed,
     )

@@ -45,7 +45,10 @@ def pushes_of(series: SeriesSet, pooling: bool) -> dict[str, Floats]:
 
 
 def _predicted(series: SeriesSet, inputs: Inputs) -> SplitLogistic:
-    """The model has learnt how far to trust a nowcast from releases. A mere suspicion adds its own doubt."""
+    """The model has learnt how far to trust a nowcast that comes from releases.
+
+    One that is inferred from a drop in all areas is less sure, so its variance is added to the forecast's.
+    """
     logs, late = predict.predicted(inputs), nowcast(series)
     if not late or late.basis != "shared drop":
         return logs

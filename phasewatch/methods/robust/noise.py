@@ -25,12 +25,12 @@ def log_ratio(value: float, expected: float, exposure: float) -> tuple[float, fl
 
 
 @register_jitable
-def learnt_noise(variance: float, squared_surprise: float, reports: float, constants: Constants) -> float:
+def learnt_noise(variance: float, squared_innovation: float, reports: float, constants: Constants) -> float:
     """Raises the variance if a standardised innovation was above 1, and lowers it if it was below."""
-    surprise = min(squared_surprise, constants.most_surprise**2)
+    clipped = min(squared_innovation, constants.most_innovation**2)
     # The first guess counts as a third of a full memory, so that a noisy series is soon known to be.
     memory = min(constants.noise_reports / 3 + reports, constants.noise_reports)
-    variance += variance * (surprise - 1) / memory
+    variance += variance * (clipped - 1) / memory
     return min(max(variance, constants.least_noise**2), constants.most_noise**2)
 
 

@@ -45,7 +45,7 @@ def weekly(series: SeriesSet, pooling: bool, constants: Constants) -> Weekly:
         growth_sd=WEEK * np.sqrt(path.growth_variance[rows]),
         acceleration=WEEK**2 * path.acceleration[rows],
         p_steady=path.p_steady[rows],
-        p_strange=path.p_strange[rows] * (periods == 1),
+        p_strange=path.p_strange[rows] if periods == 1 else np.zeros_like(path.p_strange[rows]),
         pooled_growth=WEEK * found.combined.growth[rows],
         borrowed=found.combined.borrowed[rows],
         still_to_come=np.log(ratio(values, reported, reported > 0)),

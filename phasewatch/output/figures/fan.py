@@ -39,7 +39,8 @@ def fan_of(run: Run, column: int, rows: slice) -> Fan:
     per_week = series.periods(WEEK)
     days = (forecast.target_dates - pd.Timedelta(days=per_week // 2)).strftime("%Y-%m-%d").tolist()
     values = forecast.quantiles[0] / (1 if series.indicator.kind == "level" else per_week)
-    each, hover = ", a day" * (per_week > 1), f"%{{y:{captions.value_format(series)}}}"
+    each = ", a day" if per_week > 1 else ""
+    hover = f"%{{y:{captions.value_format(series)}}}"
     traces = [
         theme.line(
             days,

@@ -57,7 +57,7 @@ def trend_figure(run: Run, column: int = 0, *, log: bool = False, rows: slice = 
             theme.label("<b>Chance of growth</b>, from the data up to each date", 0, CHANCE[1]),
         ],
     )
-    key = "Bands: 95% for the trend" + "; 50% and 90% for the forecast" * bool(fan.traces)
+    key = "Bands: 95% for the trend" + ("; 50% and 90% for the forecast" if fan.traces else "")
     footer = key, captions.settings(run), captions.source(series)
     return theme.captioned(
         {"data": traces, "layout": layout}, captions.title(series, series.areas[column]), *footer

@@ -73,7 +73,7 @@ def answer(run: Run, status: Any, today: date) -> Answer:
         verb = {"is": "has been", "are": "have been"}.get(verb, "had been")
         verdict, ending = phase_names(run)[status.phase].lower(), f" since {since}"
         reason = call.against_the_phase(run, column, status)
-        phase = "Later data may withdraw this change." * bool(status.provisional)
+        phase = "Later data may withdraw this change." if status.provisional else ""
     else:
         verdict = "without a clear trend" if status.trend == "unclear" else status.trend.replace("-", " ")
         ending = f" ({percent_chance(status.p_growing)} chance of growth)"
@@ -99,5 +99,5 @@ def answer(run: Run, status: Any, today: date) -> Answer:
 
 def _subject(series: SeriesSet, area: str) -> str:
     label, part = series.indicator.label, series.indicator.part
-    place = "" if area == ONE_AREA else f" in {'the ' * (area in WITH_ARTICLE)}{area}"
+    place = "" if area == ONE_AREA else f" in {'the ' if area in WITH_ARTICLE else ''}{area}"
     return f"{capitalised(label)}{f' ({part})' if part else ''}{place}"

@@ -32,7 +32,7 @@ def reported(series: SeriesSet, column: int, status: Any) -> str:
         when = f"in {week_of(series, day)}" if series.step_days == WEEK else f"on {long_date(day)}"
         tests = f", from only {counted(round(status.tests), 'test')}" if status.tests < FEWEST_TESTS else ""
         return f"{_quantity(status.count, indicator)} {when}{tests}."
-    mean = " on average" * (indicator.kind == "level" and series.step_days != WEEK)
+    mean = " on average" if indicator.kind == "level" and series.step_days != WEEK else ""
     change = _change(value, weeks.previous[column], weeks.change_pct[column], indicator)
     return f"{_quantity(value, indicator)}{mean} in {week_of(series, day)}{change}."
 

@@ -17,7 +17,7 @@ FEWEST_WEEKS_TO_RANK, FEWEST_WEEKS_FOR_A_SHARE = 7, 20
 
 def activity(run: Run, status: Any, verb: str) -> str:
     """The level, or else why there is none and the rank; then the season so far."""
-    allowing = ", allowing for late reports" * expects_more(run.series, status)
+    allowing = ", allowing for late reports" if expects_more(run.series, status) else ""
     if status.activity:
         level = "at baseline" if status.activity == "baseline" else status.activity.replace("-", " ")
         sentences = [f"Activity {verb} {level}{allowing}."]

@@ -66,8 +66,9 @@ class Download:
             raise SourceUnavailable(f"{self.title} is still being downloaded. Reload the page in a moment.")
         if last and is_refusing:
             return self._after(last, copy, warnings)
-        is_old = _now() - copy.checked > WORTH_A_WARNING_AFTER
-        return self._served(copy, *[f"Looking for a newer {self.title}. {_using(copy)}"] * is_old)
+        if _now() - copy.checked > WORTH_A_WARNING_AFTER:
+            return self._served(copy, f"Looking for a newer {self.title}. {_using(copy)}")
+        return self._served(copy)
 
     @property
     def _slot(self) -> Slot:
@@ -101,11 +102,13 @@ class Download:
         return Setback(reason, _now() + lasts, bool(failure.wait), is_absent, is_refusing, remedy)
 
     def _served(self, copy: Copy, *warnings: str) -> Fetched:
-        loss = [f"The newest {self.title} has lost data: {copy.loss}."] * bool(copy.loss)
+        loss = [f"The newest {self.title} has lost data: {copy.loss}."] if copy.loss else []
         return Fetched(copy.content, copy.checked, (*warnings, *loss))
 
     def _after(self, setback: Setback, copy: Copy | None, warnings: tuple[str, ...]) -> Fetched:
-        pause = f", and asked not to be called before {setback.until:%H:%M:%S} UTC" * setback.was_asked
+        pause = (
+            f", and asked not to be called before {setback.until:%H:%M:%S} UTC" if setback.was_asked else ""
+        )
         problem = joined(
             f"Could not download {self.title}: {setback.reason}{pause}.", for_command_line(setback.remedy)
         )
@@ -115,7 +118,8 @@ class Download:
             )
         if copy is None:
             raise SourceUnavailable(joined(problem, *warnings))
-        return self._served(copy, joined(problem, _using(copy), *[UPDATE_REFUSED] * setback.is_refusing))
+        refusal = [UPDATE_REFUSED] if setback.is_refusing else []
+        return self._served(copy, joined(problem, _using(copy), *refusal))
 
 
 def _now() -> datetime:

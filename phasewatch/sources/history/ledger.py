@@ -128,7 +128,7 @@ class Ledger:
         before, now = self._last_stored, self.current_counts
         is_later = all(entry.last_date < self.current.dates[-1].date() for entry in self.entries)
         # Zeros are left out, because unrelated series share many.
-        agrees = np.isclose(now, before, rtol=USUAL_REVISION * is_later, atol=0) & (before > 0)
+        agrees = np.isclose(now, before, rtol=USUAL_REVISION if is_later else 0, atol=0) & (before > 0)
         return (is_later or self._has_same_areas) and bool(2 * agrees.sum() > np.sum(before > 0))
 
     @lazy

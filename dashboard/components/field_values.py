@@ -51,7 +51,7 @@ CHOICES = {
         "cp949": "Korean",
         "mac_roman": "Old Macintosh",
     },
-    "absent": {"": "Was not reported", "zero": "Had no cases"},
+    "absent": {"": "Is missing", "zero": "Is zero"},
 }
 FEED_TITLES = {name: f"{feed.region} ({name.upper()})" for name, feed in LIVE_FEEDS.items()}
 FEED_TITLES |= {"dpc": "Italy, 2020 to 2025", "demo": "Simulated"}

@@ -28,7 +28,8 @@ def main(package):
             return subprocess.check_output([scripts / "phasewatch", *arguments], **away)
 
         assert "Simulated Coast" in output("phases")
-        assert "Simulated Coast" in output("forecast", "--as-of", "2022-02-01")
+        assert "Simulated Coast" in output("status")
+        assert "Simulated Coast" in output("forecast")
         assert "gaussian,bllr,exact" in output("curves", "--mu", "0.1")
         for feed in ("cdc", "ecdc", "rki"):
             assert "Map of " in output("report", "--source", feed), feed

@@ -4,9 +4,15 @@ import io
 
 import pandas as pd
 import pytest
+from plotly.io.json import to_json_plotly
 
 from dashboard import uploads
+from dashboard.address import Address
 from dashboard.application import create_app
+from dashboard.components.questions import problem_block
+from dashboard.pages import VIEWS
+from dashboard.visit import Visit
+from phasewatch import InputError
 from tests.support import dated, wave
 
 DAYS = dated(wave(60)).round().rename("cases").rename_axis("date")
@@ -53,3 +59,14 @@ def test_answers_are_private_and_go_with_their_file(client, tmp_path):
         assert [file.reading for file in uploads.listed()] == [{"where.ward": "Private"}]
         uploads.remove(fingerprint)
     assert list((tmp_path / "uploads").iterdir()) == []
+
+
+@pytest.mark.parametrize(("is_upload", "view"), [(True, "monitor"), (True, "areas"), (False, "monitor")])
+def test_a_page_that_cannot_be_shown_gives_the_reason_and_ways_out(client, is_upload, view):
+    fingerprint = send(client, Days=DAYS).text
+    with client:
+        client.get("/healthz")
+        seen = Visit(Address({"upload": fingerprint} if is_upload else {}), problem=InputError("No rows."))
+        shown = to_json_plotly(problem_block(seen, VIEWS[view]))
+    assert all(words in shown for words in ("No rows.", "Start again", "Show simulated data"))
+    assert ("Check how the file was read" in shown) == is_upload

@@ -32,10 +32,10 @@ def problem_block(seen: Visit, view: View) -> Parts:
             html.P(problem.question),
             *choices(address, view.path, problem.choices),
         ]
-    elif "upload" in address.query and name:
-        links = [blocks.link("Check how the file was read", address.link("data"), "button")]
     else:
         links = []
+        if "upload" in address.query and name:
+            links.append(blocks.link("Check how the file was read", address.link("data"), "button"))
         links.append(blocks.link("Start again", f"{view.path or './'}", "button"))
         links.append(blocks.link("Show simulated data", Address({"feed": "demo"}).link(view.path), "button"))
         parts = [

@@ -133,7 +133,7 @@ def change(row: Any) -> str:
     """As reported, from the week before the newest."""
     if pd.isna(row.change_pct) or row.last_report != row.date:
         return "–"
-    return f"{_whole(row.change_pct)}%"
+    return f"{words.signed_whole(row.change_pct)}%"
 
 
 def growth_of(row: Any) -> float:
@@ -145,7 +145,7 @@ def growth_of(row: Any) -> float:
 def growth(row: Any) -> str:
     if pd.isna(growth_of(row)):
         return "–"
-    shown = words.signed if row.growth_per == "day" else _whole
+    shown = words.signed if row.growth_per == "day" else words.signed_whole
     return f"{shown(row.growth_pct)}% ({shown(row.growth_pct_low)} to {shown(row.growth_pct_high)})"
 
 
@@ -156,7 +156,3 @@ def sparks(run: Run) -> dict[str, dict[str, str]]:
         area: {"backgroundImage": f'url("data:image/svg+xml,{quote(drawings.spark(values))}")'}
         for area, values in zip(run.series.areas, recent, strict=True)
     }
-
-
-def _whole(percent: float) -> str:
-    return f"{round(percent):+,}".replace("-", "−") if round(percent) else "0"

@@ -46,6 +46,10 @@ class Latest:
     def change_pct(self) -> Floats:
         return 100 * ratio(self.value - self.previous, self.previous, self.previous > 0)
 
+    def is_record(self, fewest_weeks: int) -> Bools:
+        """Whether the week is higher than all before it, of which there must be so many."""
+        return (self.value > self.highest_before) & (self.weeks_before >= fewest_weeks)
+
 
 @remembered
 def latest(series: SeriesSet) -> Latest:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from phasewatch.analysis.latest import latest
 from phasewatch.analysis.run import Run
-from phasewatch.core.series import SHARE, WEEK, SeriesSet
+from phasewatch.core.series import WEEK, SeriesSet
 from phasewatch.output import words
 from phasewatch.output.sentences.counts import week_of
 
@@ -35,7 +35,7 @@ def of_status(run: Run, status: pd.DataFrame) -> list[Summary]:
     )
     rows = {"Area": status["area"], "Reported": _amounts(weeks["value"], series)}
     # A percentage of a percentage would be misread as points.
-    if series.indicator.unit in ("%", SHARE):
+    if series.indicator.unit in words.AS_PERCENTAGES:
         rows["Before"] = _amounts(weeks["previous_count"], series)
     else:
         rows["Change"] = map(_percent, weeks["change_pct"])
@@ -144,7 +144,7 @@ def _start(day: pd.Timestamp, is_provisional: bool) -> str:
 
 
 def _percent(value: float) -> str:
-    return NOTHING if pd.isna(value) else f"{round(value):+,}%".replace("-", "−").replace("+0", "0")
+    return NOTHING if pd.isna(value) else words.signed_percent(value)
 
 
 def _growth(status: Any) -> str:

@@ -15,6 +15,7 @@ from phasewatch.core.trends import TRENDS
 
 TOO_EARLY = "too-early"
 UPSWING, NO_UPSWING = "Upswing", "No upswing"
+AS_PERCENTAGES = ("%", SHARE)
 
 
 def phase_names(run: Run) -> dict[str, str]:
@@ -103,11 +104,19 @@ def amount(value: float, indicator: Indicator | None = None) -> str:
         if abs(value) >= 100
         else np.format_float_positional(value, 3, fractional=False, trim="-")
     )
-    return text.replace("-", "−") + ("%" if unit in ("%", SHARE) else "")
+    return text.replace("-", "−") + ("%" if unit in AS_PERCENTAGES else "")
 
 
 def signed(value: float) -> str:
     return f"{round(value, 1) + 0.0:+.1f}".replace("-", "−")
+
+
+def signed_whole(value: float) -> str:
+    return f"{round(value):+,}".replace("-", "−") if round(value) else "0"
+
+
+def signed_percent(percent: float) -> str:
+    return f"{signed_whole(percent)}%"
 
 
 def share_growing(table: pd.DataFrame, run: Run) -> str:

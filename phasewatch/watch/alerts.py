@@ -41,9 +41,8 @@ def with_alerts(run: Run, calls: pd.DataFrame, earlier: Mapping[str, pd.DataFram
 
 def _are_records(run: Run, calls: pd.DataFrame) -> pd.Series:
     weeks = latest(run.series)
-    is_highest = (weeks.value > weeks.highest_before) & (weeks.weeks_before >= FEWEST_WEEKS_FOR_A_RECORD)
     is_newest = weeks.row == len(run.series.dates) - 1
-    records = np.array(run.series.areas)[is_highest & is_newest]
+    records = np.array(run.series.areas)[weeks.is_record(FEWEST_WEEKS_FOR_A_RECORD) & is_newest]
     return calls["area"].isin(records) & (calls["phase"] != Phase.TOO_FEW_CASES.word)
 
 

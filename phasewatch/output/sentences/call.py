@@ -12,6 +12,7 @@ from phasewatch.core.phases import Phase
 from phasewatch.core.series import WEEK
 from phasewatch.methods.notes import Note, has
 from phasewatch.output.sentences.counts import direction, expects_more
+from phasewatch.output.words import signed_percent
 
 WAYS = {"growing": 1, "likely-growing": 1, "unclear": 0, "likely-declining": -1, "declining": -1}
 MOVES = {1: "rose", 0: "held level", -1: "fell"}
@@ -36,8 +37,8 @@ def trend(run: Run, column: int, status: Any, verb: str) -> str:
         # A rate beside a count that moved the other way would only confuse.
         because = cause or _wider_view(run, way)
         return f"Although the week {MOVES[move]}, the trend {verb} {words}, because {because}."
-    interval = f"95% interval {_signed(low)} to {_signed(high)}"
-    pace = f"The trend {verb} {words}, at about {_signed(rate)} a week ({interval})."
+    interval = f"95% interval {signed_percent(low)} to {signed_percent(high)}"
+    pace = f"The trend {verb} {words}, at about {signed_percent(rate)} a week ({interval})."
     if cause and abs(change) >= max(NOTABLE_PCT, abs(rate)) and not low <= change <= high:
         return f"{pace} The week {MOVES[move]} by more, perhaps because {cause}."
     # The weekly rate is measured from the two weeks before the latest.
@@ -92,7 +93,3 @@ def _wider_view(run: Run, way: int) -> str:
         return "it weighs the newest days most, and may draw on other areas"
     side = "higher" if way > 0 else "lower"
     return f"over a longer span, the next two weeks should still be {side} than the two before this one"
-
-
-def _signed(percent: float) -> str:
-    return f"{round(percent):+,}%".replace("-", "−").replace("+0", "0")

@@ -97,7 +97,7 @@ def record(series: SeriesSet, column: int) -> str:
     weeks, sentences = latest(series), []
     if np.isnan(weeks.value[column]):
         return ""
-    if weeks.weeks_before[column] >= YEAR and weeks.value[column] > weeks.highest_before[column]:
+    if weeks.is_record(YEAR)[column]:
         sentences.append(capitalised(none_higher(series, column)))
     earlier = [
         f"{amount(value, series.indicator)} {when}"

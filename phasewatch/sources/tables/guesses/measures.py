@@ -48,7 +48,7 @@ def close_rivals(best: Column, others: Sequence[Column]) -> list[Column]:
     fit, of_cases = weight(best.name), mentions(best.name, words.CASES)
     plain = fit >= SUBJECTS[words.VALUE] or (of_cases and not mentions(best.name, words.RATES))
     telling = words.MEASURES - words.CUMULATIVE | words.DISEASES | words.DENOMINATORS | words.DERIVED
-    unexplained = [one for one in others if not (plain or mentions(one.name, telling))]
+    unexplained = {one for one in others if not (plain or mentions(one.name, telling))}
     return [one for one in others if fit - weight(one.name) < 0.5 or one in unexplained]
 
 

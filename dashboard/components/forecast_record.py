@@ -12,6 +12,7 @@ from dashboard.view import Parts
 from phasewatch.analysis.forecast_scores import Scorecard
 from phasewatch.analysis.past_forecasts import PastForecast, past_forecasts
 from phasewatch.analysis.replay import as_published
+from phasewatch.core.areas import ONE_AREA
 from phasewatch.core.cache import remembered
 from phasewatch.core.errors import counted
 from phasewatch.core.phases import is_call
@@ -20,7 +21,6 @@ from phasewatch.core.settings import Settings
 from phasewatch.methods.outlook.distribution import WEEKS_AHEAD
 from phasewatch.output.figures import captions, theme
 from phasewatch.output.figures.past_forecasts import forecasts_drawn, past_forecasts_figure
-from phasewatch.sources.tables.spec import ONE_AREA
 
 
 def forecast_record(address: Address, settings: Settings) -> Parts:

@@ -10,10 +10,10 @@ from dashboard.components.record import phases_shown
 from dashboard.components.static import Static
 from dashboard.view import Inline, Parts
 from phasewatch.analysis.run import Run
+from phasewatch.core.areas import ONE_AREA
 from phasewatch.output import paper_dates, sentences, words
 from phasewatch.output.figures import theme
 from phasewatch.output.tables import phases_table, status_table
-from phasewatch.sources.tables.spec import ONE_AREA
 
 
 def lede(address: Address) -> Parts:

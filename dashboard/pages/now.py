@@ -12,12 +12,12 @@ from dashboard.pathogens import AllPathogens, pathogens_of, runs_everywhere, run
 from dashboard.view import Inline, Parts, View
 from phasewatch.analysis.batch import Batch, run_batch
 from phasewatch.analysis.run import Run
+from phasewatch.core.areas import ONE_AREA
 from phasewatch.core.errors import InputError
 from phasewatch.output import export, sentences, words
 from phasewatch.output.figures import captions
 from phasewatch.output.overview import lead_area
 from phasewatch.output.scope import Scope, scope_of
-from phasewatch.sources.tables.spec import ONE_AREA
 
 FIRST_FEED = "cdc"
 

@@ -12,8 +12,9 @@ from numpy.typing import NDArray
 
 from phasewatch.analysis.seasons import FEWEST_SEASONS, YEAR, coincide, past_seasons, season_start, thresholds
 from phasewatch.analysis.weeks import FEWEST_TESTS, Weeks, ranks, weeks_of
+from phasewatch.core.arrays import Floats
 from phasewatch.core.cache import remembered
-from phasewatch.core.series import DAYS_PER_YEAR, WEEK, Floats, SeriesSet
+from phasewatch.core.series import DAYS_PER_YEAR, WEEK, SeriesSet
 from phasewatch.core.texts import Texts, texts_at
 from phasewatch.methods.estimate import LONGEST_SILENCE_DAYS
 

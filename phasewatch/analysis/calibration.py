@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from phasewatch.core.arrays import Floats
 from phasewatch.core.phases import Calls, Phase
-from phasewatch.core.series import Floats, SeriesSet
+from phasewatch.core.series import SeriesSet
 from phasewatch.core.trends import trend_words
 from phasewatch.core.windows import lagged, window_mean
 

@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 
 from phasewatch.analysis.run import Run
 from phasewatch.analysis.spans import Spans, find_spans
+from phasewatch.core.arrays import Bools, Floats
 from phasewatch.core.phases import Phase, is_call
-from phasewatch.core.series import Bools, Floats
 from phasewatch.methods.decision import Rule, calls_under
 
 # With the settings themselves these make nine, from three quarters to four thirds of their memory.

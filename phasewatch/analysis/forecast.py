@@ -9,8 +9,9 @@ from numpy.typing import NDArray
 
 from phasewatch.analysis.quantiles import LEVELS, holds_whole_counts, rounded
 from phasewatch.analysis.run import Run
+from phasewatch.core.arrays import Bools, Floats
 from phasewatch.core.phases import Phase
-from phasewatch.core.series import WEEK, Bools, Floats, SeriesSet
+from phasewatch.core.series import WEEK, SeriesSet
 from phasewatch.core.windows import window_sum
 from phasewatch.methods.outlook.distribution import FEWEST_WEEKS, WEEKS_AHEAD, Outlook
 

@@ -9,7 +9,8 @@ from phasewatch.analysis.past_forecasts import PastForecast, forecasts_at
 from phasewatch.analysis.quantiles import INTERVALS, holds_whole_counts, interval_score
 from phasewatch.analysis.replay import Step
 from phasewatch.analysis.weeks import weeks_of
-from phasewatch.core.series import WEEK, Bools, Floats, SeriesSet
+from phasewatch.core.arrays import Bools, Floats
+from phasewatch.core.series import WEEK, SeriesSet
 from phasewatch.core.windows import ratio
 from phasewatch.methods.outlook.distribution import WEEKS_AHEAD
 

@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from phasewatch.core.arrays import Floats
 from phasewatch.core.phases import Calls, Phase, is_call
-from phasewatch.core.series import DAYS_PER_YEAR, Floats, SeriesSet
+from phasewatch.core.series import DAYS_PER_YEAR, SeriesSet
 from phasewatch.core.windows import carried_forward, rows_since, window_mean
 from phasewatch.methods.corrections import without_corrections
 from phasewatch.methods.estimate import LONGEST_SILENCE_DAYS

@@ -3,7 +3,7 @@
 import numpy as np
 
 from phasewatch.analysis.run import Run
-from phasewatch.core.series import Floats
+from phasewatch.core.arrays import Floats
 from phasewatch.methods.nowcast import nowcast
 
 

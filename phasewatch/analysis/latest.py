@@ -8,10 +8,11 @@ from numpy.typing import NDArray
 
 from phasewatch.analysis.seasons import YEAR
 from phasewatch.analysis.weeks import weeks_of
+from phasewatch.core.arrays import Bools, Floats
 from phasewatch.core.cache import remembered
 from phasewatch.core.countries import countries_of
 from phasewatch.core.holidays import christmas, public_holidays
-from phasewatch.core.series import MONDAY, WEEK, Bools, Floats, SeriesSet
+from phasewatch.core.series import MONDAY, WEEK, SeriesSet
 from phasewatch.core.windows import last_row_where, ratio, row_numbers
 
 YEARS_COMPARED = 2

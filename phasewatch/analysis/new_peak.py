@@ -8,7 +8,8 @@ from phasewatch.analysis.late_reports import nowcast_columns
 from phasewatch.analysis.run import Run
 from phasewatch.analysis.seasons import YEAR
 from phasewatch.analysis.weeks import weeks_of
-from phasewatch.core.series import WEEK, Floats, SeriesSet
+from phasewatch.core.arrays import Floats
+from phasewatch.core.series import WEEK, SeriesSet
 from phasewatch.core.windows import row_numbers
 from phasewatch.methods.nowcast import nowcast
 from phasewatch.methods.outlook.distribution import Outlook

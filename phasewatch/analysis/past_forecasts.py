@@ -11,8 +11,9 @@ from phasewatch.analysis.quantiles import LEVELS, holds_whole_counts, rounded
 from phasewatch.analysis.replay import Step, said_by, steps
 from phasewatch.analysis.run import Run
 from phasewatch.analysis.weeks import weeks_of
+from phasewatch.core.arrays import Bools, Floats
 from phasewatch.core.phases import is_call
-from phasewatch.core.series import WEEK, Bools, Floats
+from phasewatch.core.series import WEEK
 from phasewatch.methods.outlook.distribution import WEEKS_AHEAD, Outlook
 
 

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from phasewatch.core.series import Bools, Floats, SeriesSet
+from phasewatch.core.arrays import Bools, Floats
+from phasewatch.core.series import SeriesSet
 
 LEVELS = (0.01, 0.025, *(step / 20 for step in range(1, 20)), 0.975, 0.99)
 MEDIAN = LEVELS.index(0.5)

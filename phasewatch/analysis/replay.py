@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from phasewatch.analysis.past_releases import past_releases
 from phasewatch.analysis.run import FEWEST_PERIODS, Run
+from phasewatch.core.arrays import Floats
 from phasewatch.core.phases import Calls, Phase
-from phasewatch.core.series import Floats
 from phasewatch.methods.decision import Rule, decide
 
 

@@ -7,11 +7,12 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from phasewatch.analysis.budget import rule_within_budget
+from phasewatch.core.arrays import Bools, Floats
 from phasewatch.core.errors import InputError, counted
 from phasewatch.core.generation import GenerationTime
 from phasewatch.core.lazy import lazy
 from phasewatch.core.phases import Phase, is_call
-from phasewatch.core.series import Bools, Floats, SeriesSet
+from phasewatch.core.series import SeriesSet
 from phasewatch.core.settings import DETECTORS, Settings
 from phasewatch.methods.decision import Rule, Track, decide
 from phasewatch.methods.estimate import Estimate

@@ -11,7 +11,8 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 from scipy.special import ndtri
 
-from phasewatch.core.series import DAYS_PER_YEAR, Floats
+from phasewatch.core.arrays import Floats
+from phasewatch.core.series import DAYS_PER_YEAR
 from phasewatch.core.windows import window_max
 
 YEAR = 52

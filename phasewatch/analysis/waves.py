@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from phasewatch.analysis.spans import find_spans
+from phasewatch.core.arrays import Floats
 from phasewatch.core.phases import Calls, Phase
-from phasewatch.core.series import Floats
 
 # A wave is a rise by at least this much in the share of areas that are growing.
 LEAST_RISE = 0.2

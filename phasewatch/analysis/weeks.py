@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from phasewatch.core.series import WEEK, Bools, Floats, SeriesSet
+from phasewatch.core.arrays import Bools, Floats
+from phasewatch.core.series import WEEK, SeriesSet
 from phasewatch.core.windows import (
     carried_forward,
     last_row_where,

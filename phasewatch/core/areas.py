@@ -1,19 +1,17 @@
 """Which areas are totals of the others."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from phasewatch.core.arrays import Bools, Floats
 from phasewatch.core.checks import folded
 from phasewatch.core.countries import country_named_or_coded, home_country, is_subdivision, spelling
+from phasewatch.core.measure import Kind
 
-if TYPE_CHECKING:
-    from phasewatch.core.series import Bools, Floats, Kind
-
+# The name of a series that has no areas.
+ONE_AREA = "all"
 TOTAL_WORDS = (
     "total totals totale totaal tot all overall gesamt insgesamt tous ensemble tutti todos sum 00 both "
     "national nationwide nazionale nacional bundesweit statewide world worldwide global eu eea"

@@ -9,8 +9,8 @@ import holidays
 import numpy as np
 import pandas as pd
 
+from phasewatch.core.arrays import Bools
 from phasewatch.core.countries import countries_of
-from phasewatch.core.series import Bools
 
 
 def public_holidays(dates: pd.DatetimeIndex, areas: Sequence[str], country: str | None) -> Bools:

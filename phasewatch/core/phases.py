@@ -5,7 +5,7 @@ from enum import IntEnum
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from phasewatch.core.series import Bools
+from phasewatch.core.arrays import Bools
 from phasewatch.core.texts import Texts, texts_at
 
 Calls = NDArray[np.int8]

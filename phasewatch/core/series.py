@@ -5,24 +5,21 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, fields, replace
 from datetime import date, datetime
 from itertools import compress
-from typing import Literal, Self
+from typing import Self
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from phasewatch.core.areas import totals_so_far
+from phasewatch.core.arrays import Bools, Floats
 from phasewatch.core.counties import County
 from phasewatch.core.errors import InputError, counted, quoted, unknown
 from phasewatch.core.generation import GenerationTime
 from phasewatch.core.lazy import lazy
+from phasewatch.core.measure import Kind
 from phasewatch.core.names import areas_meant
 from phasewatch.core.questions import Guess
 from phasewatch.core.releases import Releases
-
-Floats = NDArray[np.float64]
-Bools = NDArray[np.bool_]
-Kind = Literal["new", "cumulative", "level"]
 
 WEEK = 7
 MONDAY = 0

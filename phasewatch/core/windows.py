@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from phasewatch.core.series import Bools, Floats
+from phasewatch.core.arrays import Bools, Floats
 
 WIDE = 200
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from phasewatch.core.series import Floats
+from phasewatch.core.arrays import Floats
 from phasewatch.curves.laws import Law
 
 # LMS is unbounded. Walling it in this many standard deviations out changes results by under 1e-4.

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.random import Generator
 from scipy.special import logsumexp
 
-from phasewatch.core.series import Floats
+from phasewatch.core.arrays import Floats
 from phasewatch.curves.laws import LikelihoodRatioLaw
 from phasewatch.curves.passages import Passage
 from phasewatch.curves.stepping import Tick, in_step_units, walk

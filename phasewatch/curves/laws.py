@@ -9,7 +9,7 @@ import numpy as np
 from numpy.random import Generator
 from scipy import special
 
-from phasewatch.core.series import Floats
+from phasewatch.core.arrays import Floats
 
 Shape = tuple[int, ...]
 

@@ -7,8 +7,8 @@ from math import exp, log
 import numpy as np
 from scipy.optimize import brentq
 
+from phasewatch.core.arrays import Floats
 from phasewatch.core.errors import InputError
-from phasewatch.core.series import Floats
 from phasewatch.curves.chains import chain, lower_wall
 from phasewatch.curves.exact import refined
 from phasewatch.curves.laws import Law

@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from numpy.random import Generator
 
-from phasewatch.core.series import Bools, Floats
+from phasewatch.core.arrays import Bools, Floats
 from phasewatch.curves.passages import Passage
 
 # Told how many steps were just taken. It may raise to stop a simulation.

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from phasewatch.core.series import Floats, SeriesSet
+from phasewatch.core.arrays import Floats
+from phasewatch.core.series import SeriesSet
 from phasewatch.methods.notes import Note, Notes, noted
 from phasewatch.methods.running_totals import LONGEST_GLITCH, cancels
 

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from phasewatch.core.arrays import Floats
 from phasewatch.core.phases import Calls, Phase, is_call
-from phasewatch.core.series import Floats
 from phasewatch.core.windows import carried_forward, rows_with_any
 from phasewatch.methods.estimate import Estimate
 from phasewatch.methods.recursions import Step, bllr_step, lms_step, statistics

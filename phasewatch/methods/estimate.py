@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from phasewatch.core.series import Bools, Floats
+from phasewatch.core.arrays import Bools, Floats
 from phasewatch.methods.notes import Notes
 
 # A feed that is silent for longer than this has stopped, and its last phase is no longer current.

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from phasewatch.core.series import WEEK, Bools, Floats, SeriesSet
+from phasewatch.core.arrays import Bools, Floats
+from phasewatch.core.series import WEEK, SeriesSet
 from phasewatch.core.windows import lagged, ratio, rows_since
 
 # Below this, a halving may be chance.

@@ -3,8 +3,9 @@
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
+from phasewatch.core.arrays import Floats
 from phasewatch.core.phases import Calls
-from phasewatch.core.series import Floats, SeriesSet
+from phasewatch.core.series import SeriesSet
 from phasewatch.core.settings import Settings
 from phasewatch.methods.decision import Rule, Track
 from phasewatch.methods.estimate import Estimate, Growth

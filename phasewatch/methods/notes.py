@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from phasewatch.core.series import Bools
+from phasewatch.core.arrays import Bools
 from phasewatch.core.texts import Texts, texts_at
 
 Notes = NDArray[np.unsignedinteger]

@@ -7,8 +7,9 @@ from typing import Literal
 import numpy as np
 from scipy.special import ndtri
 
+from phasewatch.core.arrays import Floats
 from phasewatch.core.cache import remembered
-from phasewatch.core.series import Floats, SeriesSet
+from phasewatch.core.series import SeriesSet
 from phasewatch.methods.incomplete import shared_shortfall
 
 # A period is taken to be complete after the first of these times that leaves little still to come.

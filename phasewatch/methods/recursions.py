@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from phasewatch.core import checks
+from phasewatch.core.arrays import Floats
 from phasewatch.core.errors import InputError
-from phasewatch.core.series import Floats
 
 # The next statistic, from the last one and a log-likelihood ratio: floats, or arrays elementwise.
 Step = Callable[[Any, Any], Any]

@@ -9,6 +9,7 @@ import pandas as pd
 
 from phasewatch.analysis.changes import changes_since_last_release, last_release
 from phasewatch.analysis.run import Run
+from phasewatch.core.areas import ONE_AREA
 from phasewatch.core.errors import problem_in
 from phasewatch.core.phases import Phase
 from phasewatch.core.selection import Selection
@@ -20,7 +21,6 @@ from phasewatch.output.scope import Scope
 from phasewatch.output.week_numbers import week_number
 from phasewatch.sources import Source
 from phasewatch.sources.context import Populations
-from phasewatch.sources.tables.spec import ONE_AREA
 
 MOST_NAMED, MOST_EVENTS, MOST_EVENTS_OF_A_PLACE = 12, 12, 3
 

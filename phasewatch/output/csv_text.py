@@ -9,7 +9,7 @@ import pandas as pd
 import pyarrow as pa
 from pyarrow import compute
 
-from phasewatch.core.series import Floats
+from phasewatch.core.arrays import Floats
 
 DIGITS = 12
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")

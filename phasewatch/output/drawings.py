@@ -9,12 +9,12 @@ import pandas as pd
 from phasewatch.analysis.late_reports import nowcast_columns
 from phasewatch.analysis.run import Run
 from phasewatch.analysis.spans import find_spans
+from phasewatch.core.arrays import Floats
 from phasewatch.core.phases import Calls, Phase
-from phasewatch.core.series import Floats
 from phasewatch.output.figures.theme import INK
-from phasewatch.sources.maps import Map, Shape
+from phasewatch.sources.maps import Shape
 from phasewatch.sources.maps.outlines import merged
-from phasewatch.sources.maps.shapes import Ring
+from phasewatch.sources.maps.shapes import Map, Ring
 
 # Heights differ as well as colours, so that a strip still reads in black and white.
 STRIP_HEIGHTS = {Phase.GROWING: 10, Phase.CONTROLLED: 5, Phase.TOO_FEW_CASES: 2}

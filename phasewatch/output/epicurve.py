@@ -8,8 +8,9 @@ import pandas as pd
 from phasewatch.analysis.late_reports import nowcast_columns
 from phasewatch.analysis.run import Run
 from phasewatch.analysis.spans import find_spans
+from phasewatch.core.arrays import Floats
 from phasewatch.core.phases import Calls, Phase
-from phasewatch.core.series import WEEK, Floats, SeriesSet
+from phasewatch.core.series import WEEK, SeriesSet
 from phasewatch.core.windows import window_mean, window_sum
 from phasewatch.output import drawings
 from phasewatch.output.season_lines import season_lines

@@ -9,8 +9,9 @@ import numpy as np
 from phasewatch.analysis.batch import Batch
 from phasewatch.analysis.forecast import Forecast
 from phasewatch.analysis.run import Run
+from phasewatch.core.arrays import Bools
 from phasewatch.core.errors import counted, listed
-from phasewatch.core.series import Bools, SeriesSet
+from phasewatch.core.series import SeriesSet
 from phasewatch.methods.estimate import LONGEST_SILENCE_DAYS
 from phasewatch.methods.incomplete import last_period_looks_incomplete
 from phasewatch.methods.nowcast import nowcast

@@ -14,7 +14,8 @@ from phasewatch.output import drawings
 from phasewatch.output.tables import status_table
 from phasewatch.output.words import reading_names, with_too_early
 from phasewatch.sources.context import Populations
-from phasewatch.sources.maps import Map, map_for
+from phasewatch.sources.maps import map_for
+from phasewatch.sources.maps.shapes import Map
 
 # Column, and whether it runs upwards at first.
 SORTS = {

@@ -7,7 +7,8 @@ import pandas as pd
 
 from phasewatch.analysis.activity import THRESHOLDS, Season, activity
 from phasewatch.analysis.seasons import coincide
-from phasewatch.core.series import DAYS_PER_YEAR, WEEK, Floats, SeriesSet
+from phasewatch.core.arrays import Floats
+from phasewatch.core.series import DAYS_PER_YEAR, WEEK, SeriesSet
 
 
 @dataclass(frozen=True)

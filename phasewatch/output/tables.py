@@ -14,8 +14,8 @@ from phasewatch.analysis.latest import latest
 from phasewatch.analysis.new_peak import chance_of_new_peak
 from phasewatch.analysis.run import Run
 from phasewatch.analysis.spans import Spans, find_spans
+from phasewatch.core.arrays import Floats
 from phasewatch.core.phases import Phase, is_call, phase_words
-from phasewatch.core.series import Floats
 from phasewatch.core.texts import texts_at
 from phasewatch.core.trends import trend_words
 from phasewatch.core.windows import last_row_where, ratio

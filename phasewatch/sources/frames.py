@@ -11,7 +11,8 @@ import pandas as pd
 
 from phasewatch.core import checks
 from phasewatch.core.errors import InputError, listed, quoted
-from phasewatch.core.series import Indicator, Kind, Origin, SeriesSet
+from phasewatch.core.measure import Kind
+from phasewatch.core.series import Indicator, Origin, SeriesSet
 from phasewatch.sources.grid import as_series, empty_grid, time_grid
 from phasewatch.sources.tables.numbers import number_text
 from phasewatch.sources.tables.source import TableSource

@@ -8,8 +8,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from phasewatch.core.arrays import Floats
 from phasewatch.core.errors import InputError
-from phasewatch.core.series import WEEK, Floats, Indicator, Kind, Origin, SeriesSet
+from phasewatch.core.measure import Kind
+from phasewatch.core.series import WEEK, Indicator, Origin, SeriesSet
 from phasewatch.core.windows import increments
 
 Days = NDArray[np.datetime64]

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import expit, logit
 
-from phasewatch.core.series import Floats
+from phasewatch.core.arrays import Floats
 
 WEEKS_AHEAD = 4
 # With fewer weeks of reports, no forecast is given.

@@ -9,7 +9,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from phasewatch.core.series import WEEK, Floats
+from phasewatch.core.arrays import Floats
+from phasewatch.core.series import WEEK
 from phasewatch.methods.outlook.course import Course, Named
 from phasewatch.methods.outlook.distribution import WEEKS_AHEAD
 from phasewatch.methods.outlook.weekly import Weekly

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from phasewatch.core.series import Bools, Floats
+from phasewatch.core.arrays import Bools, Floats
 
 
 @dataclass(frozen=True)

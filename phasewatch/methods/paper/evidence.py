@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from phasewatch.core.series import WEEK, Floats, SeriesSet
+from phasewatch.core.arrays import Floats
+from phasewatch.core.series import WEEK, SeriesSet
 from phasewatch.core.settings import SIGMA_RANGE, Settings
 from phasewatch.core.windows import lagged, last_row_where, ratio, row_numbers, rows_since, window_mean
 from phasewatch.methods.estimate import LONGEST_SILENCE_DAYS, Estimate

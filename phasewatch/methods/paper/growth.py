@@ -3,7 +3,8 @@
 import numpy as np
 from scipy.special import stdtrit
 
-from phasewatch.core.series import WEEK, Floats, SeriesSet
+from phasewatch.core.arrays import Floats
+from phasewatch.core.series import WEEK, SeriesSet
 from phasewatch.core.windows import ratio
 from phasewatch.methods.estimate import Growth
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from phasewatch.core.arrays import Floats
 from phasewatch.core.errors import InputError
-from phasewatch.core.series import Floats
 from phasewatch.core.settings import Settings
 from phasewatch.methods.decision import Rule
 

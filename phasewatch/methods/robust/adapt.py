@@ -8,7 +8,8 @@ from dataclasses import dataclass, fields
 import numpy as np
 from numpy.typing import NDArray
 
-from phasewatch.core.series import WEEK, Floats
+from phasewatch.core.arrays import Floats
+from phasewatch.core.series import WEEK
 from phasewatch.methods.robust import noise, switching
 from phasewatch.methods.robust.compiling import as_record, compiled
 from phasewatch.methods.robust.constants import Constants

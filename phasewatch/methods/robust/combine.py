@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from phasewatch.core.series import Bools, Floats
+from phasewatch.core.arrays import Bools, Floats
 from phasewatch.methods.robust.adapt import Path
 from phasewatch.methods.robust.compiling import as_record, compiled
 from phasewatch.methods.robust.constants import Constants

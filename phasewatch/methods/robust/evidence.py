@@ -3,8 +3,9 @@
 import numpy as np
 from scipy.special import ndtr, ndtri
 
+from phasewatch.core.arrays import Floats
 from phasewatch.core.cache import remembered
-from phasewatch.core.series import WEEK, Floats, SeriesSet
+from phasewatch.core.series import WEEK, SeriesSet
 from phasewatch.core.trends import CUT_POINTS
 from phasewatch.core.windows import lagged, row_numbers, rows_since
 from phasewatch.methods.estimate import Estimate, Fit

@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
+from phasewatch.core.arrays import Bools
 from phasewatch.core.cache import remembered
-from phasewatch.core.series import Bools, SeriesSet
+from phasewatch.core.series import SeriesSet
 from phasewatch.methods.robust.adapt import Path, adapt
 from phasewatch.methods.robust.combine import Combined, combine
 from phasewatch.methods.robust.constants import Constants

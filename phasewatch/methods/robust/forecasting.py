@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from phasewatch.core.arrays import Floats
 from phasewatch.core.cache import remembered
-from phasewatch.core.series import SHARE, WEEK, Floats, SeriesSet
+from phasewatch.core.series import SHARE, WEEK, SeriesSet
 from phasewatch.core.windows import window_mean
 from phasewatch.methods.nowcast import nowcast
 from phasewatch.methods.outlook import predict

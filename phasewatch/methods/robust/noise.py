@@ -4,7 +4,8 @@ import math
 
 from numba.extending import register_jitable
 
-from phasewatch.core.series import WEEK, Floats
+from phasewatch.core.arrays import Floats
+from phasewatch.core.series import WEEK
 from phasewatch.methods.robust.constants import Constants
 
 

@@ -4,8 +4,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from phasewatch.core.arrays import Bools, Floats
 from phasewatch.core.holidays import christmas, public_holidays
-from phasewatch.core.series import MONDAY, WEEK, Bools, Floats, SeriesSet
+from phasewatch.core.series import MONDAY, WEEK, SeriesSet
 from phasewatch.core.windows import lagged, running, window_sum
 from phasewatch.methods.nowcast import nowcast
 from phasewatch.methods.robust.constants import Constants

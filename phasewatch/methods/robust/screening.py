@@ -8,7 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from phasewatch.core.series import Bools, Floats, SeriesSet
+from phasewatch.core.arrays import Bools, Floats
+from phasewatch.core.series import SeriesSet
 from phasewatch.core.windows import carried_forward, lagged, last_row_where, rows_since, running, window_sum
 from phasewatch.methods.corrections import without_corrections
 from phasewatch.methods.estimate import LONGEST_SILENCE_DAYS

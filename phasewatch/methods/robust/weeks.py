@@ -3,8 +3,9 @@
 import numpy as np
 import pandas as pd
 
+from phasewatch.core.arrays import Floats
 from phasewatch.core.cache import remembered
-from phasewatch.core.series import WEEK, Floats, SeriesSet
+from phasewatch.core.series import WEEK, SeriesSet
 from phasewatch.core.windows import ratio, window_sum
 from phasewatch.methods.nowcast import nowcast
 from phasewatch.methods.outlook.distribution import WEEKS_AHEAD

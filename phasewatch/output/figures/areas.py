@@ -12,9 +12,9 @@ from phasewatch.output.drawings import CountyDrawing, county_drawing
 from phasewatch.output.figures import captions, theme
 from phasewatch.output.figures.theme import INK, Figure, PhaseStyle, Trace
 from phasewatch.output.words import percent_chance, reading_names, short_date
-from phasewatch.sources.maps import Map, Shape
+from phasewatch.sources.maps import Shape
 from phasewatch.sources.maps.outlines import merged
-from phasewatch.sources.maps.shapes import Ring
+from phasewatch.sources.maps.shapes import Map, Ring
 
 EDGE, BLANK_EDGE = "#8793a0", "#d9dee3"
 MOST_LETTERS, LETTER_PIXELS = 22, 6.5

@@ -1,10 +1,10 @@
 """What a chart of a run says about itself."""
 
 from phasewatch.analysis.run import Run
+from phasewatch.core.areas import ONE_AREA
 from phasewatch.core.series import SHARE, SeriesSet
 from phasewatch.core.settings import OWN_SETTINGS
 from phasewatch.output.words import short_date
-from phasewatch.sources.tables.spec import ONE_AREA
 
 SYMBOLS = {"sigma": "σ", "barrier": "a = b", "lower": "a", "upper": "b", "mu": "μ", "threshold": "γ"}
 LONGEST_TITLE = 90

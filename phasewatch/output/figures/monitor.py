@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from phasewatch.analysis.run import Run
+from phasewatch.core.arrays import Floats
 from phasewatch.core.phases import Calls, Phase, switches
-from phasewatch.core.series import Floats
 from phasewatch.output.figures import captions, theme
 from phasewatch.output.figures.panels import count_axis, dates_and_edges, level, nowcast_traces, shading
 from phasewatch.output.figures.theme import (

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from phasewatch.analysis.run import Run
+from phasewatch.core.arrays import Floats
 from phasewatch.core.phases import Phase
-from phasewatch.core.series import Floats
 from phasewatch.output.words import NO_UPSWING, UPSWING, phase_names
 
 Figure = dict[str, Any]

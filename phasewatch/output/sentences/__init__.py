@@ -7,13 +7,13 @@ from typing import Any
 import pandas as pd
 
 from phasewatch.analysis.run import Run
+from phasewatch.core.areas import ONE_AREA
 from phasewatch.core.phases import Phase
 from phasewatch.core.series import SeriesSet
 from phasewatch.output import notices
 from phasewatch.output.sentences import call, counts, level, outlook
 from phasewatch.output.sentences.outlook import why
 from phasewatch.output.words import TOO_EARLY, capitalised, is_plural, long_date, percent_chance, phase_names
-from phasewatch.sources.tables.spec import ONE_AREA
 
 __all__ = ["WITH_ARTICLE", "Answer", "answer", "why"]
 

@@ -8,8 +8,9 @@ import numpy as np
 import pandas as pd
 
 from phasewatch.core import checks
+from phasewatch.core.arrays import Floats
 from phasewatch.core.selection import Selection
-from phasewatch.core.series import Floats, Indicator, Origin, SeriesSet
+from phasewatch.core.series import Indicator, Origin, SeriesSet
 from phasewatch.sources.context import NO_LEVELS, Populations
 from phasewatch.sources.feeds.demo_seasons import SEASONS, TOTAL, seasonal_series
 from phasewatch.sources.feeds.pathogens import indicator_of

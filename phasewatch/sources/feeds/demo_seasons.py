@@ -6,8 +6,9 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
+from phasewatch.core.arrays import Floats
 from phasewatch.core.releases import Releases
-from phasewatch.core.series import DAYS_PER_YEAR, WEEK, Floats, Origin, SeriesSet
+from phasewatch.core.series import DAYS_PER_YEAR, WEEK, Origin, SeriesSet
 from phasewatch.sources.feeds.pathogens import indicator_of
 
 TOTAL = "Simulated Nation"

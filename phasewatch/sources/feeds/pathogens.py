@@ -4,7 +4,8 @@ The studies give a mean. Where they give no spread, we assume a standard deviati
 """
 
 from phasewatch.core.generation import GenerationTime
-from phasewatch.core.series import Indicator, Kind
+from phasewatch.core.measure import Kind
+from phasewatch.core.series import Indicator
 
 # Their gamma shape is 2.39, as the R package ern quotes their table 2, and 6.84 / √2.39 = 4.42.
 COVID_IN_ITALY = GenerationTime(6.84, 4.42, "from Manica and others, 2022")

@@ -9,10 +9,11 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
+from phasewatch.core.arrays import Floats
 from phasewatch.core.lazy import lazy
 from phasewatch.core.releases import after_changes, changed_cells
 from phasewatch.core.selection import Selection
-from phasewatch.core.series import Floats, SeriesSet
+from phasewatch.core.series import SeriesSet
 from phasewatch.sources.history.identity import Identity, on_grid
 
 USUAL_REVISION = 0.1

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from phasewatch.core.arrays import Bools, Floats
 from phasewatch.core.cache import remembered
 from phasewatch.core.errors import InputError, counted, quoted
-from phasewatch.core.series import Bools, Floats
 from phasewatch.sources.grid import Days, empty_grid, time_grid
 from phasewatch.sources.tables.labels import keys_of, labels_of
 from phasewatch.sources.tables.rows import DatedRows, dated_rows, release_days

@@ -6,9 +6,10 @@ from typing import cast
 import numpy as np
 
 from phasewatch.core.errors import InputError, quoted
+from phasewatch.core.measure import Kind
 from phasewatch.core.questions import Choice, Guess, OpenQuestion
 from phasewatch.core.selection import Selection
-from phasewatch.core.series import Indicator, Kind
+from phasewatch.core.series import Indicator
 from phasewatch.sources.tables.gather import Strands, gather
 from phasewatch.sources.tables.guesses import disguises, quantities
 from phasewatch.sources.tables.guesses.columns import AS_LINE_LIST, choose_values

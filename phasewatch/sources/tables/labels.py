@@ -9,9 +9,10 @@ from functools import reduce
 import numpy as np
 import pandas as pd
 
+from phasewatch.core.areas import ONE_AREA
 from phasewatch.core.countries import spelling
 from phasewatch.sources.tables.rows import DatedRows
-from phasewatch.sources.tables.spec import ONE_AREA, Key
+from phasewatch.sources.tables.spec import Key
 from phasewatch.sources.tables.table import Codes, Column
 from phasewatch.sources.tables.vocabulary import CODE, mentions
 

@@ -5,9 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from phasewatch.core.arrays import Bools, Floats
 from phasewatch.core.errors import InputError, counted, listed, quoted
 from phasewatch.core.releases import Releases
-from phasewatch.core.series import Bools, Floats, Origin, SeriesSet
+from phasewatch.core.series import Origin, SeriesSet
 from phasewatch.core.windows import carried_forward
 from phasewatch.sources.grid import as_counts, as_series
 from phasewatch.sources.tables.gather import Strands, gather, gather_releases

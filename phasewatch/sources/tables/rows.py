@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from phasewatch.core import checks
+from phasewatch.core.arrays import Bools
 from phasewatch.core.errors import InputError, counted, listed
-from phasewatch.core.series import Bools
 from phasewatch.sources.grid import Days
 from phasewatch.sources.tables.dates import date_column, heading_dates, to_days
 from phasewatch.sources.tables.spec import Layout

@@ -12,7 +12,6 @@ from phasewatch.core.series import Indicator
 Shape = Literal["long", "areas-across", "dates-across", "line-list"]
 # The labels that tell one run of values from the others: a heading, if areas go across, or cells of a row.
 Key = tuple[str, ...]
-ONE_AREA = "all"
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from pyarrow import compute
 
 from phasewatch.core import checks
+from phasewatch.core.arrays import Bools
 from phasewatch.core.lazy import lazy
-from phasewatch.core.series import Bools
 from phasewatch.sources.grid import MOST_CELLS
 
 Codes = NDArray[np.integer]

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 from pyarrow import compute
 
+from phasewatch.core.arrays import Floats
 from phasewatch.core.errors import counted, listed
-from phasewatch.core.series import Floats
 from phasewatch.sources.tables.numbers import bounded, is_blank, is_number, number
 from phasewatch.sources.tables.table import Column, Rows
 

@@ -8,9 +8,10 @@ import numpy as np
 import pandas as pd
 
 from phasewatch.core import checks
+from phasewatch.core.arrays import Floats
 from phasewatch.core.errors import InputError, joined
 from phasewatch.core.selection import Selection
-from phasewatch.core.series import Floats, Indicator, Origin, SeriesSet
+from phasewatch.core.series import Indicator, Origin, SeriesSet
 from phasewatch.core.windows import lagged, ratio, window_mean
 from phasewatch.sources.context import Fetched, Populations, Refresh, no_notes
 from phasewatch.sources.feeds.dpc.context import NOTE_COLUMNS, notes_in, populations_in

@@ -4,15 +4,15 @@ from collections import defaultdict
 
 import numpy as np
 
-from phasewatch.core.areas import names_a_total, totals_so_far
+from phasewatch.core.areas import ONE_AREA, names_a_total, totals_so_far
 from phasewatch.core.errors import listed, quoted
+from phasewatch.core.measure import Kind
 from phasewatch.core.questions import Choice, Guess, OpenQuestion
-from phasewatch.core.series import Kind
 from phasewatch.sources.tables.gather import Strands
 from phasewatch.sources.tables.guesses.draft import Draft
 from phasewatch.sources.tables.guesses.quantities import is_rate
 from phasewatch.sources.tables.read import added
-from phasewatch.sources.tables.spec import ONE_AREA, Key
+from phasewatch.sources.tables.spec import Key
 from phasewatch.sources.tables.vocabulary import AREA, STRATUM, mentions
 
 BLANK = "(blank)"

@@ -11,9 +11,10 @@ import pandas as pd
 import pyarrow as pa
 from scipy.special import ndtr, ndtri
 
+from phasewatch.core.arrays import Floats
 from phasewatch.core.errors import quoted
+from phasewatch.core.measure import Kind
 from phasewatch.core.questions import Choice, Guess, OpenQuestion
-from phasewatch.core.series import Floats, Kind
 from phasewatch.core.windows import increments, lagged
 from phasewatch.sources.tables import vocabulary as words
 from phasewatch.sources.tables.gather import Strands

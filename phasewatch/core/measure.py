@@ -1,0 +1,5 @@
+"""What a value is."""
+
+from typing import Literal
+
+Kind = Literal["new", "cumulative", "level"]

@@ -6,7 +6,7 @@ import numpy as np
 
 from phasewatch import Settings
 from phasewatch.analysis.run import run_method
-from phasewatch.output.tables import daily_table
+from phasewatch.output.tables.results import daily_table
 from tests.support import SHARED
 from tests.support.audit import audit, audited_series
 

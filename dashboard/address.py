@@ -22,7 +22,7 @@ from phasewatch.core.selection import Selection
 from phasewatch.core.series import SeriesSet
 from phasewatch.core.settings import DECLARED, Settings
 from phasewatch.methods.registry import method_for
-from phasewatch.output.overview import lead_area
+from phasewatch.output.bulletins.overview import lead_area
 from phasewatch.sources import FEED_NAMES, Source
 from phasewatch.sources.tables.source import TableSource
 from phasewatch.sources.tables.table import Table

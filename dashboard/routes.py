@@ -15,9 +15,9 @@ from phasewatch.analysis.backtest import backtest_table
 from phasewatch.analysis.batch import Batch
 from phasewatch.analysis.run import Run
 from phasewatch.core.errors import InputError
-from phasewatch.output import export, tables
-from phasewatch.output.report import report
-from phasewatch.output.scope import scope_of
+from phasewatch.output.bulletins.report import report
+from phasewatch.output.bulletins.scope import scope_of
+from phasewatch.output.tables import export, results
 
 MEDIA_TYPES = {
     "csv": "text/csv",
@@ -27,10 +27,10 @@ MEDIA_TYPES = {
 REPORT_TYPES = {"html": "text/html", "md": "text/markdown"}
 # By the name in the address: the command that makes the same table, its runs, and the table of a run.
 TABLES: dict[str, tuple[str, Callable[[Address], Batch], Callable[[Run], pd.DataFrame]]] = {
-    "phases": ("phases", lambda address: address.batch, tables.phases_table),
-    "daily": ("daily", lambda address: address.batch, tables.daily_table),
-    "status": ("status", lambda address: address.batch_of_all, tables.status_table),
-    "now": ("status", now.batch, tables.status_table),
+    "phases": ("phases", lambda address: address.batch, results.phases_table),
+    "daily": ("daily", lambda address: address.batch, results.daily_table),
+    "status": ("status", lambda address: address.batch_of_all, results.status_table),
+    "now": ("status", now.batch, results.status_table),
     "backtest": ("backtest", track_record.batch, backtest_table),
 }
 PLOTLY_JS = files("plotly") / "package_data" / "plotly.min.js"
@@ -46,7 +46,7 @@ def blueprint() -> Blueprint:
     @routes.get("/base.css")
     def shared_styles() -> Response:
         """The styles that the report has too."""
-        return send_file(str(files("phasewatch.output") / "templates" / "base.css"))
+        return send_file(str(files("phasewatch.output.bulletins") / "templates" / "base.css"))
 
     @routes.get("/healthz")
     def health() -> Response:

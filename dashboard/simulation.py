@@ -14,8 +14,8 @@ from cachetools import LRUCache
 from phasewatch.core.errors import InputError
 from phasewatch.curves.request import CurveRequest
 from phasewatch.curves.table import Row, curve_rows, in_order
-from phasewatch.output import export
 from phasewatch.output.figures.curves import simulated_traces
+from phasewatch.output.tables import export
 
 # About a minute on one core.
 MOST_STEPS = 2e9

@@ -17,8 +17,8 @@ from phasewatch.core.selection import Selection
 from phasewatch.core.series import SeriesSet
 from phasewatch.core.settings import Settings
 from phasewatch.curves.request import CurveRequest
-from phasewatch.output import notices
 from phasewatch.output.result import Result
+from phasewatch.output.wording import notices
 from phasewatch.sources import Refresh, open_source
 from phasewatch.sources.frames import FrameSource, from_pandas
 

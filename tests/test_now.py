@@ -13,7 +13,7 @@ from dashboard.components import atlas, grids
 from dashboard.components.field_values import shown as control
 from dashboard.pages import now
 from phasewatch.analysis.changes import changes_since_last_release, last_release
-from phasewatch.output import overview
+from phasewatch.output.bulletins import overview
 from phasewatch.output.figures import theme
 from phasewatch.output.figures.areas import strips_figure
 from tests.test_dashboard import shown

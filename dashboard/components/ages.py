@@ -11,8 +11,8 @@ from dashboard.pathogens import pathogens_of
 from dashboard.view import Parts
 from phasewatch.analysis.run import Run
 from phasewatch.core.errors import InputError
-from phasewatch.output import words
-from phasewatch.output.tables import status_table
+from phasewatch.output.tables.results import status_table
+from phasewatch.output.wording import words
 
 
 def age_groups(address: Address) -> Parts:

@@ -11,10 +11,11 @@ from dashboard.address import Address
 from dashboard.components import blocks
 from dashboard.view import Parts
 from phasewatch.analysis.run import Run
-from phasewatch.output import drawings, overview, words
-from phasewatch.output.figures import captions, theme
+from phasewatch.output.bulletins import overview
+from phasewatch.output.figures import captions, drawings, theme
 from phasewatch.output.figures.areas import map_figure
-from phasewatch.output.sentences import WITH_ARTICLE
+from phasewatch.output.wording import words
+from phasewatch.output.wording.sentences import WITH_ARTICLE
 
 SPARK_DAYS, MOST_NAMED = 112, 30
 

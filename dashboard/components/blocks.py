@@ -14,9 +14,10 @@ from phasewatch.analysis.batch import Batch
 from phasewatch.analysis.run import Run
 from phasewatch.core.checks import folded
 from phasewatch.core.errors import problem_in
-from phasewatch.output import export, notices
 from phasewatch.output.figures.theme import CONFIG, STYLES, Figure, style_of
-from phasewatch.output.sentences import Answer
+from phasewatch.output.tables import export
+from phasewatch.output.wording import notices
+from phasewatch.output.wording.sentences import Answer
 
 
 def aria(label: str, role: str) -> dict[str, Any]:

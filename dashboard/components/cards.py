@@ -10,9 +10,9 @@ from dashboard.address import Address
 from dashboard.components import atlas, blocks
 from dashboard.pathogens import Absent
 from phasewatch.analysis.run import Run
-from phasewatch.output import sentences, words
 from phasewatch.output.figures.trend import small_figure
-from phasewatch.output.tables import status_table
+from phasewatch.output.tables.results import status_table
+from phasewatch.output.wording import sentences, words
 
 CHART_DAYS, WIDE_CHART_DAYS = 182, 365
 DIRECTIONS = {"growing": 1, "likely-growing": 1, "likely-declining": -1, "declining": -1, "controlled": -1}

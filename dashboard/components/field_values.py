@@ -10,8 +10,8 @@ from phasewatch.core.errors import InputError
 from phasewatch.core.selection import AREAS_IN_HEADER, NO_AREA
 from phasewatch.core.settings import DECLARED, DETECTORS, OWN_SETTINGS
 from phasewatch.methods.registry import METHODS
-from phasewatch.output import paper_dates
 from phasewatch.output.figures.curves import FORMULA_NAMES
+from phasewatch.output.tables import paper_dates
 from phasewatch.sources import LIVE_FEEDS
 from phasewatch.sources.tables.source import TableSource
 

@@ -11,9 +11,10 @@ from dashboard.components.static import Static
 from dashboard.view import Inline, Parts
 from phasewatch.analysis.run import Run
 from phasewatch.core.areas import ONE_AREA
-from phasewatch.output import paper_dates, sentences, words
 from phasewatch.output.figures import theme
-from phasewatch.output.tables import phases_table, status_table
+from phasewatch.output.tables import paper_dates
+from phasewatch.output.tables.results import phases_table, status_table
+from phasewatch.output.wording import sentences, words
 
 
 def lede(address: Address) -> Parts:

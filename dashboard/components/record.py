@@ -11,8 +11,8 @@ from dashboard.components import blocks
 from dashboard.view import Parts
 from phasewatch.analysis.firmness import NEIGHBOURHOOD
 from phasewatch.analysis.withdrawals import SOON_DAYS, withdrawn_calls
-from phasewatch.output.tables import phases_table
-from phasewatch.output.words import TOO_EARLY, date_range, phase_names, short_date
+from phasewatch.output.tables.results import phases_table
+from phasewatch.output.wording.words import TOO_EARLY, date_range, phase_names, short_date
 
 MOST_ROWS = 40
 

@@ -13,7 +13,8 @@ from dashboard.pathogens import AllPathogens, runs_everywhere
 from dashboard.view import Parts
 from phasewatch.analysis.run import Run
 from phasewatch.core.errors import InputError
-from phasewatch.output import overview, words
+from phasewatch.output.bulletins import overview
+from phasewatch.output.wording import words
 from phasewatch.sources import LIVE_FEEDS
 from phasewatch.sources.context import Populations
 

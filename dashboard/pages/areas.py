@@ -14,9 +14,10 @@ from dashboard.visit import visit
 from phasewatch.analysis.activity import LEVELS
 from phasewatch.core.errors import InputError
 from phasewatch.core.phases import Phase
-from phasewatch.output import overview, words
+from phasewatch.output.bulletins import overview
 from phasewatch.output.figures.areas import strips_figure
-from phasewatch.output.tables import status_table
+from phasewatch.output.tables.results import status_table
+from phasewatch.output.wording import words
 
 STRIP_DAYS = 365
 MOST_STRIPS, MOST_INDICATORS = 60, 6

@@ -17,10 +17,10 @@ from phasewatch.core.cache import remembered
 from phasewatch.curves.request import FORMULAS, CurveRequest
 from phasewatch.curves.table import curves_table
 from phasewatch.methods.paper.rule import paper_rule
-from phasewatch.output import export
-from phasewatch.output.costs import costs
 from phasewatch.output.figures import theme
 from phasewatch.output.figures.curves import curves_figure
+from phasewatch.output.tables import export
+from phasewatch.output.wording.costs import costs
 
 MODEL_NAMES = CHOICES["model"]
 MODELS = {

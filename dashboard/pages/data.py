@@ -12,9 +12,9 @@ from dashboard.components.fields import fields
 from dashboard.components.questions import choices, doubt, is_in_doubt, readings
 from dashboard.view import Parts, View
 from phasewatch.core.errors import InputError, counted, problem_in
-from phasewatch.output import words
-from phasewatch.output.events import events_table
-from phasewatch.output.extent import areas_and_totals
+from phasewatch.output.tables.events import events_table
+from phasewatch.output.wording import words
+from phasewatch.output.wording.extent import areas_and_totals
 from phasewatch.sources.tables.source import TableSource
 
 PREVIEW_ROWS, PREVIEW_COLUMNS, LONGEST_CELL = 6, 14, 40

@@ -16,13 +16,14 @@ from dashboard.view import Parts, View
 from dashboard.visit import visit
 from phasewatch.analysis.run import Run
 from phasewatch.core.phases import phase_words
-from phasewatch.output import paper_dates, sentences, words
 from phasewatch.output.figures import theme
 from phasewatch.output.figures.monitor import monitor_figure
 from phasewatch.output.figures.seasons import seasons_figure
 from phasewatch.output.figures.theme import Figure
 from phasewatch.output.figures.trend import trend_figure
-from phasewatch.output.tables import status_table
+from phasewatch.output.tables import paper_dates
+from phasewatch.output.tables.results import status_table
+from phasewatch.output.wording import sentences, words
 
 PAPER_QUERY = {"as_of": paper_dates.LAST_DAY, "period": paper_dates.PERIOD}
 MAIN_SETTINGS = ("sigma", "barrier", "mu", "sensitivity")

@@ -14,10 +14,11 @@ from phasewatch.analysis.batch import Batch, run_batch
 from phasewatch.analysis.run import Run
 from phasewatch.core.areas import ONE_AREA
 from phasewatch.core.errors import InputError
-from phasewatch.output import export, sentences, words
+from phasewatch.output.bulletins.overview import lead_area
+from phasewatch.output.bulletins.scope import Scope, scope_of
 from phasewatch.output.figures import captions
-from phasewatch.output.overview import lead_area
-from phasewatch.output.scope import Scope, scope_of
+from phasewatch.output.tables import export
+from phasewatch.output.wording import sentences, words
 
 FIRST_FEED = "cdc"
 

@@ -23,10 +23,10 @@ from phasewatch.core.errors import counted
 from phasewatch.core.phases import Phase
 from phasewatch.core.series import SeriesSet
 from phasewatch.core.settings import DETECTORS, Settings
-from phasewatch.output import words
-from phasewatch.output.extent import areas_and_totals
 from phasewatch.output.figures import captions, theme
 from phasewatch.output.figures.track_record import track_record_figure
+from phasewatch.output.wording import words
+from phasewatch.output.wording.extent import areas_and_totals
 
 FEW_PHASES = 30
 

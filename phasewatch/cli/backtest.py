@@ -33,8 +33,8 @@ def backtest(**options: Any) -> None:
       phasewatch backtest --source demo
     """
     from phasewatch.analysis.backtest import backtest_table
-    from phasewatch.output import export
-    from phasewatch.output.summaries import of_backtest
+    from phasewatch.output.tables import export
+    from phasewatch.output.tables.summaries import of_backtest
 
     span, batch = build(Span, options), run_and_say(options)
     results, errors = [], {}

@@ -33,7 +33,7 @@ def curves(**options: Any) -> None:
     """
     request = build(CurveRequest, options)
     from phasewatch.curves.table import curves_table
-    from phasewatch.output import export
+    from phasewatch.output.tables import export
 
     if request.solver in FORMULAS and request.detector == "both":
         say(f"{request.solver} describes BLLR only, so LMS is left out.")

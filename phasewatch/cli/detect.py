@@ -49,8 +49,8 @@ def phases(**options: Any) -> None:
     Example:
       phasewatch phases --source demo --area "Simulated Coast"
     """
-    from phasewatch.output.summaries import of_phases
-    from phasewatch.output.tables import phases_table
+    from phasewatch.output.tables.results import phases_table
+    from phasewatch.output.tables.summaries import of_phases
 
     _tabulate("phases", phases_table, options, summarise=of_phases)
 
@@ -66,7 +66,7 @@ def daily(**options: Any) -> None:
     Example:
       phasewatch daily --source demo --area "Simulated Coast" -o daily.csv
     """
-    from phasewatch.output.tables import daily_table
+    from phasewatch.output.tables.results import daily_table
 
     _tabulate("daily", daily_table, options)
 
@@ -83,8 +83,8 @@ def status(**options: Any) -> None:
     Example:
       phasewatch status --source demo --as-of 2022-02-01
     """
-    from phasewatch.output.summaries import of_status
-    from phasewatch.output.tables import changed_since, status_table
+    from phasewatch.output.tables.results import changed_since, status_table
+    from phasewatch.output.tables.summaries import of_status
 
     recent = build(Recent, options)
 
@@ -103,7 +103,7 @@ def run_and_say(
 ) -> "Batch":
     """The runs that the options ask for, with all that the user must know of them said aloud."""
     from phasewatch.analysis.batch import run_batch
-    from phasewatch.output import notices
+    from phasewatch.output.wording import notices
     from phasewatch.sources import Refresh, open_source
 
     selection, settings = selection or selection_in(options), build(Settings, options)
@@ -124,7 +124,7 @@ def _tabulate(
     *more: Any,
     summarise: Summariser | None = None,
 ) -> None:
-    from phasewatch.output import export
+    from phasewatch.output.tables import export
 
     batch = run_and_say(options)
     results = [(run, table_of(run)) for run in batch.runs]

@@ -35,10 +35,11 @@ def forecast(**options: Any) -> None:
     Example:
       phasewatch forecast --source demo --indicator flu-admissions
     """
-    from phasewatch.output import export, notices
-    from phasewatch.output.forecasts import forecast_table
-    from phasewatch.output.hub import hub_table
-    from phasewatch.output.summaries import of_forecast
+    from phasewatch.output.tables import export
+    from phasewatch.output.tables.forecasts import forecast_table
+    from phasewatch.output.tables.hub import hub_table
+    from phasewatch.output.tables.summaries import of_forecast
+    from phasewatch.output.wording import notices
     from phasewatch.sources import Refresh, open_source
 
     recent, selection = build(Recent, options), selection_in(options)
@@ -61,7 +62,7 @@ def forecast(**options: Any) -> None:
 
 def _forecast_of(run: "Run", recent: Recent) -> "Forecast":
     from phasewatch.analysis.forecast import forecast_of
-    from phasewatch.output.tables import changed_since, status_table
+    from phasewatch.output.tables.results import changed_since, status_table
 
     if not recent.changed_since:
         return forecast_of(run)

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from phasewatch.analysis.run import Run
-    from phasewatch.output.summaries import Summary
+    from phasewatch.output.tables.summaries import Summary
 
 Summariser = Callable[["Run", "pd.DataFrame"], list["Summary"]]
 
@@ -133,7 +133,7 @@ def deliver_table(
     options: dict[str, Any],
 ) -> None:
     """In the format asked for, else the one that the output file's name implies, else the first."""
-    from phasewatch.output import export
+    from phasewatch.output.tables import export
 
     suffix = Path(options["output"] or "").suffix.lstrip(".").lower()
     file_format = options["file_format"] or (suffix if suffix in FORMATS else FORMATS[0])

@@ -35,9 +35,9 @@ def report(**options: Any) -> None:
     file_format = _format_of(options["output"] or "")
 
     from phasewatch.analysis.batch import run_batch
-    from phasewatch.output import notices
-    from phasewatch.output import report as writing
-    from phasewatch.output.scope import scope_of
+    from phasewatch.output.bulletins import report as writing
+    from phasewatch.output.bulletins.scope import scope_of
+    from phasewatch.output.wording import notices
     from phasewatch.sources import Refresh, open_source
 
     selection, settings, named = selection_in(options), build(Settings, options), options["indicator"]

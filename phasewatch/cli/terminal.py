@@ -9,7 +9,7 @@ from rich.console import Console
 from rich.table import Column, Table
 
 from phasewatch.core.errors import counted, printable
-from phasewatch.output.summaries import Summary
+from phasewatch.output.tables.summaries import Summary
 
 # More would scroll out of any terminal, and are slow to lay out.
 MOST_ROWS = 1000

@@ -55,8 +55,9 @@ def watch(**options: Any) -> None:
 
 def _tell(recent: Recent, options: dict[str, Any], today: date, news: "News") -> bool:
     """Returns whether there was anything to report."""
-    from phasewatch.output import export, notices
-    from phasewatch.output.tables import changed_since
+    from phasewatch.output.tables import export
+    from phasewatch.output.tables.results import changed_since
+    from phasewatch.output.wording import notices
     from phasewatch.watch.words import lines, lines_to_forward
 
     calls = news.calls

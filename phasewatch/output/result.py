@@ -11,8 +11,9 @@ from phasewatch.analysis.forecast import forecast_of
 from phasewatch.analysis.run import Run
 from phasewatch.core.errors import InputError, listed
 from phasewatch.core.settings import Settings
-from phasewatch.output import notices, tables
-from phasewatch.output.forecasts import forecast_table, pushes_table
+from phasewatch.output.tables import results
+from phasewatch.output.tables.forecasts import forecast_table, pushes_table
+from phasewatch.output.wording import notices
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -32,17 +33,17 @@ class Result:
     @cached_property
     def phases(self) -> pd.DataFrame:
         """A row per phase and detector."""
-        return tables.phases_table(self._run)
+        return results.phases_table(self._run)
 
     @cached_property
     def daily(self) -> pd.DataFrame:
         """A row per area and period."""
-        return tables.daily_table(self._run)
+        return results.daily_table(self._run)
 
     @cached_property
     def status(self) -> pd.DataFrame:
         """A row per area, as of the last date."""
-        return tables.status_table(self._run)
+        return results.status_table(self._run)
 
     @cached_property
     def forecast(self) -> pd.DataFrame:

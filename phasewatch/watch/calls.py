@@ -16,8 +16,8 @@ from phasewatch.core.errors import InputError
 from phasewatch.core.phases import Phase, phase_words
 from phasewatch.core.selection import Selection
 from phasewatch.core.series import SeriesSet
-from phasewatch.output.export import option_words
-from phasewatch.output.tables import status_table
+from phasewatch.output.tables.export import option_words
+from phasewatch.output.tables.results import status_table
 from phasewatch.sources.history.file import HistoryFile
 from phasewatch.sources.history.identity import on_grid, source_name
 from phasewatch.sources.history.ledger import Ledger

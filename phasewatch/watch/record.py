@@ -16,7 +16,8 @@ from phasewatch.core.errors import InputError, quoted
 from phasewatch.core.selection import Selection
 from phasewatch.core.series import SeriesSet
 from phasewatch.core.settings import Settings
-from phasewatch.output import export, notices, words
+from phasewatch.output.tables import export
+from phasewatch.output.wording import notices, words
 from phasewatch.sources import Source
 from phasewatch.sources.history.file import HistoryFile
 from phasewatch.sources.history.releases import keep_release

@@ -9,8 +9,8 @@ import pandas as pd
 from phasewatch.analysis.run import Run
 from phasewatch.core.errors import printable
 from phasewatch.core.phases import Phase
-from phasewatch.output import sentences, words
-from phasewatch.output.sentences import counts
+from phasewatch.output.wording import sentences, words
+from phasewatch.output.wording.sentences import counts
 from phasewatch.watch.calls import METHOD, NEW_DATA, REVISION
 
 CAUSES = {NEW_DATA: "new data", REVISION: "a revision", METHOD: "a change in phasewatch or its history"}

@@ -16,10 +16,10 @@ from phasewatch.analysis.seasons import epidemic_weeks, thresholds
 from phasewatch.analysis.weeks import weeks_of
 from phasewatch.core.releases import Releases
 from phasewatch.core.settings import Settings
-from phasewatch.output.season_lines import season_lines
-from phasewatch.output.sentences import answer
-from phasewatch.output.tables import status_table
-from phasewatch.output.words import with_too_early
+from phasewatch.output.figures.season_lines import season_lines
+from phasewatch.output.tables.results import status_table
+from phasewatch.output.wording.sentences import answer
+from phasewatch.output.wording.words import with_too_early
 from phasewatch.sources.frames import from_pandas
 from tests.support import dated
 from tests.support.thresholds import gaps_to_reference

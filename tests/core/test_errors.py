@@ -13,7 +13,7 @@ from tests.support import ROOT
 
 FLAG = re.compile(r"(^|\s)--([a-z]|$)")
 # The places whose text reaches the command line alone.
-FOR_COMMAND_LINE = ("phasewatch/cli/", "phasewatch/watch/", "dashboard/serve.py", "output/export.py")
+FOR_COMMAND_LINE = ("phasewatch/cli/", "phasewatch/watch/", "dashboard/serve.py", "output/tables/export.py")
 
 
 def test_the_remedy_stays_apart_when_an_error_is_passed_on():

@@ -12,11 +12,12 @@ from phasewatch import Settings, load
 from phasewatch.analysis.run import run_method
 from phasewatch.core.counties import County
 from phasewatch.core.series import SHARE
-from phasewatch.output import drawings, overview
+from phasewatch.output.bulletins import overview
+from phasewatch.output.figures import drawings
 from phasewatch.output.figures.areas import map_figure
-from phasewatch.output.sentences import answer
-from phasewatch.output.tables import status_table
-from phasewatch.output.words import with_too_early
+from phasewatch.output.tables.results import status_table
+from phasewatch.output.wording.sentences import answer
+from phasewatch.output.wording.words import with_too_early
 from phasewatch.sources.context import Populations
 from phasewatch.sources.frames import from_pandas
 from tests.support import cli, dated, table

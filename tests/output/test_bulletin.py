@@ -11,10 +11,10 @@ import pytest
 from phasewatch import Settings
 from phasewatch.analysis.forecast import forecast_of
 from phasewatch.analysis.run import run_method
-from phasewatch.output import epicurve
-from phasewatch.output.forecasts import forecast_table
-from phasewatch.output.markdown import as_text
-from phasewatch.output.week_numbers import week_number
+from phasewatch.output.bulletins.markdown import as_text
+from phasewatch.output.figures import epicurve
+from phasewatch.output.tables.forecasts import forecast_table
+from phasewatch.output.wording.week_numbers import week_number
 from phasewatch.sources.frames import from_pandas
 from tests.support import cli, dated, table
 

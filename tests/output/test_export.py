@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from phasewatch.output.export import render
+from phasewatch.output.tables.export import render
 
 
 def as_csv(**columns):

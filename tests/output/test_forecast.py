@@ -16,7 +16,7 @@ from phasewatch import detect, load
 from phasewatch.analysis.forecast import forecast_of
 from phasewatch.core.series import SHARE
 from phasewatch.methods.interface import Method
-from phasewatch.output import notices
+from phasewatch.output.wording import notices
 from phasewatch.sources.frames import from_pandas
 from tests.support import cli, dated, refusal, table, wave
 from tests.support.outlooks import use_flat_outlook

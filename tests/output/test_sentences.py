@@ -9,11 +9,11 @@ import pytest
 
 from phasewatch import Settings, detect
 from phasewatch.analysis.run import run_method
-from phasewatch.output import notices, sentences
 from phasewatch.output.figures import captions
 from phasewatch.output.figures.trend import trend_figure
-from phasewatch.output.tables import status_table
-from phasewatch.output.words import with_too_early
+from phasewatch.output.tables.results import status_table
+from phasewatch.output.wording import notices, sentences
+from phasewatch.output.wording.words import with_too_early
 from phasewatch.sources.frames import from_pandas
 from tests.support import dated, reported
 from tests.support.audit import audited_series

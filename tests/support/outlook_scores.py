@@ -13,7 +13,7 @@ from phasewatch import Settings, detect
 from phasewatch.analysis.forecast import forecast_of
 from phasewatch.analysis.new_peak import season_highest
 from phasewatch.analysis.run import run_method
-from phasewatch.output.hub import hub_table
+from phasewatch.output.tables.hub import hub_table
 from phasewatch.sources.feeds.cdc import NAMES
 from tests.support import SHARED
 

@@ -1,1 +1,1 @@
-"""Results as Plotly figures. They are plain dicts, which build many times faster than `Figure` objects."""
+"""Results as charts and maps. Plotly's are plain dicts, which build many times faster than its objects."""

@@ -8,10 +8,10 @@ import pandas as pd
 
 from phasewatch.analysis.run import Run
 from phasewatch.core.phases import Phase
-from phasewatch.output.drawings import CountyDrawing, county_drawing
 from phasewatch.output.figures import captions, theme
+from phasewatch.output.figures.drawings import CountyDrawing, county_drawing
 from phasewatch.output.figures.theme import INK, Figure, PhaseStyle, Trace
-from phasewatch.output.words import percent_chance, reading_names, short_date
+from phasewatch.output.wording.words import percent_chance, reading_names, short_date
 from phasewatch.sources.maps import Shape
 from phasewatch.sources.maps.outlines import merged
 from phasewatch.sources.maps.shapes import Map, Ring

@@ -4,7 +4,7 @@ from phasewatch.analysis.run import Run
 from phasewatch.core.areas import ONE_AREA
 from phasewatch.core.series import SHARE, SeriesSet
 from phasewatch.core.settings import OWN_SETTINGS
-from phasewatch.output.words import short_date
+from phasewatch.output.wording.words import short_date
 
 SYMBOLS = {"sigma": "σ", "barrier": "a = b", "lower": "a", "upper": "b", "mu": "μ", "threshold": "γ"}
 LONGEST_TITLE = 90

@@ -6,8 +6,8 @@ import pandas as pd
 from phasewatch.core.series import SeriesSet
 from phasewatch.output.figures import captions, theme
 from phasewatch.output.figures.panels import level
+from phasewatch.output.figures.season_lines import season_lines
 from phasewatch.output.figures.theme import FAINT, INK, MUTED, Figure
-from phasewatch.output.season_lines import season_lines
 
 # Labels nearer than this share of the chart's height would overlap.
 CLOSEST = 0.06

@@ -11,7 +11,7 @@ import numpy as np
 from phasewatch.analysis.run import Run
 from phasewatch.core.arrays import Floats
 from phasewatch.core.phases import Phase
-from phasewatch.output.words import NO_UPSWING, UPSWING, phase_names
+from phasewatch.output.wording.words import NO_UPSWING, UPSWING, phase_names
 
 Figure = dict[str, Any]
 Trace = dict[str, Any]

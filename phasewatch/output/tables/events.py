@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 
 from phasewatch.analysis.run import Run
-from phasewatch.output.tables import repairs_table
+from phasewatch.output.tables.results import repairs_table
 
 
 def events_table(run: Run, notes: pd.DataFrame) -> pd.DataFrame:

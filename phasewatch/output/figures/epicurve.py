@@ -12,9 +12,9 @@ from phasewatch.core.arrays import Floats
 from phasewatch.core.phases import Calls, Phase
 from phasewatch.core.series import WEEK, SeriesSet
 from phasewatch.core.windows import window_mean, window_sum
-from phasewatch.output import drawings
-from phasewatch.output.season_lines import season_lines
-from phasewatch.output.words import amount
+from phasewatch.output.figures import drawings
+from phasewatch.output.figures.season_lines import season_lines
+from phasewatch.output.wording.words import amount
 
 WIDTH, HEIGHT = 440, 160
 LEFT, RIGHT, TOP, BOTTOM = 46, 392, 14, 136

@@ -10,7 +10,7 @@ from phasewatch.analysis.seasons import YEAR
 from phasewatch.analysis.weeks import FEWEST_TESTS
 from phasewatch.core.errors import counted
 from phasewatch.core.series import MONDAY, SHARE, WEEK, Indicator, SeriesSet
-from phasewatch.output.words import amount, capitalised, is_plural, long_date, rounded
+from phasewatch.output.wording.words import amount, capitalised, is_plural, long_date, rounded
 
 # A nowcast that is within this share of the report is not worth a mention.
 WORTH_SAYING = 0.02

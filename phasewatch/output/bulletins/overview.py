@@ -10,9 +10,9 @@ import pandas as pd
 from phasewatch.analysis.run import Run
 from phasewatch.analysis.waves import latest_wave_starts
 from phasewatch.core.series import WEEK, SeriesSet
-from phasewatch.output import drawings
-from phasewatch.output.tables import status_table
-from phasewatch.output.words import reading_names, with_too_early
+from phasewatch.output.figures import drawings
+from phasewatch.output.tables.results import status_table
+from phasewatch.output.wording.words import reading_names, with_too_early
 from phasewatch.sources.context import Populations
 from phasewatch.sources.maps import map_for
 from phasewatch.sources.maps.shapes import Map

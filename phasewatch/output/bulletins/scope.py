@@ -7,7 +7,7 @@ from phasewatch.analysis.batch import ALL, Batch
 from phasewatch.analysis.run import Run, run_method
 from phasewatch.core.checks import folded
 from phasewatch.core.series import Indicator, SeriesSet
-from phasewatch.output import export
+from phasewatch.output.tables import export
 
 
 @dataclass(frozen=True)

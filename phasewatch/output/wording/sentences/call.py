@@ -11,8 +11,8 @@ from phasewatch.analysis.run import Run
 from phasewatch.core.phases import Phase
 from phasewatch.core.series import WEEK
 from phasewatch.methods.notes import Note, has
-from phasewatch.output.sentences.counts import direction, expects_more
-from phasewatch.output.words import signed_percent
+from phasewatch.output.wording.sentences.counts import direction, expects_more
+from phasewatch.output.wording.words import signed_percent
 
 WAYS = {"growing": 1, "likely-growing": 1, "unclear": 0, "likely-declining": -1, "declining": -1}
 MOVES = {1: "rose", 0: "held level", -1: "fell"}

@@ -10,9 +10,9 @@ from phasewatch.analysis.forecast import forecast_of
 from phasewatch.analysis.run import Run
 from phasewatch.analysis.weeks import FEWEST_TESTS
 from phasewatch.core.series import MONDAY, WEEK
-from phasewatch.output import notices, sentences, words
-from phasewatch.output.epicurve import Epicurve, epicurve
-from phasewatch.output.forecasts import forecast_table
+from phasewatch.output.figures.epicurve import Epicurve, epicurve
+from phasewatch.output.tables.forecasts import forecast_table
+from phasewatch.output.wording import notices, sentences, words
 
 FORECAST_NOTE = "This is a forecast, not a report. Its range should hold what is reported 9 times in 10."
 

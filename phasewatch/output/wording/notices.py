@@ -15,7 +15,7 @@ from phasewatch.core.series import SeriesSet
 from phasewatch.methods.estimate import LONGEST_SILENCE_DAYS
 from phasewatch.methods.incomplete import last_period_looks_incomplete
 from phasewatch.methods.nowcast import nowcast
-from phasewatch.output.words import duration, long_date
+from phasewatch.output.wording.words import duration, long_date
 
 SIMULATED = "These data are simulated. They describe no real outbreak."
 

@@ -16,7 +16,7 @@ from phasewatch.core.addresses import without_secrets
 from phasewatch.core.selection import Selection
 from phasewatch.core.series import SeriesSet
 from phasewatch.core.settings import Settings
-from phasewatch.output.csv_text import csv_bytes
+from phasewatch.output.tables.csv_text import csv_bytes
 
 EXPORT_FORMAT = 1
 
@@ -30,7 +30,7 @@ def render(table: pd.DataFrame, file_format: str, provenance: Callable[[], About
         document = {**_stamped(provenance()), "rows": rows}
         return (json.dumps(document, ensure_ascii=False, allow_nan=False, default=str) + "\n").encode()
     if file_format == "xlsx":
-        from phasewatch.output.spreadsheet import workbook  # Few runs need its library.
+        from phasewatch.output.tables.spreadsheet import workbook  # Few runs need its library.
 
         return workbook(table, _stamped(provenance()))
     return csv_bytes(table)

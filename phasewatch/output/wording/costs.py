@@ -13,7 +13,7 @@ from phasewatch.curves.passages import Design
 from phasewatch.curves.request import CurveRequest
 from phasewatch.curves.table import solved_row
 from phasewatch.methods.paper.rule import paper_rule
-from phasewatch.output.words import duration
+from phasewatch.output.wording.words import duration
 
 
 def costs(settings: Settings, sigma: float, epsilon: float) -> tuple[pd.DataFrame, dict[str, str]]:

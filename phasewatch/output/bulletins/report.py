@@ -6,12 +6,13 @@ from typing import Any
 from phasewatch import __version__
 from phasewatch.analysis.firmness import NEIGHBOURHOOD
 from phasewatch.core.series import WEEK
-from phasewatch.output import drawings, overview
-from phasewatch.output.contents import Section, contents
-from phasewatch.output.markdown import markdown
-from phasewatch.output.markup import environment
-from phasewatch.output.scope import Scope
-from phasewatch.output.tables import changed_since, phases_table
+from phasewatch.output.bulletins import overview
+from phasewatch.output.bulletins.contents import Section, contents
+from phasewatch.output.bulletins.markdown import markdown
+from phasewatch.output.bulletins.markup import environment
+from phasewatch.output.bulletins.scope import Scope
+from phasewatch.output.figures import drawings
+from phasewatch.output.tables.results import changed_since, phases_table
 from phasewatch.sources import Source
 
 STRIP_DAYS, CHART_DAYS = 365, 182

@@ -9,8 +9,8 @@ import pandas as pd
 from phasewatch.analysis.latest import latest
 from phasewatch.analysis.run import Run
 from phasewatch.core.series import WEEK, SeriesSet
-from phasewatch.output import words
-from phasewatch.output.sentences.counts import week_of
+from phasewatch.output.wording import words
+from phasewatch.output.wording.sentences.counts import week_of
 
 NOTHING = "–"
 PROVISIONAL = "* This date may still move, as later reports come in."

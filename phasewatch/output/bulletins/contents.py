@@ -14,11 +14,12 @@ from phasewatch.core.errors import problem_in
 from phasewatch.core.phases import Phase
 from phasewatch.core.selection import Selection
 from phasewatch.core.series import WEEK, SeriesSet
-from phasewatch.output import notices, overview, words
-from phasewatch.output.entries import Entry, entry
-from phasewatch.output.events import events_table, foremost
-from phasewatch.output.scope import Scope
-from phasewatch.output.week_numbers import week_number
+from phasewatch.output.bulletins import overview
+from phasewatch.output.bulletins.entries import Entry, entry
+from phasewatch.output.bulletins.scope import Scope
+from phasewatch.output.tables.events import events_table, foremost
+from phasewatch.output.wording import notices, words
+from phasewatch.output.wording.week_numbers import week_number
 from phasewatch.sources import Source
 from phasewatch.sources.context import Populations
 

@@ -7,7 +7,7 @@ from scipy.special import exprel
 from phasewatch.analysis.forecast import Forecast
 from phasewatch.analysis.quantiles import INTERVALS, MEDIAN
 from phasewatch.core.series import WEEK, SeriesSet
-from phasewatch.output.tables import identity
+from phasewatch.output.tables.results import identity
 
 
 def forecast_table(forecast: Forecast) -> pd.DataFrame:

@@ -10,10 +10,17 @@ from phasewatch.analysis.run import Run
 from phasewatch.core.areas import ONE_AREA
 from phasewatch.core.phases import Phase
 from phasewatch.core.series import SeriesSet
-from phasewatch.output import notices
-from phasewatch.output.sentences import call, counts, level, outlook
-from phasewatch.output.sentences.outlook import why
-from phasewatch.output.words import TOO_EARLY, capitalised, is_plural, long_date, percent_chance, phase_names
+from phasewatch.output.wording import notices
+from phasewatch.output.wording.sentences import call, counts, level, outlook
+from phasewatch.output.wording.sentences.outlook import why
+from phasewatch.output.wording.words import (
+    TOO_EARLY,
+    capitalised,
+    is_plural,
+    long_date,
+    percent_chance,
+    phase_names,
+)
 
 __all__ = ["WITH_ARTICLE", "Answer", "answer", "why"]
 

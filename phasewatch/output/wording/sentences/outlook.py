@@ -8,8 +8,8 @@ import pandas as pd
 from phasewatch.analysis.quantiles import holds_whole_counts
 from phasewatch.analysis.run import Run
 from phasewatch.core.series import DAYS_PER_YEAR, WEEK, SeriesSet
-from phasewatch.output.sentences.counts import week_of
-from phasewatch.output.words import amount, capitalised, percent_chance, rounded
+from phasewatch.output.wording.sentences.counts import week_of
+from phasewatch.output.wording.words import amount, capitalised, percent_chance, rounded
 
 # A push of under 1% a week is not worth a mention.
 LEAST_PUSH = 0.01

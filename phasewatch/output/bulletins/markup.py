@@ -4,13 +4,14 @@ import pandas as pd
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from phasewatch.methods.paper.growth import FIT_WEEKS
-from phasewatch.output import drawings, epicurve, words
-from phasewatch.output.entries import FORECAST_NOTE
+from phasewatch.output.bulletins.entries import FORECAST_NOTE
+from phasewatch.output.figures import drawings, epicurve
 from phasewatch.output.figures.theme import style_of
+from phasewatch.output.wording import words
 
 
 def environment() -> Environment:
-    loader = PackageLoader("phasewatch.output")
+    loader = PackageLoader("phasewatch.output.bulletins")
     engine = Environment(
         loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )

@@ -9,8 +9,8 @@ from phasewatch.analysis.late_reports import nowcast_columns
 from phasewatch.analysis.run import Run
 from phasewatch.analysis.weeks import ranks, weeks_of
 from phasewatch.core.series import WEEK
-from phasewatch.output.sentences.counts import expects_more
-from phasewatch.output.words import amount, long_date
+from phasewatch.output.wording.sentences.counts import expects_more
+from phasewatch.output.wording.words import amount, long_date
 
 FEWEST_WEEKS_TO_RANK, FEWEST_WEEKS_FOR_A_SHARE = 7, 20
 

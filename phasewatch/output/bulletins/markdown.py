@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 
 from phasewatch import __version__
 from phasewatch.core.errors import printable
-from phasewatch.output import words
-from phasewatch.output.contents import Contents, Section
-from phasewatch.output.entries import FORECAST_NOTE
+from phasewatch.output.bulletins.contents import Contents, Section
+from phasewatch.output.bulletins.entries import FORECAST_NOTE
+from phasewatch.output.wording import words
 
 # What starts emphasis, code, a link, a tag, an entity, a cell, mathematics or a mention; then what makes a
 # bare address a link; then what starts a list at the beginning of a line.

@@ -1,0 +1,1 @@
+"""Bulletins and briefings, as HTML or Markdown."""

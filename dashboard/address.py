@@ -165,7 +165,7 @@ class Address:
         if period == "all":
             return slice(None)
         if period in RECENT_PERIODS:
-            return slice(-self.series.periods(RECENT_PERIODS[period][1]), None)
+            return slice(-self.series.calendar.rows(RECENT_PERIODS[period][1]), None)
         ends = (
             [f"{period}-01-01", f"{period}-12-31"] if re.fullmatch(r"\d{4}", period) else period.split("..")
         )

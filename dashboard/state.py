@@ -59,5 +59,5 @@ def _replay(address: Address) -> dict[str, Any]:
         series = address.whole_series
     except InputError:
         return {}
-    first = series.dates[min(FEWEST_PERIODS[series.period], len(series.dates)) - 1]
+    first = series.dates[min(FEWEST_PERIODS[series.calendar.period], len(series.dates)) - 1]
     return {"first": str(first.date()), "last": str(series.known_on), "days": series.step_days}

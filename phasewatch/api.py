@@ -121,7 +121,7 @@ def detect(
     ['growing', 'controlled']
     """
     series = data if isinstance(data, SeriesSet) else from_pandas(data, kind or "new")
-    if kind and series is data and checks.folded(kind) != series.indicator.kind:
+    if kind and series is data and checks.folded(kind) != series.measure.kind:
         warnings.warn("kind is for pandas data, and was ignored. Pass it to load() instead.", stacklevel=2)
     series = series.until(None if as_of is None else checks.day("as_of", as_of))
     if not isinstance(settings, Settings | None):

@@ -58,7 +58,7 @@ def test_the_change_in_active_cases_is_not_new_cases(folder):
     assert "not new cases" in refusal(
         "daily", "--source", folder, "--indicator", "variazione_totale_positivi"
     )
-    assert load(folder, indicator="totale_positivi").indicator.kind == "level"
+    assert load(folder, indicator="totale_positivi").indicator.measure.kind == "level"
 
 
 @pytest.mark.parametrize("method", ["paper", "robust"])
@@ -67,7 +67,7 @@ def test_a_total_that_goes_17_30_17(saved, method):
     with pytest.warns(UserWarning, match="taken for a running total"):
         series = load(saved(dated(totals).rename("x").to_csv()))
     daily = detect(series, method=method).daily
-    assert series.indicator.kind == "cumulative"
+    assert series.measure.is_running_total
     assert daily["note"][7] != ""
     assert daily["smoothed"].max() < 5.5
 

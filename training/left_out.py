@@ -9,7 +9,7 @@ from unittest import mock
 import numpy as np
 
 from phasewatch.core.cache import forget_all
-from phasewatch.core.series import WEEK
+from phasewatch.core.calendar import WEEK
 from phasewatch.methods.outlook import network
 from phasewatch.methods.outlook.distribution import WEEKS_AHEAD
 from training.examples import Examples

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from phasewatch.core.series import WEEK
+from phasewatch.core.calendar import WEEK
 from phasewatch.methods.robust.constants import Constants
 from phasewatch.methods.robust.observations import days_off
 from phasewatch.sources.frames import from_pandas

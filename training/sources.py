@@ -11,7 +11,8 @@ from typing import Any
 import numpy as np
 
 from phasewatch import load
-from phasewatch.core.series import WEEK, SeriesSet
+from phasewatch.core.calendar import WEEK, WEEKLY
+from phasewatch.core.series import SeriesSet
 from phasewatch.core.windows import window_mean, window_sum
 from phasewatch.sources import LIVE_FEEDS
 from tests.support import SHARED
@@ -64,7 +65,7 @@ def as_released() -> Iterator[Examples]:
 
 def whole_and_in_stretches(series: SeriesSet) -> Iterator[Examples]:
     yield examples_of(series)
-    rows = series.periods(SHORT_WEEKS * WEEK)
+    rows = series.calendar.rows(SHORT_WEEKS * WEEK)
     for first in range(rows // 2, len(series.dates) - rows // 2, 3 * rows // 2):
         span = slice(first, first + rows)
         yield examples_of(series.regridded(series.dates[span], series.areas, series.counts[span]))
@@ -72,12 +73,12 @@ def whole_and_in_stretches(series: SeriesSet) -> Iterator[Examples]:
 
 def in_weeks(daily: SeriesSet) -> SeriesSet:
     counts = np.where(daily.counts >= 0, daily.counts, np.nan)
-    is_level, ends = daily.indicator.kind == "level", slice(WEEK - 1, None, WEEK)
+    is_level, ends = not daily.measure.is_count, slice(WEEK - 1, None, WEEK)
     weeks = window_mean(counts, WEEK - 1) if is_level else window_sum(np.nan_to_num(counts), WEEK - 1)
     return replace(
         daily.regridded(daily.dates[ends], daily.areas, weeks[ends]),
-        step_days=WEEK,
-        indicator=replace(daily.indicator, kind="level" if is_level else "new"),
+        calendar=WEEKLY,
+        indicator=replace(daily.indicator, measure=replace(daily.measure, is_running_total=False)),
         companion=daily.companion and in_weeks(daily.companion),
     )
 

@@ -56,7 +56,7 @@ def _table(run: Run, has_card: bool) -> Component:
     return html.Section(
         [
             html.H3(words.capitalised(title)),
-            blocks.hint(f"The {series.period} to {words.long_date(series.dates[-1])}."),
+            blocks.hint(f"The {series.calendar.period} to {words.long_date(series.dates[-1])}."),
             blocks.table(f"{title} by age", ("Age", "Latest", "Change", "Trend", "16 weeks"), rows, [1, 2]),
         ]
     )

@@ -152,7 +152,7 @@ def growth(row: Any) -> str:
 
 def sparks(run: Run) -> dict[str, dict[str, str]]:
     """By area, the style that draws its last weeks as a background."""
-    recent = run.estimate.smoothed[-run.series.periods(SPARK_DAYS) :].T
+    recent = run.estimate.smoothed[-run.series.calendar.rows(SPARK_DAYS) :].T
     return {
         area: {"backgroundImage": f'url("data:image/svg+xml,{quote(drawings.spark(values))}")'}
         for area, values in zip(run.series.areas, recent, strict=True)

@@ -32,7 +32,7 @@ def status_of(run: Run) -> Any:
 def _card(address: Address, run: Run, is_alone: bool) -> Component:
     series, status = run.series, status_of(run)
     said, days = sentences.answer(run, status, address.today), WIDE_CHART_DAYS if is_alone else CHART_DAYS
-    rows = slice(-series.periods(days), None)
+    rows = slice(-series.calendar.rows(days), None)
     if pd.notna(status.last_report) and status.last_report < series.dates[rows][0]:
         reason = f"{status.area} last reported this on {words.long_date(status.last_report)}."
         return _absent(Absent(series.indicator.label, reason))

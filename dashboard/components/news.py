@@ -11,8 +11,8 @@ from dashboard.components import atlas, blocks
 from dashboard.view import Inline, Parts
 from phasewatch.analysis.changes import changes_since_last_release, last_release
 from phasewatch.analysis.run import Run
+from phasewatch.core.calendar import WEEK
 from phasewatch.core.phases import Phase
-from phasewatch.core.series import WEEK
 from phasewatch.output.wording import words
 from phasewatch.watch.calls import NEW_DATA, recorded_changes
 from phasewatch.watch.words import CAUSES

@@ -45,7 +45,7 @@ def answer(address: Address) -> Parts:
 def results(address: Address) -> Parts:
     run, table = address.run_of_all, _table(address)
     starts, populations = overview.wave_starts(run), address.source.populations(address.selection)
-    rows = address.rows if "period" in address.query else slice(-run.series.periods(STRIP_DAYS), None)
+    rows = address.rows if "period" in address.query else slice(-run.series.calendar.rows(STRIP_DAYS), None)
     strips = strips_figure(run, dict(islice(starts.items(), MOST_STRIPS)), rows)
     files = [
         blocks.carried("Download the briefing", "export/report.html", "button primary"),
@@ -112,7 +112,7 @@ def agreement(address: Address) -> Parts:
         html.P([html.Strong(f"{address.area}: "), words.agreement(table, names)]),
         blocks.table(
             "Indicators",
-            ("Indicator", "Phase", "Since", f"Growth a {address.series.period} (95% interval)"),
+            ("Indicator", "Phase", "Since", f"Growth a {address.series.calendar.period} (95% interval)"),
             cells,
             [3],
         ),
@@ -159,7 +159,7 @@ def _grid(address: Address, table: pd.DataFrame) -> Any:
         grids.number("Change in a week", "change", 85),
         *([grids.number("Per 100,000", "rate", 78)] if table["per_100k"].notna().any() else []),
         grids.column("Last 16 weeks", "spark", 90, cellClass="spark", sortable=False),
-        grids.number(f"Growth a {series.period} (95% interval)", "growth", 160),
+        grids.number(f"Growth a {series.calendar.period} (95% interval)", "growth", 160),
         *([grids.column("Activity", "activity", 82)] if (table["activity"] != "").any() else []),
         grids.column("Phase, and since when", "since", 200),
     ]

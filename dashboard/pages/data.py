@@ -81,7 +81,7 @@ def results(address: Address) -> Parts:
         "Licence": origin.licence or "Not stated",
         "Freshness": checked,
         "Releases": releases,
-        "Indicator": f"{series.indicator.title}: {KINDS[series.indicator.kind]}",
+        "Indicator": f"{series.indicator.title}: {KINDS[series.measure.kind]}",
         "SHA-256": html.Code(origin.sha256),
     }
     listed = html.Dl(

@@ -14,7 +14,8 @@ from phasewatch.analysis.seasons import FEWEST_SEASONS, YEAR, coincide, past_sea
 from phasewatch.analysis.weeks import FEWEST_TESTS, Weeks, ranks, weeks_of
 from phasewatch.core.arrays import Floats
 from phasewatch.core.cache import remembered
-from phasewatch.core.series import DAYS_PER_YEAR, WEEK, SeriesSet
+from phasewatch.core.calendar import DAYS_PER_YEAR, WEEK
+from phasewatch.core.series import SeriesSet
 from phasewatch.core.texts import Texts, texts_at
 from phasewatch.methods.estimate import LONGEST_SILENCE_DAYS
 
@@ -65,7 +66,7 @@ def activity(series: SeriesSet) -> Activity:
 def activity_by_date(series: SeriesSet, nowcast: Floats | None = None) -> NDArray[np.intp]:
     """Shape (dates, areas), like `nowcast`: places in `LEVELS`, or `NO_LEVEL`."""
     weekly, standing = activity(series).weekly, weeks_of(series, nowcast).standing
-    places, year = np.full(series.counts.shape, NO_LEVEL), series.periods(YEAR * WEEK)
+    places, year = np.full(series.counts.shape, NO_LEVEL), series.calendar.per_year
     # Within a year of the data, the start of the seasons is fixed, so at most two seasons meet.
     for first in range(FEWEST_SEASONS * year - 1, len(places), year):
         stop = min(first + year, len(places))
@@ -139,7 +140,7 @@ def _reason(season: Season | Reason, weeks: Weeks, column: int) -> str:
 
 def _seasons_on(series: SeriesSet, weekly: Floats, row: int) -> list[Season | Reason]:
     """Each area's season on that row, from the data up to it."""
-    per_week = series.periods(WEEK)
+    per_week = series.calendar.per_span
     week_ends = slice(per_week - 1, row + 1, per_week)
     dates, weeks = series.dates[week_ends], weekly[week_ends]
     if (whole := len(dates) // YEAR * YEAR) < FEWEST_SEASONS * YEAR:

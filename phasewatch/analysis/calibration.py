@@ -29,7 +29,7 @@ def rose(series: SeriesSet) -> Floats:
 
     A week's own report lies between the two. A day's report counts among the days before it.
     """
-    rows = series.periods(COMPARED_DAYS)
+    rows = series.calendar.rows(COMPARED_DAYS)
     mean = window_mean(np.where(series.counts >= 0, series.counts, np.nan), rows - 1)
     mean[: rows - 1] = np.nan
     change = lagged(mean, -rows) - lagged(mean, int(series.step_days > 1))

@@ -11,9 +11,10 @@ import pandas as pd
 
 from phasewatch.analysis.run import Run, run_method
 from phasewatch.core.cache import remembered
+from phasewatch.core.calendar import WEEK
 from phasewatch.core.errors import InputError
 from phasewatch.core.phases import Phase, phase_words
-from phasewatch.core.series import WEEK, SeriesSet
+from phasewatch.core.series import SeriesSet
 from phasewatch.core.trends import trend_words
 
 COLUMNS = ["area", "trend", "trend_before", "phase", "phase_before"]
@@ -49,7 +50,7 @@ def last_release(run: Run) -> Run | None:
 
 def _day_before_newest_week(series: SeriesSet) -> date:
     if releases := series.releases:
-        in_newest_week = (releases.row >= len(series.dates) - series.periods(WEEK)) & ~np.isnan(
+        in_newest_week = (releases.row >= len(series.dates) - series.calendar.per_span) & ~np.isnan(
             releases.value
         )
         if in_newest_week.any() and (first := releases.release[in_newest_week].min()):

@@ -10,8 +10,9 @@ from numpy.typing import NDArray
 from phasewatch.analysis.quantiles import LEVELS, holds_whole_counts, rounded
 from phasewatch.analysis.run import Run
 from phasewatch.core.arrays import Bools, Floats
+from phasewatch.core.calendar import WEEK
 from phasewatch.core.phases import Phase
-from phasewatch.core.series import WEEK, SeriesSet
+from phasewatch.core.series import SeriesSet
 from phasewatch.core.windows import window_sum
 from phasewatch.methods.outlook.distribution import FEWEST_WEEKS, WEEKS_AHEAD, Outlook
 
@@ -85,6 +86,6 @@ def reasons(run: Run, outlook: Outlook | None) -> NDArray[np.str_]:
 
 def _weeks_reported(series: SeriesSet) -> NDArray[np.intp]:
     """By area, counting back from the last date. A week that began before the first report is left out."""
-    per_week, reported = series.periods(WEEK), ~np.isnan(series.counts)
+    per_week, reported = series.calendar.per_span, ~np.isnan(series.counts)
     weeks = np.count_nonzero(window_sum(reported, per_week - 1)[::-per_week], axis=0)
     return np.minimum(weeks, (len(reported) - reported.argmax(axis=0)) // per_week)

@@ -10,7 +10,7 @@ from phasewatch.analysis.quantiles import INTERVALS, holds_whole_counts, interva
 from phasewatch.analysis.replay import Step
 from phasewatch.analysis.weeks import weeks_of
 from phasewatch.core.arrays import Bools, Floats
-from phasewatch.core.series import WEEK, SeriesSet
+from phasewatch.core.series import SeriesSet
 from phasewatch.core.windows import ratio
 from phasewatch.methods.outlook.distribution import WEEKS_AHEAD
 
@@ -31,7 +31,7 @@ class Scorecard:
 
     def __init__(self, series: SeriesSet, in_span: Bools) -> None:
         self._wanted = _thinned(series, in_span)
-        self._latest, self._per_week = weeks_of(series).values, series.periods(WEEK)
+        self._latest, self._per_week = weeks_of(series).values, series.calendar.per_span
         self._offset = _offsets(series, self._latest)
         self._scored: list[tuple[int, NDArray[np.intp], Floats]] = []
 
@@ -72,7 +72,7 @@ class Scorecard:
 
 def _thinned(series: SeriesSet, in_span: Bools) -> Bools:
     """Those dates, or only every second or third week of them and so on, to keep to `MOST_FORECASTS`."""
-    week = (np.cumsum(in_span) - 1) // series.periods(WEEK)
+    week = (np.cumsum(in_span) - 1) // series.calendar.per_span
     stride = max(ceil((week[-1] + 1) * len(series.areas) / MOST_FORECASTS), 1)
     return np.asarray(in_span & (week % stride == 0))
 

@@ -8,11 +8,11 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from phasewatch.core.arrays import Floats
+from phasewatch.core.calendar import DAYS_PER_YEAR
 from phasewatch.core.phases import Calls, Phase, is_call
-from phasewatch.core.series import DAYS_PER_YEAR, SeriesSet
+from phasewatch.core.series import SeriesSet
 from phasewatch.core.windows import carried_forward, rows_since, window_mean
 from phasewatch.methods.corrections import without_corrections
-from phasewatch.methods.estimate import LONGEST_SILENCE_DAYS
 
 SMOOTHING_DAYS = (7, 15)
 SWING = np.log(2)
@@ -41,7 +41,7 @@ class Score:
 def hindsight_phases(series: SeriesSet, start: date | None = None, end: date | None = None) -> TruePhases:
     """From each turning point to the next, inside `start` and `end` and with no long gap in the data."""
     column, row, phase = _turning_points(_smooth_height(series))
-    gap = rows_since(~np.isnan(series.counts)) > series.periods(LONGEST_SILENCE_DAYS)
+    gap = rows_since(~np.isnan(series.counts)) > series.calendar.longest_silence
     gaps_so_far = np.cumsum(gap, axis=0, dtype=np.int32)[row, column]
     keep = (column[1:] == column[:-1]) & (gaps_so_far[1:] == gaps_so_far[:-1]) & ~gap[row, column][:-1]
     if start:
@@ -51,7 +51,7 @@ def hindsight_phases(series: SeriesSet, start: date | None = None, end: date | N
     return TruePhases(column[:-1][keep], row[:-1][keep], row[1:][keep], phase[:-1][keep].astype(np.int8))
 
 
-def score(calls: Calls, phases: TruePhases, step_days: int) -> Score:
+def score(calls: Calls, phases: TruePhases, step_days: float) -> Score:
     """Where no call is made, the last one stands."""
     called = is_call(calls)
     standing = carried_forward(np.where(called, calls, Phase.NO_DATA.code), called)
@@ -67,7 +67,7 @@ def score(calls: Calls, phases: TruePhases, step_days: int) -> Score:
     return Score(len(lengths), float(delays.mean()) * step_days, false_switches / years)
 
 
-def false_rates_by_area(calls: Calls, phases: TruePhases, step_days: int) -> list[float]:
+def false_rates_by_area(calls: Calls, phases: TruePhases, step_days: float) -> list[float]:
     """False switches a year, for each area that has a phase to score."""
     rates = []
     for column in np.unique(phases.column):
@@ -79,12 +79,12 @@ def false_rates_by_area(calls: Calls, phases: TruePhases, step_days: int) -> lis
 
 def _smooth_height(series: SeriesSet) -> Floats:
     # The rebound from a glitch in a total would pass for a wave.
-    counts = without_corrections(series)[0] if series.indicator.kind == "cumulative" else series.counts
+    counts = without_corrections(series)[0] if series.measure.is_running_total else series.counts
     level = np.where(counts > 0, counts, 0.0)
-    if series.indicator.kind == "level":
+    if not series.measure.is_count:
         level = level / np.min(level, axis=0, where=level > 0, initial=1)  # A rate may be far below 1.
     for days in SMOOTHING_DAYS:
-        half = series.periods(days) // 2
+        half = series.calendar.rows(days) // 2
         level = window_mean(level, half, half)
     return np.log1p(level)
 

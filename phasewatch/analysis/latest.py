@@ -10,9 +10,10 @@ from phasewatch.analysis.seasons import YEAR
 from phasewatch.analysis.weeks import weeks_of
 from phasewatch.core.arrays import Bools, Floats
 from phasewatch.core.cache import remembered
+from phasewatch.core.calendar import MONDAY, WEEK
 from phasewatch.core.countries import countries_of
 from phasewatch.core.holidays import christmas, public_holidays
-from phasewatch.core.series import MONDAY, WEEK, SeriesSet
+from phasewatch.core.series import SeriesSet
 from phasewatch.core.windows import last_row_where, ratio, row_numbers
 
 YEARS_COMPARED = 2
@@ -54,7 +55,7 @@ class Latest:
 
 @remembered
 def latest(series: SeriesSet) -> Latest:
-    weekly, per_week = weeks_of(series).values, series.periods(WEEK)
+    weekly, per_week = weeks_of(series).values, series.calendar.per_span
     row = last_row_where(~np.isnan(series.counts))[-1]
 
     def weeks_ago(weeks: int) -> Floats:

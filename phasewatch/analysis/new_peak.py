@@ -6,10 +6,9 @@ from phasewatch.analysis.activity import Season, activity
 from phasewatch.analysis.forecast import reasons
 from phasewatch.analysis.late_reports import nowcast_columns
 from phasewatch.analysis.run import Run
-from phasewatch.analysis.seasons import YEAR
 from phasewatch.analysis.weeks import weeks_of
 from phasewatch.core.arrays import Floats
-from phasewatch.core.series import WEEK, SeriesSet
+from phasewatch.core.series import SeriesSet
 from phasewatch.core.windows import row_numbers
 from phasewatch.methods.nowcast import nowcast
 from phasewatch.methods.outlook.distribution import Outlook
@@ -27,6 +26,6 @@ def chance_of_new_peak(run: Run, outlook: Outlook) -> Floats:
 
 def season_highest(series: SeriesSet, weekly: Floats) -> Floats:
     """By area, the highest of `weekly` in the series' last season, or in its last 52 weeks if it has none."""
-    year_ago = len(series.dates) - series.periods(YEAR * WEEK)
+    year_ago = len(series.dates) - series.calendar.per_year
     first = [season.first if isinstance(season, Season) else year_ago for season in activity(series).seasons]
     return np.fmax.reduce(weekly, axis=0, where=row_numbers(weekly) >= first, initial=np.nan)

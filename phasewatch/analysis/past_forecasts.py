@@ -13,7 +13,6 @@ from phasewatch.analysis.run import Run
 from phasewatch.analysis.weeks import weeks_of
 from phasewatch.core.arrays import Bools, Floats
 from phasewatch.core.phases import is_call
-from phasewatch.core.series import WEEK
 from phasewatch.methods.outlook.distribution import WEEKS_AHEAD, Outlook
 
 
@@ -45,7 +44,7 @@ def forecasts_at(step: Step, wanted: Bools | None = None) -> Iterator[PastForeca
     `wanted` marks the dates of the replayed series that are of use, if not all are.
     """
     run, series = step.run, step.run.series
-    per_week, weeks, is_whole = series.periods(WEEK), weeks_of(series), holds_whole_counts(series)
+    per_week, weeks, is_whole = series.calendar.per_span, weeks_of(series), holds_whole_counts(series)
     outlook = run.method.outlook(run.whole, run.settings, ceil((len(series.dates) - step.first) / per_week))
     for place, row in enumerate(outlook.rows.tolist()):
         if wanted is not None and not wanted[step.offset + row]:

@@ -15,7 +15,7 @@ SIGNIFICANT_DIGITS, MOST_DECIMALS = 4, 15
 def holds_whole_counts(series: SeriesSet) -> Bools:
     """By area, whether every week's value is a whole number of events."""
     fractions = np.nansum(np.abs(series.counts - series.counts.round()), axis=0)
-    return np.asarray((fractions == 0) & (series.indicator.kind != "level"))
+    return np.asarray((fractions == 0) & (series.measure.is_count))
 
 
 def rounded(quantiles: Floats, is_whole: Bools) -> Floats:

@@ -43,7 +43,7 @@ def steps(run: Run) -> Iterator[Step]:
     if not whole.releases:
         yield Step(run, 0, 0, np.arange(len(run.series.areas)))
         return
-    for then in past_releases(whole, run.series.areas, FEWEST_PERIODS[whole.period]):
+    for then in past_releases(whole, run.series.areas, FEWEST_PERIODS[whole.calendar.period]):
         estimate = run.method.estimate(then.series, then.columns, run.settings)
         past = replace(run, whole=then.series, series=then.series.take(then.columns), estimate=estimate)
         yield Step(past, then.first, then.offset, then.present)

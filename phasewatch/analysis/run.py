@@ -59,10 +59,10 @@ class Run:
 
 
 def require_enough_dates(series: SeriesSet) -> None:
-    needed = FEWEST_PERIODS[series.period]
+    needed = FEWEST_PERIODS[series.calendar.period]
     if len(series.dates) < needed:
         raise InputError(
-            f"Too short to show a trend: at least {counted(needed, series.period)} are needed, and "
+            f"Too short to show a trend: at least {counted(needed, series.calendar.period)} are needed, and "
             f"{len(series.dates)} were found (up to {series.dates[-1].date()})."
         )
 
@@ -72,7 +72,7 @@ def run_method(series: SeriesSet, settings: Settings, areas: tuple[str, ...] = (
     name, columns = method_for(series, settings), series.columns(areas)
     method, settings, chosen = METHODS[name], replace(settings, method=name), series.take(columns)
     estimate = method.estimate(series, columns, settings)
-    budgeted = rule_within_budget(series, method, settings, FEWEST_PERIODS[series.period])
+    budgeted = rule_within_budget(series, method, settings, FEWEST_PERIODS[series.calendar.period])
     rule = budgeted or method.rule(chosen, estimate, settings)
     tracks = {detector: decide(detector, estimate, rule, series.step_days) for detector in DETECTORS}
     return Run(series, chosen, settings, method, estimate, rule, tracks)

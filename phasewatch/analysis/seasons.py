@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from scipy.special import ndtri
 
 from phasewatch.core.arrays import Floats
-from phasewatch.core.series import DAYS_PER_YEAR
+from phasewatch.core.calendar import DAYS_PER_YEAR
 from phasewatch.core.windows import window_max
 
 YEAR = 52

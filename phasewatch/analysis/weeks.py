@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from phasewatch.core.arrays import Bools, Floats
-from phasewatch.core.series import WEEK, SeriesSet
+from phasewatch.core.calendar import WEEK
+from phasewatch.core.series import SeriesSet
 from phasewatch.core.windows import (
     carried_forward,
     last_row_where,
@@ -59,7 +60,7 @@ def weeks_of(series: SeriesSet, nowcast: Floats | None = None) -> Weeks:
     counts = np.where(series.counts >= 0, series.counts, np.nan)
     if nowcast is not None:
         # A fraction of a case would lift an empty week over every other empty week.
-        expected = nowcast if series.indicator.kind == "level" else nowcast.round()
+        expected = nowcast if not series.measure.is_count else nowcast.round()
         counts = np.where(np.isnan(expected), counts, expected)
     values = _weekly(series, counts)
     reported, is_thin = ~np.isnan(values), _has_too_few_tests(series)
@@ -79,7 +80,7 @@ def ranks(weeks: Weeks) -> Ranks:
 def _weekly(series: SeriesSet, counts: Floats) -> Floats:
     if series.step_days == WEEK:
         return counts
-    if series.indicator.kind == "level":
+    if not series.measure.is_count:
         mean = window_mean(counts, WEEK - 1)
         if series.tests is None:
             return mean
@@ -97,4 +98,4 @@ def _has_too_few_tests(series: SeriesSet) -> Bools:
     if series.tests is None:
         return np.zeros(series.counts.shape, bool)
     tests = np.where(series.counts >= 0, series.tests, 0)
-    return window_sum(tests, series.periods(WEEK) - 1) < FEWEST_TESTS
+    return window_sum(tests, series.calendar.per_span - 1) < FEWEST_TESTS

@@ -8,7 +8,7 @@ import numpy as np
 from phasewatch.core.arrays import Bools, Floats
 from phasewatch.core.checks import folded
 from phasewatch.core.countries import country_named_or_coded, home_country, is_subdivision, spelling
-from phasewatch.core.measure import Kind
+from phasewatch.core.measure import Measure
 
 # The name of a series that has no areas.
 ONE_AREA = "all"
@@ -29,20 +29,22 @@ ROUNDING, ODD_ROWS = 0.01, 0.2
 FEWEST_CASES, FEWEST_ROWS = 30, 3
 
 
-def totals_so_far(areas: Sequence[str], counts: Floats, kind: Kind, country: str | None = None) -> Bools:
+def totals_so_far(
+    areas: Sequence[str], counts: Floats, measure: Measure, country: str | None = None
+) -> Bools:
     """Shape (dates, areas): whether an area is a total of the others, judging by the rows up to each.
 
     A total of counts is about the sum of the others, or is named as a total and is no smaller than any of
-    them. Levels do not add up, so only their names tell. `country` is the ISO code of the country that holds
-    the areas, if the source states it.
+    them. Other values do not add up, so only their names tell. `country` is the ISO code of the country that
+    holds the areas, if the source states it.
 
     >>> counts = np.array([[10.0, 20, 30], [12, 25, 37], [9, 31, 40]])
-    >>> totals_so_far(["Here", "There", "Everywhere"], counts, "new")[:, 2].tolist()
+    >>> totals_so_far(["Here", "There", "Everywhere"], counts, Measure())[:, 2].tolist()
     [False, False, True]
     """
     named = _named_as_totals(areas, country)
     totals = np.tile(named, (len(counts), 1))
-    if kind == "level":
+    if not measure.is_count:
         return totals
     parts = counts[:, ~named] if named.any() else counts
     if named.any():

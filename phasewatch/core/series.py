@@ -12,48 +12,15 @@ import pandas as pd
 
 from phasewatch.core.areas import totals_so_far
 from phasewatch.core.arrays import Bools, Floats
+from phasewatch.core.calendar import Calendar
 from phasewatch.core.counties import County
 from phasewatch.core.errors import InputError, counted, quoted, unknown
-from phasewatch.core.generation import GenerationTime
+from phasewatch.core.indicator import Indicator
 from phasewatch.core.lazy import lazy
-from phasewatch.core.measure import Kind
+from phasewatch.core.measure import Measure
 from phasewatch.core.names import areas_meant
 from phasewatch.core.questions import Guess
 from phasewatch.core.releases import Releases
-
-WEEK = 7
-MONDAY = 0
-DAYS_PER_YEAR = 365.25
-# The unit of values from 0 to 1, which pages show as percentages.
-SHARE = "share of visits"
-
-
-@dataclass(frozen=True)
-class Indicator:
-    """What is measured: `name` is its column, and `label` says it in plain words.
-
-    `counts_people` marks a level that is a head count, and so has a rate per head. `part` says which
-    rows were kept or added up, as in "age 60+". If each daily value is a rolling sum or mean, `window_days`
-    is how many days it covers. `is_sampled` marks a concentration, as in wastewater, which does not dip when
-    clinics close for a holiday.
-    """
-
-    name: str
-    label: str
-    kind: Kind
-    counts_people: bool = False
-    generation_time: GenerationTime | None = None
-    unit: str = ""
-    part: str = ""
-    pathogen: str = ""
-    window_days: int = 1
-    is_sampled: bool = False
-
-    @property
-    def title(self) -> str:
-        """The whole name of a result."""
-        within = ", ".join(filter(None, (self.unit, self.part)))
-        return f"{self.label} ({within})" if within else self.label
 
 
 @dataclass(frozen=True)
@@ -82,7 +49,7 @@ class Origin:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class SeriesSet:
-    """One indicator for one or more areas, on an unbroken grid of days or weeks. `load` returns it.
+    """One indicator for one or more areas, on an unbroken grid of periods. `load` returns it.
 
     `dates`, `areas`, `counts`, `step_days`, `companion` and `to_frame` are public; the rest is internal.
 
@@ -91,8 +58,8 @@ class SeriesSet:
     counts
         Shape (dates, areas): each period's value before any repair, NaN where none was reported.
         A running total is already differenced: a report holds all that was added since the last one.
-    step_days
-        1 or 7.
+    coverage
+        Shaped like the counts: the share of the sites that reported, above 0 and up to 1, if that is known.
     is_paper_series
         True for Italy's national new positives, to which the paper's settings were fitted.
     country
@@ -119,7 +86,7 @@ class SeriesSet:
     dates: pd.DatetimeIndex
     areas: tuple[str, ...]
     counts: Floats
-    step_days: int
+    calendar: Calendar
     indicator: Indicator
     origin: Origin
     is_paper_series: bool = False
@@ -128,6 +95,7 @@ class SeriesSet:
     releases: Releases | None = None
     is_replay: bool = False
     tests: Floats | None = None
+    coverage: Floats | None = None
     publishers_nowcast: Floats | None = None
     counties: tuple[County, ...] = ()
     companion: "SeriesSet | None" = None
@@ -141,8 +109,23 @@ class SeriesSet:
         return f"{self.origin.title}: {self.indicator.title}, {span}. {self.origin.account}".strip()
 
     @property
-    def period(self) -> str:
-        return "day" if self.step_days == 1 else "week"
+    def measure(self) -> Measure:
+        return self.indicator.measure
+
+    @property
+    def step_days(self) -> float:
+        """The mean length of a period: 1, 7 or about 30.4."""
+        return self.calendar.days
+
+    @lazy
+    def starts(self) -> pd.DatetimeIndex:
+        """The first day of each period."""
+        return self.calendar.starts(self.dates)
+
+    @lazy
+    def ends(self) -> pd.DatetimeIndex:
+        """The last day of each period."""
+        return self.calendar.ends(self.dates)
 
     @lazy
     def fingerprint(self) -> tuple[Hashable, ...]:
@@ -168,7 +151,7 @@ class SeriesSet:
     def is_total(self) -> Bools:
         """Shape (dates, areas): whether an area is a total of the others, as far as was known on a date."""
         if self.known_totals is None:
-            return totals_so_far(self.areas, self.counts, self.indicator.kind, self.country)
+            return totals_so_far(self.areas, self.counts, self.measure, self.country)
         return np.broadcast_to([area in self.known_totals for area in self.areas], self.counts.shape)
 
     @property
@@ -180,10 +163,6 @@ class SeriesSet:
     def is_counted(self) -> Bools:
         """By area: those that are not totals, or all of them if they all are."""
         return ~self.is_total[-1] | self.is_total[-1].all()
-
-    def periods(self, days: int) -> int:
-        """How many rows span `days`; at least one."""
-        return max(1, round(days / self.step_days))
 
     @property
     def known_on(self) -> date:
@@ -228,10 +207,21 @@ class SeriesSet:
 
     def regridded(self, dates: pd.DatetimeIndex, areas: tuple[str, ...], counts: Floats) -> Self:
         """With other counts, and with what is known about each value moved to their dates and areas."""
-        tests = None if self.tests is None else self.aligned(self.tests, dates, areas)
+        tests, coverage = (
+            None if values is None else self.aligned(values, dates, areas)
+            for values in (self.tests, self.coverage)
+        )
         late = self.publishers_nowcast
         late = None if late is None else np.array([self.aligned(part, dates, areas) for part in late])
-        return replace(self, dates=dates, areas=areas, counts=counts, tests=tests, publishers_nowcast=late)
+        return replace(
+            self,
+            dates=dates,
+            areas=areas,
+            counts=counts,
+            tests=tests,
+            coverage=coverage,
+            publishers_nowcast=late,
+        )
 
     def aligned(self, values: Floats, dates: pd.DatetimeIndex, areas: Sequence[str]) -> Floats:
         """An array that is shaped like the counts, on other dates and areas; NaN where it has no value."""

@@ -13,7 +13,7 @@ def without_corrections(series: SeriesSet) -> tuple[Floats, Notes]:
     values = series.counts.copy()
     negative, rebound = values < 0, np.zeros(values.shape, dtype=bool)
     rows, columns = np.nonzero(negative)
-    for later in range(1, LONGEST_GLITCH + 1 if series.indicator.kind != "level" else 0):
+    for later in range(1, LONGEST_GLITCH + 1 if series.measure.is_count else 0):
         rows, columns = rows[rows + later < len(values)], columns[rows + later < len(values)]
         undone = cancels(values[rows, columns], values[rows + later, columns])
         rise = rows[undone] + later, columns[undone]

@@ -37,7 +37,7 @@ class Track:
     calls: Calls
 
 
-def decide(detector: str, estimate: Estimate, rule: Rule, step_days: int, start: Any = 0.0) -> Track:
+def decide(detector: str, estimate: Estimate, rule: Rule, step_days: float, start: Any = 0.0) -> Track:
     step, threshold, margin = _recursion(detector, rule, step_days)
     llr = estimate.llr
     # Python floats step one series several times faster than one-element arrays do.
@@ -50,7 +50,7 @@ def decide(detector: str, estimate: Estimate, rule: Rule, step_days: int, start:
     return Track(statistic, _calls(sides[:, None], estimate, bool(margin))[:, 0])
 
 
-def calls_under(detector: str, estimate: Estimate, rules: Sequence[Rule], step_days: int) -> Calls:
+def calls_under(detector: str, estimate: Estimate, rules: Sequence[Rule], step_days: float) -> Calls:
     """The calls of `decide` for several rules in one pass, with shape (dates, rules, areas)."""
     areas = estimate.llr.shape[1]
     stacked = Rule(*np.array([list(vars(rule).values()) for rule in rules]).T[:, :, None].repeat(areas, 2))
@@ -69,7 +69,7 @@ def _kept(estimate: Estimate) -> list[Any]:
     return [~row if some else True for row, some in zip(estimate.restart, any_restart, strict=True)]
 
 
-def _recursion(detector: str, rule: Rule, step_days: int) -> tuple[Step, Any, Any]:
+def _recursion(detector: str, rule: Rule, step_days: float) -> tuple[Step, Any, Any]:
     """The step, the threshold and the margin."""
     if detector == "bllr":
         floor = 0.0 - rule.lower

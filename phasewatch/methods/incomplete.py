@@ -3,7 +3,8 @@
 import numpy as np
 
 from phasewatch.core.arrays import Bools, Floats
-from phasewatch.core.series import WEEK, SeriesSet
+from phasewatch.core.calendar import WEEK
+from phasewatch.core.series import SeriesSet
 from phasewatch.core.windows import lagged, ratio, rows_since
 
 # Below this, a halving may be chance.
@@ -21,8 +22,8 @@ MOST_LATENESS, LEAST_SHARE = 2, 0.02
 
 def last_period_looks_incomplete(series: SeriesSet) -> Bools:
     """For each area: well under half of what the same weekday of the two weeks before suggests."""
-    week = series.periods(WEEK)
-    if series.indicator.kind == "level" or len(series.dates) <= 2 * week:
+    week = series.calendar.per_span
+    if not series.measure.is_count or len(series.dates) <= 2 * week:
         return np.zeros(len(series.areas), dtype=bool)
     return _falls_short(*series.counts[[-1, -1 - week, -1 - 2 * week]])
 
@@ -35,9 +36,9 @@ def shared_shortfall(series: SeriesSet) -> Floats | None:
     # A positivity lacks the late tests too, and a replay from later counts lacks nothing.
     if series.tests is not None or (series.is_replay and not series.releases):
         return None
-    week = series.periods(WEEK)
+    week = series.calendar.per_span
     counts = series.counts[-(UNFINISHED_WEEKS + COMPARED_WEEKS + 1) * week :]
-    before, least = lagged(counts, week), 0 if series.indicator.kind == "level" else LEAST_CASES / 2
+    before, least = lagged(counts, week), 0 if not series.measure.is_count else LEAST_CASES / 2
     changes = np.log(np.maximum(ratio(counts, before, (counts >= 0) & (before > least)), LEAST_SHARE))
     telling = changes[:, series.is_counted]
     has_enough = np.isfinite(telling).sum(axis=1) >= LEAST_AREAS
@@ -66,7 +67,7 @@ def shared_shortfall(series: SeriesSet) -> Floats | None:
 def weeks_that_fell_short(series: SeriesSet) -> Bools:
     """Shape (dates, areas): the weeks of a weekly count that looked incomplete when they were the last."""
     counts = series.counts
-    if series.indicator.kind == "level" or series.step_days != WEEK:
+    if not series.measure.is_count or series.step_days != WEEK:
         return np.zeros(counts.shape, dtype=bool)
     return _falls_short(counts, lagged(counts, 1), lagged(counts, 2))
 

@@ -68,7 +68,7 @@ def _suspected(series: SeriesSet) -> Nowcast | None:
 def _published(series: SeriesSet) -> Nowcast | None:
     if series.publishers_nowcast is None:
         return None
-    rows = slice(-series.periods(SETTLED_DAYS[0]), None)
+    rows = slice(-series.calendar.rows(SETTLED_DAYS[0]), None)
     counts, (value, low, high) = series.counts[rows], series.publishers_nowcast[:, rows]
     # Half a case keeps the logarithms of zeros finite.
     completeness = (counts + 0.5) / (value + 0.5)
@@ -89,7 +89,7 @@ def _learnt(series: SeriesSet) -> Nowcast | None:
     if not series.releases or len(series.releases.days) < 2:
         return None
     for days in SETTLED_DAYS:
-        late = _settled_within(series, min(series.periods(days), len(series.dates)))
+        late = _settled_within(series, min(series.calendar.rows(days), len(series.dates)))
         if not late or np.median(late.completeness[0]) > 1 - LITTLE_TO_COME:
             break
     return late
@@ -99,7 +99,7 @@ def _settled_within(series: SeriesSet, delays: int) -> Nowcast | None:
     """On the view that nothing changes after so many periods."""
     earlier = _as_first_seen(series, delays)
     final, has_learnt = series.counts[::-1].copy(), False
-    is_count = series.indicator.kind != "level"
+    is_count = series.measure.is_count
     teaches = series.is_counted
     age = 0.5 ** (np.arange(len(earlier)) * series.step_days / HALF_LIFE_DAYS)
     completeness, variance = np.ones((delays, len(series.areas))), np.zeros((delays, len(series.areas)))
@@ -119,8 +119,8 @@ def _settled_within(series: SeriesSet, delays: int) -> Nowcast | None:
 def _as_first_seen(series: SeriesSet, delays: int) -> Floats:
     """Shape (periods ago, delays, areas): the newest periods of each earlier release, newest first."""
     assert series.releases
-    step, rows = series.step_days, len(series.dates)
-    seen = np.full((min(series.periods(LEARNT_DAYS), rows - 1), delays, len(series.areas)), np.nan)
+    step, rows = round(series.step_days), len(series.dates)
+    seen = np.full((min(series.calendar.rows(LEARNT_DAYS), rows - 1), delays, len(series.areas)), np.nan)
     days = set(series.releases.days.date)
     for ago in range(1, len(seen) + 1):
         # A weekly release can come a few days early or late.
@@ -154,7 +154,7 @@ def _completeness(
     return np.exp(-typical), (SD_PER_MEAN_ERROR * mean_error) ** 2
 
 
-def _recent_level(counts: Floats, completeness: Floats, step_days: int) -> Floats:
+def _recent_level(counts: Floats, completeness: Floats, step_days: float) -> Floats:
     """Each area's final count per period of late, with half a case added so that it is never zero."""
     weight = (counts >= 0) * 0.5 ** (np.arange(len(counts))[::-1, None] * step_days / LEVEL_HALF_LIFE_DAYS)
     exposure = np.maximum((weight * completeness).sum(axis=0), NEGLIGIBLE)

@@ -3,9 +3,8 @@
 import numpy as np
 
 from phasewatch.core.arrays import Floats
-from phasewatch.core.series import WEEK, SeriesSet
+from phasewatch.core.series import SeriesSet
 from phasewatch.core.windows import lagged, last_row_where, rows_since, window_max
-from phasewatch.methods.estimate import LONGEST_SILENCE_DAYS
 from phasewatch.methods.notes import Note, Notes, noted
 
 LONGEST_GLITCH = 3
@@ -38,14 +37,14 @@ def repair_increments(series: SeriesSet) -> tuple[Floats, Notes]:
     reported = ~np.isnan(counts)
     begun = lagged(last_row_where(reported), 1, -1) >= 0
     covers = np.where(reported & begun, lagged(rows_since(reported), 1, 0) + 1, 1)
-    after_gap = covers > series.periods(LONGEST_SILENCE_DAYS) + 1
+    after_gap = covers > series.calendar.longest_silence + 1
     counts[fell | after_gap] = np.nan
     spread = np.zeros(counts.shape, dtype=bool)
     for row, column in np.argwhere((covers > 1) & ~np.isnan(counts)):
         span = slice(row - covers[row, column] + 1, row + 1)
         counts[span, column] = counts[row, column] / covers[row, column]
         spread[span, column] = True
-    largest_before = lagged(window_max(counts, 2 * series.periods(WEEK) - 1), 1)
+    largest_before = lagged(window_max(counts, 2 * series.calendar.per_span - 1), 1)
     recount = counts > RECOUNT_FACTOR * (largest_before + RECOUNT_FLOOR)
     recount &= series.step_days == 1  # From one week to the next, a real wave can rise that much.
     counts[recount] = np.nan

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from phasewatch.core.series import Indicator
+from phasewatch.core.indicator import Indicator
 from phasewatch.sources import LIVE_FEEDS
 from phasewatch.sources.feeds import demo
 from phasewatch.sources.feeds.dpc import source as dpc
@@ -25,5 +25,5 @@ def catalogue() -> pd.DataFrame:
 
 
 def _row(feed: str, indicator: Indicator, *facts: str) -> tuple[str, ...]:
-    unit = indicator.unit or ("people" if indicator.counts_people else "count")
+    unit = indicator.measure.unit or ("people" if indicator.measure.is_head_count else "count")
     return (feed, indicator.name, indicator.label, unit, *facts)

@@ -53,8 +53,9 @@ def _companion_of(series: SeriesSet, read: Reader, selection: Selection) -> Seri
         raise OwnCompanion(f"The companion {name} is the indicator itself. Name another one, or none.")
     if companion.step_days != series.step_days:
         raise InputError(
-            f"The companion {name} has a value for each {companion.period}, and "
-            f"{quoted(series.indicator.name)} for each {series.period}. Name one with the same time step."
+            f"The companion {name} has a value for each {companion.calendar.period}, and "
+            f"{quoted(series.indicator.name)} for each {series.calendar.period}. "
+            "Name one with the same time step."
         )
     return companion
 

@@ -11,8 +11,9 @@ import pandas as pd
 
 from phasewatch.core import checks
 from phasewatch.core.errors import InputError, listed, quoted
-from phasewatch.core.measure import Kind
-from phasewatch.core.series import Indicator, Origin, SeriesSet
+from phasewatch.core.indicator import Indicator
+from phasewatch.core.measure import Kind, Measure
+from phasewatch.core.series import Origin, SeriesSet
 from phasewatch.sources.grid import as_series, empty_grid, time_grid
 from phasewatch.sources.tables.numbers import number_text
 from phasewatch.sources.tables.source import TableSource
@@ -67,9 +68,11 @@ def from_pandas(data: pd.Series | pd.DataFrame, kind: str) -> SeriesSet:
     grid = time_grid(days.to_numpy())
     values = empty_grid(len(grid.dates), len(areas))
     values[grid.rows_of(np.arange(len(days)), np.zeros(1, int))] = numbers
-    indicator = Indicator("count", "Counts", cast(Kind, checks.choice("kind", kind, KINDS)))
+    indicator = Indicator(
+        "count", "Counts", Measure.of_kind(cast(Kind, checks.choice("kind", kind, KINDS))), is_named=False
+    )
     origin = Origin(TITLE, hashlib.sha256(values.tobytes()).hexdigest())
-    return as_series(grid.dates, grid.step_days, areas, values, indicator, origin)
+    return as_series(grid.dates, grid.calendar, areas, values, indicator, origin)
 
 
 def _wide(data: pd.Series | pd.DataFrame) -> pd.DataFrame:

@@ -9,9 +9,11 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from phasewatch.core.arrays import Floats
+from phasewatch.core.calendar import DAILY, WEEK, Calendar
 from phasewatch.core.errors import InputError
+from phasewatch.core.indicator import Indicator
 from phasewatch.core.measure import Kind
-from phasewatch.core.series import WEEK, Indicator, Origin, SeriesSet
+from phasewatch.core.series import Origin, SeriesSet
 from phasewatch.core.windows import increments
 
 Days = NDArray[np.datetime64]
@@ -27,7 +29,7 @@ class Grid:
     """Evenly spaced `dates`, and for each of some days its nearest row and how many days after that it is."""
 
     dates: pd.DatetimeIndex
-    step_days: int
+    calendar: Calendar
     rows: NDArray[np.intp]
     days_late: NDArray[np.intp]
 
@@ -64,7 +66,8 @@ def time_grid(days: Days, events: bool = False, until: np.datetime64 | None = No
             step, snapped = WEEK, nearest
     last = snapped.max() if until is None else max(snapped.max(), until.astype(np.int64))
     dates = np.arange(snapped.min(), last + 1, step).astype("datetime64[D]").astype("datetime64[s]")
-    return Grid(pd.DatetimeIndex(dates), step, (snapped - snapped.min()) // step, numbers - snapped)
+    calendar = Calendar.of_weeks(pd.Timestamp(dates[0])) if step == WEEK else DAILY
+    return Grid(pd.DatetimeIndex(dates), calendar, (snapped - snapped.min()) // step, numbers - snapped)
 
 
 def is_often_enough(days: Days) -> bool:
@@ -92,7 +95,7 @@ def empty_grid(dates: int, areas: int, most_cells: int = MOST_CELLS) -> Floats:
 
 def as_series(
     dates: pd.DatetimeIndex,
-    step: int,
+    calendar: Calendar,
     areas: list[str],
     values: Floats,
     indicator: Indicator,
@@ -108,8 +111,8 @@ def as_series(
             f"The value {values[row, column]:g} for {areas[column]} on {dates[row].date()} cannot be a "
             "measurement. Correct it, or leave it empty."
         )
-    counts = as_counts(values, dates, indicator.kind, restarts)
-    return SeriesSet(dates, tuple(areas), counts, step, indicator, origin)
+    counts = as_counts(values, dates, indicator.measure.kind, restarts)
+    return SeriesSet(dates, tuple(areas), counts, calendar, indicator, origin)
 
 
 def as_counts(values: Floats, dates: pd.DatetimeIndex, kind: Kind, restarts: Sequence[date]) -> Floats:

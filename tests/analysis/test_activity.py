@@ -14,6 +14,7 @@ from phasewatch import detect, load
 from phasewatch.analysis.run import run_method
 from phasewatch.analysis.seasons import epidemic_weeks, thresholds
 from phasewatch.analysis.weeks import weeks_of
+from phasewatch.core.measure import TEST_POSITIVITY
 from phasewatch.core.releases import Releases
 from phasewatch.core.settings import Settings
 from phasewatch.output.figures.season_lines import season_lines
@@ -49,7 +50,7 @@ def said(values):
 
 def positivity(values, tests):
     series = from_pandas(values, "level")
-    indicator = replace(series.indicator, unit="%")
+    indicator = replace(series.indicator, measure=TEST_POSITIVITY)
     return replace(series, indicator=indicator, tests=np.array(tests, float)[:, None])
 
 

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 from phasewatch import load
 from phasewatch.core.areas import totals_so_far
+from phasewatch.core.measure import COUNT
 from phasewatch.sources.frames import from_pandas
 
 DAYS = pd.date_range("2024-01-01", periods=60)
@@ -89,7 +90,7 @@ def test_later_rows_never_change_an_earlier_answer(seed, name, change, cut):
     counts[summed, 3] = counts[summed, :3].sum(axis=1)
     counts[rng.random(counts.shape) < 0.03] = np.nan
     areas = ["A", "B", "C", name]
-    assert (totals_so_far(areas, counts, "new")[:cut] == totals_so_far(areas, counts[:cut], "new")).all()
+    assert (totals_so_far(areas, counts, COUNT)[:cut] == totals_so_far(areas, counts[:cut], COUNT)).all()
 
 
 @pytest.mark.parametrize(

@@ -71,10 +71,11 @@ def test_a_stated_country_spares_loading_the_others():
     script = """
 import sys, numpy, pandas
 from phasewatch.core.areas import totals_so_far
+from phasewatch.core.measure import Measure
 from phasewatch.core.holidays import public_holidays
 areas = ["Bayern", "Hessen", "Deutschland"]
 public_holidays(pandas.date_range("2024-01-01", periods=9), areas, "DE")
-print(totals_so_far(areas, numpy.ones((9, 3)), "level", "DE")[-1].tolist())
+print(totals_so_far(areas, numpy.ones((9, 3)), Measure.of_kind("level"), "DE")[-1].tolist())
 print([name for name in sys.modules if name.startswith("holidays.countries.")])
 """
     lines = subprocess.check_output([sys.executable, "-c", script], text=True).splitlines()

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from scipy.stats import logistic
 
 from phasewatch import detect
+from phasewatch.core.measure import Measure, Quantity
 from phasewatch.methods.outlook.distribution import SplitLogistic
 from phasewatch.methods.outlook.network import MODEL_FILE
 from phasewatch.methods.robust.constants import Constants
@@ -159,7 +160,8 @@ def test_a_wave_is_not_extended_for_ever():
 def test_a_concentration_is_not_expected_to_dip_at_christmas():
     def forecast(start, is_sampled):
         series = from_pandas(dated(1000.5 * 1.2 ** np.arange(20), start, "7D"), "level")
-        series = replace(series, indicator=replace(series.indicator, is_sampled=is_sampled))
+        measure = Measure(Quantity.CONCENTRATION if is_sampled else Quantity.RATE)
+        series = replace(series, indicator=replace(series.indicator, measure=measure))
         return detect(series).forecast["median"].to_numpy()
 
     in_spring, before_christmas = "2023-01-07", "2023-08-05"

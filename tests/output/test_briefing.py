@@ -11,7 +11,7 @@ import pytest
 from phasewatch import Settings, load
 from phasewatch.analysis.run import run_method
 from phasewatch.core.counties import County
-from phasewatch.core.series import SHARE
+from phasewatch.core.measure import SHARE_OF_VISITS
 from phasewatch.output.bulletins import overview
 from phasewatch.output.figures import drawings
 from phasewatch.output.figures.areas import map_figure
@@ -66,7 +66,7 @@ def test_the_verb_agrees_with_the_label(label, verb):
 
 
 def test_a_share_reads_as_a_percentage():
-    assert said(RISING / 1e5, kind="level", unit=SHARE).counted.startswith("3.19% of emergency visits in")
+    assert said(RISING / 1e5, measure=SHARE_OF_VISITS).counted.startswith("3.19% of emergency visits in")
 
 
 def test_too_early_gives_no_direction_in_the_headline():

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 
 from phasewatch import detect, load
 from phasewatch.analysis.forecast import forecast_of
-from phasewatch.core.series import SHARE
+from phasewatch.core.measure import COUNT, SHARE_OF_VISITS, TEST_POSITIVITY
 from phasewatch.methods.interface import Method
 from phasewatch.output.wording import notices
 from phasewatch.sources.frames import from_pandas
@@ -189,20 +189,20 @@ def test_the_paper_methods_status_does_not_load_the_model():
     seed=st.integers(0, 2**32 - 1),
     weeks=st.integers(3, 60),
     step=st.sampled_from([1, 7]),
-    unit=st.sampled_from(["", "%", SHARE]),
+    measure=st.sampled_from([COUNT, TEST_POSITIVITY, SHARE_OF_VISITS]),
     method=st.sampled_from(["robust", "paper"]),
     missing=st.sampled_from([0, 0.1, 0.6]),
 )
-def test_no_forecast_is_absurd(seed, weeks, step, unit, method, missing):
+def test_no_forecast_is_absurd(seed, weeks, step, measure, method, missing):
     rng, rows = np.random.default_rng(seed), weeks * 7 // step
     logs = rng.uniform(-1, 8, 5) + rng.normal(0.01 * step, 0.15 * step**0.5, (rows, 5)).cumsum(axis=0)
-    ceiling = {"": np.inf, "%": 100, SHARE: 1}[unit]
+    ceiling, unit = measure.ceiling, measure.unit
     values = rng.poisson(np.exp(np.minimum(logs, 15))).astype(float)
     values = np.minimum(values / 1000, 1) * ceiling if unit else values
     values[:, 1:][rng.random((rows, 4)) < missing] = np.nan
     frame = pd.DataFrame(values, pd.date_range("2023-01-07", periods=rows, freq=f"{step}D"), list("ABCDE"))
     series = from_pandas(frame, "level" if unit else "new")
-    result = detect(replace(series, indicator=replace(series.indicator, unit=unit)), method=method)
+    result = detect(replace(series, indicator=replace(series.indicator, measure=measure)), method=method)
 
     quantiles, status = forecast_of(result._run).quantiles, result.status
     assert (np.diff(quantiles) >= 0).all() and np.isfinite(quantiles).all()

@@ -111,5 +111,5 @@ def is_right(series, truth):
         (len(series.areas) == truth.shape[1] == 1 or list(series.areas) in (list(truth), codes))
         and list(series.dates) == list(truth.index)
         and np.array_equal(series.counts[1:], truth.to_numpy()[1:])
-        and series.indicator.kind != "level"
+        and series.measure.is_count
     )

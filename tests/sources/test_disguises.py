@@ -28,7 +28,7 @@ def test_logarithms_are_converted(heading, logarithm):
     loads = 5000 * 1.2 ** np.arange(30)
     series = read({"date": WEEKS, heading: logarithm(loads)})
     assert series.counts[:, 0] == pytest.approx(loads)
-    assert "converted from logarithms" in series.indicator.title and series.indicator.is_sampled
+    assert "converted from logarithms" in series.indicator.title and not series.measure.dips_on_holidays
 
 
 def test_a_log_of_counts_is_no_logarithm():
@@ -53,7 +53,7 @@ def test_rolling_sums_of_a_steady_series_give_few_phases(heading):
 def test_daily_counts_are_not_taken_for_rolling_sums(seed):
     rng = np.random.default_rng(seed)
     pattern = np.resize(rng.uniform(0.5, 1.5, seed + 2), len(DAYS))
-    assert read({"date": DAYS, "cases": rng.poisson(300 * pattern)}).indicator.window_days == 1
+    assert read({"date": DAYS, "cases": rng.poisson(300 * pattern)}).indicator.measure.window_days == 1
 
 
 @pytest.mark.parametrize(

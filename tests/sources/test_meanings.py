@@ -195,7 +195,7 @@ def test_a_rise_in_many_areas_is_never_silently_a_running_total():
     counts[-1] = 0.98 * counts[-2]
     counts[-1, :3] = 1.1 * counts[-2, :3]
     series = read(csv({"date": WEEKS[:16], **dict(zip("ABCDEF", counts.T, strict=True))}))
-    assert series.indicator.kind == "new" or "--kind new" in said(series)
+    assert series.measure.kind == "new" or "--kind new" in said(series)
 
 
 def test_counts_that_only_rise_get_both_answers():

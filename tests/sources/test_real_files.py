@@ -42,7 +42,7 @@ def test_the_jhu_file_meets_the_backtest_figures_through_the_command_line(shared
 def test_patients_who_mostly_rise_are_not_a_running_total(shared, column, kind):
     with pytest.warns(UserWarning, match="empty 'dep'"):
         series = load(shared / "formats/france-hospital-by-sex.csv", indicator=column, where={"sexe": 0})
-    assert series.indicator.kind == kind
+    assert series.measure.kind == kind
 
 
 def test_every_stratum_to_choose_is_named(shared):

@@ -44,7 +44,7 @@ def against_the_rule(series, first=LEFT_OUT_FROM, last=None, **settings):
     before = values.shift(1) + values.shift(2)
     change = values.shift(-1) + values.shift(-2) - before
     recent = (values + before) / 3
-    asked = change.notna() & (recent > 0 if series.indicator.kind == "level" else recent >= 10)
+    asked = change.notna() & (recent > 0 if not series.measure.is_count else recent >= 10)
     daily = detect(series, **settings).daily
     columns = {
         "ours": daily.pivot(index="date", columns="area", values="p_growing")[list(series.areas)],

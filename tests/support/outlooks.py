@@ -13,7 +13,7 @@ def use_flat_outlook(monkeypatch):
     """Every coming week is logistic in log(value + 1), about the last week as it was reported."""
 
     def outlook(self, series, settings, weeks=1):
-        per_week = series.periods(7)
+        per_week = series.calendar.rows(7)
         rows = np.arange((len(series.dates) - 1) % per_week, len(series.dates), per_week)
         values = weeks_of(series).values[rows]
         median = np.log1p(np.nan_to_num(values[-weeks:]))[..., None].repeat(HIGHEST + 1, axis=-1)

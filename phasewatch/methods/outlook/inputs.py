@@ -10,7 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from phasewatch.core.arrays import Floats
-from phasewatch.core.series import WEEK
+from phasewatch.core.calendar import WEEK
 from phasewatch.methods.outlook.course import Course, Named
 from phasewatch.methods.outlook.distribution import WEEKS_AHEAD
 from phasewatch.methods.outlook.weekly import Weekly

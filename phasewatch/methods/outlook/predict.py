@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import expit, ndtri
 
 from phasewatch.core.arrays import Floats
-from phasewatch.core.series import WEEK
+from phasewatch.core.calendar import WEEK
 from phasewatch.methods.outlook.distribution import FORTNIGHT, SplitLogistic
 from phasewatch.methods.outlook.inputs import Group, Inputs
 from phasewatch.methods.outlook.network import OUTPUTS, changes, outputs, shipped

@@ -3,10 +3,11 @@
 import numpy as np
 
 from phasewatch.core.arrays import Floats
-from phasewatch.core.series import WEEK, SeriesSet
+from phasewatch.core.calendar import WEEK
+from phasewatch.core.series import SeriesSet
 from phasewatch.core.settings import SIGMA_RANGE, Settings
 from phasewatch.core.windows import lagged, last_row_where, ratio, row_numbers, rows_since, window_mean
-from phasewatch.methods.estimate import LONGEST_SILENCE_DAYS, Estimate
+from phasewatch.methods.estimate import Estimate
 from phasewatch.methods.incomplete import last_period_looks_incomplete
 from phasewatch.methods.notes import Note, has, noted
 from phasewatch.methods.running_totals import repair_increments
@@ -22,7 +23,7 @@ def glrt_llr(growth_rate: Floats, sigma: float | Floats) -> Floats:
 
 
 def paper_estimate(series: SeriesSet, settings: Settings) -> Estimate:
-    if series.indicator.kind == "cumulative":
+    if series.measure.is_running_total:
         counts, notes = repair_increments(series)
     else:
         counts, notes = series.counts, noted(Note.NEGATIVE_KEPT, series.counts < 0)
@@ -44,7 +45,7 @@ def paper_estimate(series: SeriesSet, settings: Settings) -> Estimate:
     pending = rows_since(~(bridged & lagged(bridged, -1, False))[::-1])[::-1]
     settled = row_numbers(counts) + looks_ahead + lagged(pending, -looks_ahead, 0)
 
-    longest_silence = series.periods(LONGEST_SILENCE_DAYS)
+    longest_silence = series.calendar.longest_silence
     stopped = rows_since(reported) > longest_silence
     waiting = last_row_where(informative) <= last_row_where(stopped)
     idle = waiting | (rows_since(informative) > longest_silence)
@@ -74,7 +75,7 @@ def _seven_day_mean(counts: Floats, looks_ahead: int) -> Floats:
 
 def _noise(daily_rate: Floats, series: SeriesSet) -> Floats:
     """Standard deviation of the growth rate around its centred 21-day mean."""
-    half = series.periods(TREND_DAYS) // 2
+    half = series.calendar.rows(TREND_DAYS) // 2
     residuals = np.ma.masked_invalid(daily_rate - window_mean(daily_rate, half, half))
     # A series without noise, or without evidence, must not divide by zero.
     return np.maximum(residuals.std(axis=0, ddof=1).filled(0.0), SIGMA_RANGE[0])

@@ -4,7 +4,8 @@ import numpy as np
 from scipy.special import stdtrit
 
 from phasewatch.core.arrays import Floats
-from phasewatch.core.series import WEEK, SeriesSet
+from phasewatch.core.calendar import WEEK
+from phasewatch.core.series import SeriesSet
 from phasewatch.core.windows import ratio
 from phasewatch.methods.estimate import Growth
 
@@ -16,7 +17,7 @@ def recent_growth(series: SeriesSet, repaired: Floats) -> Growth:
 
     The weekday levels are profiled out, which leaves one equation in the rate for Newton's method.
     """
-    weeks, per_week = FIT_WEEKS[series.period], series.periods(WEEK)
+    weeks, per_week = FIT_WEEKS[series.calendar.period], series.calendar.per_span
     recent: Floats = np.full((weeks * per_week, repaired.shape[1]), np.nan)
     recent[-len(repaired) :] = repaired[-len(recent) :]
     recent = recent.reshape(weeks, per_week, -1)
@@ -40,7 +41,7 @@ def recent_growth(series: SeriesSet, repaired: Floats) -> Growth:
     known = (freedom > 0) & (np.abs(change) < 1e-6)
     pearson = np.nansum(ratio((counts - fitted) ** 2, fitted, fitted > 0), axis=(0, 1))
     dispersion = ratio(pearson, freedom, known)
-    if series.indicator.kind != "level":
+    if series.measure.is_count:
         dispersion = np.maximum(dispersion, 1.0)  # Counts are never steadier than Poisson.
     margin = stdtrit(np.maximum(freedom, 1), 0.975) * np.sqrt(ratio(dispersion, information, known))
     rate = np.where(known, rate, np.nan)

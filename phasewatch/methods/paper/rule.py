@@ -8,7 +8,7 @@ from phasewatch.core.settings import Settings
 from phasewatch.methods.decision import Rule
 
 
-def paper_rule(settings: Settings, sigma: Floats, step_days: int = 1) -> Rule:
+def paper_rule(settings: Settings, sigma: Floats, step_days: float = 1) -> Rule:
     """`sigma` holds each area's σ."""
     lower, upper = settings.barriers
     if settings.false_alarm is not None:
@@ -19,7 +19,7 @@ def paper_rule(settings: Settings, sigma: Floats, step_days: int = 1) -> Rule:
     return Rule(lower, upper, settings.mu, float(settings.threshold), float(settings.threshold))
 
 
-def _thresholds_for_false_alarm(settings: Settings, sigma: Floats, step_days: int) -> tuple[float, float]:
+def _thresholds_for_false_alarm(settings: Settings, sigma: Floats, step_days: float) -> tuple[float, float]:
     # These load most of SciPy, which no other run needs.
     from phasewatch.curves.models import growth_model
     from phasewatch.curves.passages import Design

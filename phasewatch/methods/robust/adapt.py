@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from phasewatch.core.arrays import Floats
-from phasewatch.core.series import WEEK
+from phasewatch.core.calendar import WEEK
 from phasewatch.methods.robust import noise, switching
 from phasewatch.methods.robust.compiling import as_record, compiled
 from phasewatch.methods.robust.constants import Constants
@@ -45,7 +45,7 @@ class Path:
     p_strange: Floats
 
 
-def adapt(observations: Observations, step_days: int, constants: Constants) -> Path:
+def adapt(observations: Observations, step_days: float, constants: Constants) -> Path:
     areas, rows = observations.shape
     path = np.empty((len(fields(Path)), rows, areas))
     weekday_variance = constants.weekday_spread**2 if step_days == 1 else 0.0
@@ -66,7 +66,7 @@ def adapt(observations: Observations, step_days: int, constants: Constants) -> P
 @compiled
 def _follow(
     reports: NDArray,
-    step_days: int,
+    step_days: float,
     constants: Constants,
     effects: Floats,
     effect_variances: Floats,

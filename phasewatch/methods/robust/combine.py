@@ -20,7 +20,7 @@ class Combined:
     borrowed: Floats
 
 
-def combine(path: Path, takes_part: Bools, lends: Bools, step_days: int, constants: Constants) -> Combined:
+def combine(path: Path, takes_part: Bools, lends: Bools, step_days: float, constants: Constants) -> Combined:
     """Each area that `takes_part` is drawn towards those that lend, as far as it has moved with them."""
     combined = Combined(path.growth.copy(), path.growth_variance.copy(), np.zeros(path.growth.shape))
     # Every area's filter lags. In a mean of many there is little noise, so the lag can be made up for.
@@ -40,7 +40,7 @@ def _draw_together(
     takes_part: Bools,
     lends: Bools,
     usual_departure: Floats,
-    step_days: int,
+    step_days: float,
     constants: Constants,
 ) -> None:
     """Overwrites the first three arrays, and learns each area's usual squared departure from the others."""

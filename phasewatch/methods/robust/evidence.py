@@ -5,7 +5,8 @@ from scipy.special import ndtr, ndtri
 
 from phasewatch.core.arrays import Floats
 from phasewatch.core.cache import remembered
-from phasewatch.core.series import WEEK, SeriesSet
+from phasewatch.core.calendar import WEEK
+from phasewatch.core.series import SeriesSet
 from phasewatch.core.trends import CUT_POINTS
 from phasewatch.core.windows import lagged, row_numbers, rows_since
 from phasewatch.methods.estimate import Estimate, Fit
@@ -33,13 +34,13 @@ def robust_estimate(series: SeriesSet, pooling: bool, constants: Constants) -> E
     notes = noted(Note.DIP, dip) | noted(Note.SURGE, surge)
     notes |= noted(Note.SHORTFALL, weeks_that_fell_short(series) & ~dip & ~np.isnan(reports.values))
     used = np.where(dip | surge, np.nan, reports.values)
-    borrowed = combined.borrowed[-series.periods(BORROWED_DAYS) :].mean(axis=0, keepdims=True)
+    borrowed = combined.borrowed[-series.calendar.rows(BORROWED_DAYS) :].mean(axis=0, keepdims=True)
     rises = trend.chance > CUT_POINTS[2]
     # The first report that goes against a rise may be a fault, so it ends the phase only if it is decisive.
     is_unconfirmed_turn = lagged(rises, 1, False) & (trend.chance > CUT_POINTS[0])
     return Estimate(
         repaired=used,
-        smoothed=mean_of_week(used if step == 1 else reports.values, reports.spans, series.periods(WEEK)),
+        smoothed=mean_of_week(used if step == 1 else reports.values, reports.spans, series.calendar.per_span),
         growth_rate=np.exp(step * trend.growth),
         llr=np.where(restart, 0.0, llr),
         notes=reports.notes | notes,
@@ -59,7 +60,7 @@ def filters_trend(combined: Combined, constants: Constants) -> Trend:
     return Trend(ndtr(combined.growth / growth_sd), combined.growth, growth_sd)
 
 
-def evidence(score: Floats, p_steady: Floats, step_days: int, constants: Constants) -> Floats:
+def evidence(score: Floats, p_steady: Floats, step_days: float, constants: Constants) -> Floats:
     """A period's log-likelihood ratio for growth. `score` is the normal deviate of the chance of growth.
 
     This is the paper's generalised ratio, so twice the score counts four times as much. A series that is

@@ -4,7 +4,7 @@ import numpy as np
 
 from phasewatch.core.arrays import Floats
 from phasewatch.core.cache import remembered
-from phasewatch.core.series import SHARE, WEEK, SeriesSet
+from phasewatch.core.series import SeriesSet
 from phasewatch.core.windows import window_mean
 from phasewatch.methods.nowcast import nowcast
 from phasewatch.methods.outlook import predict
@@ -13,15 +13,12 @@ from phasewatch.methods.outlook.inputs import Inputs, inputs_for
 from phasewatch.methods.robust.constants import Constants
 from phasewatch.methods.robust.weeks import weekly
 
-# The largest value of each unit that has one.
-CEILINGS = {SHARE: 1.0, "%": 100.0}
-
 
 def inputs_of(series: SeriesSet, pooling: bool, constants: Constants, weeks: int) -> Inputs:
     """For the last `weeks` weeks, or as many as there are."""
     other = series.companion
     companion = (
-        weekly(other, pooling, constants) if other and len(other.dates) >= other.periods(WEEK) else None
+        weekly(other, pooling, constants) if other and len(other.dates) >= other.calendar.per_span else None
     )
     return inputs_for(weekly(series.alone, pooling, constants), companion, weeks)
 
@@ -55,11 +52,11 @@ def _predicted(series: SeriesSet, inputs: Inputs) -> SplitLogistic:
         return logs
     variance = np.zeros(series.counts.shape)
     variance[-len(late.variance) :] = late.variance
-    week = series.periods(WEEK)
+    week = series.calendar.per_span
     return logs.with_more_variance(window_mean(variance, week - 1)[inputs.rows, :, None])
 
 
 def _ceiling(series: SeriesSet) -> float:
     """A percentage that has been above 100 is not a share of anything."""
-    ceiling = CEILINGS.get(series.indicator.unit, np.inf)
+    ceiling = series.measure.ceiling
     return np.inf if (series.counts > ceiling).any() else ceiling

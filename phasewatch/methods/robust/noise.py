@@ -5,7 +5,7 @@ import math
 from numba.extending import register_jitable
 
 from phasewatch.core.arrays import Floats
-from phasewatch.core.series import WEEK
+from phasewatch.core.calendar import WEEK
 from phasewatch.methods.robust.constants import Constants
 
 

@@ -5,8 +5,9 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from phasewatch.core.arrays import Bools, Floats
+from phasewatch.core.calendar import MONDAY, WEEK
 from phasewatch.core.holidays import christmas, public_holidays
-from phasewatch.core.series import MONDAY, WEEK, SeriesSet
+from phasewatch.core.series import SeriesSet
 from phasewatch.core.windows import lagged, running, window_sum
 from phasewatch.methods.nowcast import nowcast
 from phasewatch.methods.robust.constants import Constants
@@ -36,8 +37,8 @@ def observe(series: SeriesSet, reports: Reports, constants: Constants) -> Observ
     by_date["value"] = reports.values / reports.spans
     by_date["exposure"] = exposure(series, reports) * reports.spans
     by_date["variance"] = constants.batch_noise**2 * _off_schedule(series, reports)
-    if series.indicator.window_days > 1:
-        by_date["variance"] += _variance_of_one_day(reports.values, series.indicator.window_days)
+    if series.measure.window_days > 1:
+        by_date["variance"] += _variance_of_one_day(reports.values, series.measure.window_days)
     # A holiday can explain a shortfall, but never an excess.
     off = days_off(series, series.dates, series.step_days, constants)
     by_date["shortfall_variance"] = (constants.holiday_noise * off) ** 2
@@ -51,14 +52,14 @@ def observe(series: SeriesSet, reports: Reports, constants: Constants) -> Observ
     return observations
 
 
-def days_off(series: SeriesSet, dates: pd.DatetimeIndex, step_days: int, constants: Constants) -> Floats:
+def days_off(series: SeriesSet, dates: pd.DatetimeIndex, step_days: float, constants: Constants) -> Floats:
     """The share of each period that is a holiday. Periods end on `dates`, unless a source's are Mondays."""
     starts_on_its_date = series.step_days == WEEK and dates[0].weekday() == MONDAY
     first = dates[0] - pd.Timedelta(days=0 if starts_on_its_date else step_days - 1)
     days = pd.date_range(first, periods=step_days * len(dates))
     public = public_holidays(days, series.areas, series.country)
     off = np.maximum(public, constants.christmas_share * christmas(days), dtype=np.float32)
-    if series.indicator.is_sampled:
+    if not series.measure.dips_on_holidays:
         off = np.zeros_like(off)
     return off if step_days == 1 else off.reshape(len(dates), step_days, -1).mean(axis=1)
 
@@ -89,7 +90,7 @@ def _off_schedule(series: SeriesSet, reports: Reports) -> Bools:
 
     Such a batch may hold only a part of the backlog.
     """
-    week = series.periods(WEEK)
+    week = series.calendar.per_span
     covered = np.where(np.isnan(reports.values), 0, reports.spans)
     in_batches = window_sum(reports.spans > 1, week) > 0
     return in_batches & (covered != lagged(covered, week, 0))

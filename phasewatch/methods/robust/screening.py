@@ -12,7 +12,6 @@ from phasewatch.core.arrays import Bools, Floats
 from phasewatch.core.series import SeriesSet
 from phasewatch.core.windows import carried_forward, lagged, last_row_where, rows_since, running, window_sum
 from phasewatch.methods.corrections import without_corrections
-from phasewatch.methods.estimate import LONGEST_SILENCE_DAYS
 from phasewatch.methods.notes import Note, Notes, has, noted
 from phasewatch.methods.robust.constants import Constants
 
@@ -48,7 +47,7 @@ class Reports:
 
 def screen(series: SeriesSet, constants: Constants) -> Reports:
     values, notes = without_corrections(series)
-    silence, is_level = series.periods(LONGEST_SILENCE_DAYS), series.indicator.kind == "level"
+    silence, is_level = series.calendar.longest_silence, not series.measure.is_count
     counted = np.zeros(values.shape, bool) if is_level else ~running(np.logical_or, values > np.floor(values))
     frozen = _frozen(values, constants)
     values[frozen] = np.nan
@@ -95,7 +94,7 @@ def _frozen(values: Floats, constants: Constants) -> Bools:
 
 def _gaps_carry_over(series: SeriesSet) -> bool:
     """A week's count is that week's, even if the one before is missing."""
-    kind = series.indicator.kind
+    kind = series.measure.kind
     return kind == "cumulative" or (kind == "new" and series.step_days == 1)
 
 
@@ -105,8 +104,8 @@ def _spans(series: SeriesSet, values: Floats, absent: Bools) -> NDArray[np.int16
         return spans
     rows, columns = np.nonzero(lagged(absent, 1, False) & ~np.isnan(values))
     since = rows_since(~absent)[rows - 1, columns] + 1
-    covers = (since <= rows) & (since <= series.periods(LONGEST_SILENCE_DAYS) + 1)
-    if series.indicator.kind == "new":
+    covers = (since <= rows) & (since <= series.calendar.longest_silence + 1)
+    if series.measure.kind == "new":
         # Where a daily series has no rows for some days, their cases may be lost rather than late. The count
         # after them is then nearer to one day's than to all of theirs.
         last = np.maximum(rows - since, 1)
@@ -132,8 +131,8 @@ def _scarce(
     positives: NDArray,
     constants: Constants,
 ) -> Bools:
-    reports, silence = np.maximum(reports, 1, dtype=np.float32), series.periods(LONGEST_SILENCE_DAYS)
-    if series.indicator.counts_people:
+    reports, silence = np.maximum(reports, 1, dtype=np.float32), series.calendar.longest_silence
+    if series.measure.is_head_count:
         return _stays_below(cases / reports, constants.few_people, constants.enough_people)
     if series.tests is not None:
         # Where the number of tests is not known, the positives may have been many.
@@ -141,7 +140,7 @@ def _scarce(
             np.isnan(series.tests) & (series.counts > 0), np.inf, series.counts * series.tests
         )
         cases, counted = window_sum(np.fmax(detections / 100, 0), silence), np.ones_like(counted)
-    elif series.indicator.kind == "level":
+    elif not series.measure.is_count:
         return _stays_below(positives / reports, constants.few_positive, constants.enough_positive)
     # A young series is judged by its rate so far.
     amount = np.where(counted, cases * (silence + 1) / reports, np.inf)

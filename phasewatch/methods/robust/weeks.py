@@ -5,7 +5,8 @@ import pandas as pd
 
 from phasewatch.core.arrays import Floats
 from phasewatch.core.cache import remembered
-from phasewatch.core.series import WEEK, SeriesSet
+from phasewatch.core.calendar import WEEK
+from phasewatch.core.series import SeriesSet
 from phasewatch.core.windows import ratio, window_sum
 from phasewatch.methods.nowcast import nowcast
 from phasewatch.methods.outlook.distribution import WEEKS_AHEAD
@@ -17,12 +18,12 @@ from phasewatch.methods.robust.observations import days_off, exposure
 
 @remembered
 def weekly(series: SeriesSet, pooling: bool, constants: Constants) -> Weekly:
-    found, periods = filtered(series, pooling, constants), series.periods(WEEK)
+    found, periods = filtered(series, pooling, constants), series.calendar.per_span
     reports, path = found.reports, found.path
     # A first week that began before the series did is left out.
     rows = np.arange(periods - 1, len(series.dates))[::-periods][::-1]
     # How many periods' values add up to a week's.
-    summed = 1 if series.indicator.kind == "level" else periods
+    summed = 1 if not series.measure.is_count else periods
     completeness, variance = np.ones(series.counts.shape), np.zeros(series.counts.shape)
     if late := nowcast(series):
         completeness[-len(late.value) :], variance[-len(late.value) :] = late.completeness, late.variance

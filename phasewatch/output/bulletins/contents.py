@@ -10,10 +10,11 @@ import pandas as pd
 from phasewatch.analysis.changes import changes_since_last_release, last_release
 from phasewatch.analysis.run import Run
 from phasewatch.core.areas import ONE_AREA
+from phasewatch.core.calendar import WEEK
 from phasewatch.core.errors import problem_in
 from phasewatch.core.phases import Phase
 from phasewatch.core.selection import Selection
-from phasewatch.core.series import WEEK, SeriesSet
+from phasewatch.core.series import SeriesSet
 from phasewatch.output.bulletins import overview
 from phasewatch.output.bulletins.entries import Entry, entry
 from phasewatch.output.bulletins.scope import Scope

@@ -9,7 +9,7 @@ import pandas as pd
 from phasewatch.analysis.forecast import forecast_of
 from phasewatch.analysis.run import Run
 from phasewatch.analysis.weeks import FEWEST_TESTS
-from phasewatch.core.series import MONDAY, WEEK
+from phasewatch.core.calendar import MONDAY, WEEK
 from phasewatch.output.figures.epicurve import Epicurve, epicurve
 from phasewatch.output.tables.forecasts import forecast_table
 from phasewatch.output.wording import notices, sentences, words
@@ -47,7 +47,7 @@ def entry(run: Run, table: pd.DataFrame, area: str, changes: pd.DataFrame, today
     }
     forecast = forecast_of(run, np.arange(len(series.areas)) == column)
     weeks = forecast_table(forecast)
-    of_days = f"{'mean' if series.indicator.kind == 'level' else 'sum'} of {WEEK} days"
+    of_days = f"{'mean' if not series.measure.is_count else 'sum'} of {WEEK} days"
     return Entry(
         answer=answer,
         level=f"Activity: {status.activity.replace('-', ' ')}." if status.activity else "",

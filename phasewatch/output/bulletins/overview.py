@@ -9,7 +9,7 @@ import pandas as pd
 
 from phasewatch.analysis.run import Run
 from phasewatch.analysis.waves import latest_wave_starts
-from phasewatch.core.series import WEEK, SeriesSet
+from phasewatch.core.series import SeriesSet
 from phasewatch.output.figures import drawings
 from phasewatch.output.tables.results import status_table
 from phasewatch.output.wording.words import reading_names, with_too_early
@@ -39,10 +39,10 @@ class Strip:
 def areas_table(run: Run, populations: Populations) -> pd.DataFrame:
     """`status`, with the last week's cases per 100,000 (a level's latest value), and keys to sort by."""
     series, table = run.series, with_too_early(status_table(run))
-    if series.indicator.kind == "level":
-        recent = series.counts[-1] if series.indicator.counts_people else np.nan
+    if not series.measure.is_count:
+        recent = series.counts[-1] if series.measure.is_head_count else np.nan
     else:
-        week = series.counts[-series.periods(WEEK) :]
+        week = series.counts[-series.calendar.per_span :]
         # A correction can outweigh a week's cases, and a gap is not a zero.
         recent = np.where(week.sum(axis=0) >= 0, week.sum(axis=0), np.nan)
     return table.assign(

@@ -5,7 +5,7 @@ from typing import Any
 
 from phasewatch import __version__
 from phasewatch.analysis.firmness import NEIGHBOURHOOD
-from phasewatch.core.series import WEEK
+from phasewatch.core.calendar import WEEK
 from phasewatch.output.bulletins import overview
 from phasewatch.output.bulletins.contents import Section, contents
 from phasewatch.output.bulletins.markdown import markdown
@@ -52,7 +52,7 @@ def _in_depth(section: Section) -> dict[str, Any]:
     recent = changed_since(table, series.dates[-1].date() - timedelta(WEEK - 1))
     phases = phases_table(run).query("detector == 'bllr'").groupby("area").tail(1).set_index("area")
     charted = list(dict.fromkeys([*sorted(series.totals), *recent["area"], *table["area"]]))[:MOST_CHARTS]
-    chart_rows, strip_rows = (slice(-series.periods(days), None) for days in (CHART_DAYS, STRIP_DAYS))
+    chart_rows, strip_rows = (slice(-series.calendar.rows(days), None) for days in (CHART_DAYS, STRIP_DAYS))
     return {
         "dated": [(row, phases.loc[row.area]) for row in recent.head(MOST_DATED).itertuples()],
         "undated": len(recent.iloc[MOST_DATED:]),

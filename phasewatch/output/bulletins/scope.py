@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 from phasewatch.analysis.batch import ALL, Batch
 from phasewatch.analysis.run import Run, run_method
 from phasewatch.core.checks import folded
-from phasewatch.core.series import Indicator, SeriesSet
+from phasewatch.core.indicator import Indicator
+from phasewatch.core.series import SeriesSet
 from phasewatch.output.tables import export
 
 

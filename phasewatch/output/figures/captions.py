@@ -2,7 +2,8 @@
 
 from phasewatch.analysis.run import Run
 from phasewatch.core.areas import ONE_AREA
-from phasewatch.core.series import SHARE, SeriesSet
+from phasewatch.core.measure import SHARE_OF_VISITS
+from phasewatch.core.series import SeriesSet
 from phasewatch.core.settings import OWN_SETTINGS
 from phasewatch.output.wording.words import short_date
 
@@ -40,13 +41,17 @@ def settings(run: Run) -> str:
 def value_format(series: SeriesSet) -> str:
     """For Plotly's hover labels."""
     return (
-        ".3~%" if series.indicator.unit == SHARE else ",.4~r" if series.indicator.kind == "level" else ",.1~f"
+        ".3~%"
+        if series.measure.unit == SHARE_OF_VISITS.unit
+        else ",.4~r"
+        if not series.measure.is_count
+        else ",.1~f"
     )
 
 
 def tick_format(series: SeriesSet) -> dict[str, str]:
     """Only a share needs one: Plotly's own ticks are shorter for the rest."""
-    return {"tickformat": value_format(series)} if series.indicator.unit == SHARE else {}
+    return {"tickformat": value_format(series)} if series.measure.unit == SHARE_OF_VISITS.unit else {}
 
 
 def _text(value: object) -> str:

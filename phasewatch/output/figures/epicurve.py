@@ -9,8 +9,9 @@ from phasewatch.analysis.late_reports import nowcast_columns
 from phasewatch.analysis.run import Run
 from phasewatch.analysis.spans import find_spans
 from phasewatch.core.arrays import Floats
+from phasewatch.core.calendar import WEEK
 from phasewatch.core.phases import Calls, Phase
-from phasewatch.core.series import WEEK, SeriesSet
+from phasewatch.core.series import SeriesSet
 from phasewatch.core.windows import window_mean, window_sum
 from phasewatch.output.figures import drawings
 from phasewatch.output.figures.season_lines import season_lines
@@ -81,7 +82,7 @@ class _Axes:
 def epicurve(run: Run, column: int, forecast: pd.DataFrame) -> Epicurve | None:
     """`forecast` has the area's rows of the forecast table, if any. None if no recent week has a value."""
     series = run.series
-    rows = np.arange(len(series.dates))[:: -series.periods(WEEK)][::-1]
+    rows = np.arange(len(series.dates))[:: -series.calendar.per_span][::-1]
     counts, late = series.counts[:, column], nowcast_columns(run)["nowcast"][:, column]
     history = _weekly(series, counts)[rows]
     reported, rows = history[-WEEKS_SHOWN:], rows[-WEEKS_SHOWN:]
@@ -113,7 +114,7 @@ def epicurve(run: Run, column: int, forecast: pd.DataFrame) -> Epicurve | None:
         fan=[band(90), band(50)] if len(forecast) else [],
         median=axes.line(ahead("median"), last) if len(forecast) else "",
         past=list(zip(_end_labels(past, axes), map(axes.line, past.values()), strict=True)),
-        growing=_bar(run.tracks["bllr"].calls[rows[0] :, column], series.periods(WEEK), axes),
+        growing=_bar(run.tracks["bllr"].calls[rows[0] :, column], series.calendar.per_span, axes),
         levels=_with_room(
             [Mark(name, float(axes.y(at))) for name, at in thresholds.items() if at < axes.top]
         ),
@@ -129,7 +130,7 @@ def _weekly(series: SeriesSet, values: Floats) -> Floats:
     if series.step_days == WEEK:
         return values
     column, known = values[:, None], ~np.isnan(values[:, None])
-    if series.indicator.kind == "level":
+    if not series.measure.is_count:
         return window_mean(column, WEEK - 1)[:, 0]
     is_week = (window_sum(known, WEEK - 1) > 0)[:, 0] & (np.arange(len(values)) >= WEEK - 1)
     return np.where(is_week, window_sum(np.nan_to_num(column), WEEK - 1)[:, 0], np.nan)

@@ -9,7 +9,6 @@ import pandas as pd
 from phasewatch.analysis.forecast import forecast_of
 from phasewatch.analysis.quantiles import INTERVALS, MEDIAN
 from phasewatch.analysis.run import Run
-from phasewatch.core.series import WEEK
 from phasewatch.output.figures import captions, theme
 from phasewatch.output.figures.theme import Trace
 
@@ -36,9 +35,9 @@ def fan_of(run: Run, column: int, rows: slice) -> Fan:
     if not len(forecast.columns):
         return Fan()
     # On a chart of days, a week stands at its middle, and a week's sum is shared among its days.
-    per_week = series.periods(WEEK)
+    per_week = series.calendar.per_span
     days = (forecast.target_dates - pd.Timedelta(days=per_week // 2)).strftime("%Y-%m-%d").tolist()
-    values = forecast.quantiles[0] / (1 if series.indicator.kind == "level" else per_week)
+    values = forecast.quantiles[0] / (1 if not series.measure.is_count else per_week)
     each = ", a day" if per_week > 1 else ""
     hover = f"%{{y:{captions.value_format(series)}}}"
     traces = [

@@ -71,7 +71,7 @@ def monitor_figure(run: Run, column: int = 0, *, log: bool = False, rows: slice 
         "<b>Reported each day</b>, and 7-day mean (dark)"
         if series.step_days == 1
         else "<b>Reported each week</b>",
-        f"<b>Growth rate</b>, % per {series.period}",
+        f"<b>Growth rate</b>, % per {series.calendar.period}",
         f"<b>BLLR</b> {relation} its barriers, −{rule.lower:.3g} and {rule.upper:.3g}",
         f"<b>LMS</b>, μ = {rule.mu:.3g}, shaded by its own phases",
     )

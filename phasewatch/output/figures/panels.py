@@ -27,7 +27,7 @@ def dates_and_edges(series: SeriesSet, rows: slice) -> tuple[np.ndarray, np.ndar
     """The edges lie half a period before and after each date."""
     dates, step = (
         series.dates[rows].to_numpy().astype("datetime64[D]"),
-        np.timedelta64(24 * series.step_days, "h"),
+        np.timedelta64(round(24 * series.step_days), "h"),
     )
     return dates, np.append(dates, dates[-1] + step) - step // 2
 

@@ -8,7 +8,7 @@ import pandas as pd
 from phasewatch.analysis.past_forecasts import PastForecast
 from phasewatch.analysis.quantiles import INTERVALS, MEDIAN
 from phasewatch.analysis.weeks import weeks_of
-from phasewatch.core.series import WEEK, SeriesSet
+from phasewatch.core.series import SeriesSet
 from phasewatch.methods.outlook.distribution import WEEKS_AHEAD
 from phasewatch.output.figures import captions, theme
 from phasewatch.output.figures.theme import INK, Figure, Trace
@@ -20,7 +20,7 @@ FAN_COLOUR, FAN_FILLS = "#0b7285", {90: "rgba(11,114,133,0.16)", 50: "rgba(11,11
 
 def forecasts_drawn(series: SeriesSet, forecasts: Sequence[PastForecast]) -> list[PastForecast]:
     """Those of the last `WEEKS_SHOWN` weeks that can be judged, far enough apart not to overlap."""
-    per_week, last = series.periods(WEEK), len(series.dates) - 1
+    per_week, last = series.calendar.per_span, len(series.dates) - 1
     drawn: list[PastForecast] = []
     for made in reversed(forecasts):
         is_clear = (drawn[-1].row if drawn else last) - made.row >= (WEEKS_AHEAD if drawn else 1) * per_week
@@ -32,7 +32,7 @@ def forecasts_drawn(series: SeriesSet, forecasts: Sequence[PastForecast]) -> lis
 
 def past_forecasts_figure(series: SeriesSet, drawn: Sequence[PastForecast]) -> Figure:
     """For a series of one area, and at least one forecast."""
-    per_week = series.periods(WEEK)
+    per_week = series.calendar.per_span
     first = max(drawn[0].row - WEEKS_AHEAD * per_week, drawn[0].row % per_week)
     rows = slice(first, drawn[-1].row + 2 * WEEKS_AHEAD * per_week, per_week)
     value = f"%{{y:{captions.value_format(series)}}}"

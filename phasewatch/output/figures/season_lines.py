@@ -8,7 +8,8 @@ import pandas as pd
 from phasewatch.analysis.activity import THRESHOLDS, Season, activity
 from phasewatch.analysis.seasons import coincide
 from phasewatch.core.arrays import Floats
-from phasewatch.core.series import DAYS_PER_YEAR, WEEK, SeriesSet
+from phasewatch.core.calendar import DAYS_PER_YEAR
+from phasewatch.core.series import SeriesSet
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,7 @@ def season_lines(series: SeriesSet, column: int) -> SeasonLines | None:
     found = activity(series)
     if not isinstance(season := found.seasons[column], Season):
         return None
-    weeks, start = slice(season.first, None, series.periods(WEEK)), series.dates[season.first]
+    weeks, start = slice(season.first, None, series.calendar.per_span), series.dates[season.first]
     lines = {}
     for dates, values in (*season.earlier, (series.dates[weeks].to_numpy(), found.weekly[weeks, column])):
         days = (dates - start.to_datetime64()) / np.timedelta64(1, "D")

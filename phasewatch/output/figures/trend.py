@@ -52,7 +52,7 @@ def trend_figure(run: Run, column: int = 0, *, log: bool = False, rows: slice = 
             *(level("y2", point, "dot") for point in (CUT_POINTS[0], CUT_POINTS[-1])),
         ],
         annotations=[
-            theme.label(f"<b>Each {series.period}</b>, and its trend{marks}", 0, COUNTS[1]),
+            theme.label(f"<b>Each {series.calendar.period}</b>, and its trend{marks}", 0, COUNTS[1]),
             *fan.labels,
             theme.label("<b>Chance of growth</b>, from the data up to each date", 0, CHANCE[1]),
         ],
@@ -77,7 +77,7 @@ def small_figure(run: Run, column: int, rows: slice) -> Figure:
         shapes=shading(run.tracks["bllr"].calls[rows, column], edges, [(0, 1)], theme.phase_styles(run)),
         annotations=[
             theme.label(
-                theme.as_text(f"{captions.title(run.series)}, each {run.series.period}"),
+                theme.as_text(f"{captions.title(run.series)}, each {run.series.calendar.period}"),
                 0,
                 1,
                 MUTED,

@@ -6,7 +6,8 @@ from scipy.special import exprel
 
 from phasewatch.analysis.forecast import Forecast
 from phasewatch.analysis.quantiles import INTERVALS, MEDIAN
-from phasewatch.core.series import WEEK, SeriesSet
+from phasewatch.core.calendar import WEEK
+from phasewatch.core.series import SeriesSet
 from phasewatch.output.tables.results import identity
 
 
@@ -54,4 +55,4 @@ def pushes_table(forecast: Forecast) -> pd.DataFrame:
 def _measure(series: SeriesSet) -> str:
     if series.step_days == WEEK:
         return "week"
-    return f"{'mean' if series.indicator.kind == 'level' else 'sum'} of {WEEK} days"
+    return f"{'mean' if not series.measure.is_count else 'sum'} of {WEEK} days"

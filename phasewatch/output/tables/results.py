@@ -139,7 +139,7 @@ def status_table(run: Run) -> pd.DataFrame:
             "growth_pct": 100 * np.expm1(rate * series.step_days),
             "growth_pct_low": 100 * np.expm1(low * series.step_days),
             "growth_pct_high": 100 * np.expm1(high * series.step_days),
-            "growth_per": series.period,
+            "growth_per": series.calendar.period,
             "doubling_days": _days_to_double(rate),
             "halving_days": _days_to_double(-rate),
             "days_low": _days_to_double(fastest),

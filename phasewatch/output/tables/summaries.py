@@ -8,7 +8,8 @@ import pandas as pd
 
 from phasewatch.analysis.latest import latest
 from phasewatch.analysis.run import Run
-from phasewatch.core.series import WEEK, SeriesSet
+from phasewatch.core.calendar import WEEK
+from phasewatch.core.series import SeriesSet
 from phasewatch.output.wording import words
 from phasewatch.output.wording.sentences.counts import week_of
 
@@ -35,7 +36,7 @@ def of_status(run: Run, status: pd.DataFrame) -> list[Summary]:
     )
     rows = {"Area": status["area"], "Reported": _amounts(weeks["value"], series)}
     # A percentage of a percentage would be misread as points.
-    if series.indicator.unit in words.AS_PERCENTAGES:
+    if series.measure.unit in words.AS_PERCENTAGES:
         rows["Before"] = _amounts(weeks["previous_count"], series)
     else:
         rows["Change"] = map(_percent, weeks["change_pct"])
@@ -44,7 +45,7 @@ def of_status(run: Run, status: pd.DataFrame) -> list[Summary]:
         rows["Trend"] = status["trend"].map(words.reading_names(run)).fillna(NOTHING)
         notes.append("The trend allows for noise, holidays and late reports. The phase turns later.")
     else:
-        rows[f"Growth a {series.period} (95%)"] = map(_growth, status.itertuples())
+        rows[f"Growth a {series.calendar.period} (95%)"] = map(_growth, status.itertuples())
     if (status["activity"] != "").any():
         rows["Activity"] = [level.replace("-", " ").capitalize() or NOTHING for level in status["activity"]]
     rows["Phase"] = status["phase"].map(words.phase_names(run))
@@ -132,7 +133,7 @@ def _title(series: SeriesSet) -> str:
 def _weekly_value(series: SeriesSet) -> str:
     if series.step_days == WEEK:
         return "one week's value"
-    return f"the {'mean' if series.indicator.kind == 'level' else 'sum'} of seven days"
+    return f"the {'mean' if not series.measure.is_count else 'sum'} of seven days"
 
 
 def _amounts(values: Iterable[float], series: SeriesSet) -> list[str]:

@@ -100,7 +100,7 @@ def _later_companion(series: SeriesSet) -> str:
 def _incomplete(run: Run, wanted: Bools) -> str:
     series, late = run.series, nowcast(run.whole)
     if late and late.basis == "shared drop":
-        periods = counted(len(late.value), series.period).removeprefix("1 ")
+        periods = counted(len(late.value), series.calendar.period).removeprefix("1 ")
         return (
             f"Nearly all areas drop together in the last {periods}, as when reports are still to come. "
             "In every area, treat that fall as unconfirmed."
@@ -113,11 +113,12 @@ def _incomplete(run: Run, wanted: Bools) -> str:
         )
     if areas := list(compress(series.areas, last_period_looks_incomplete(series) & wanted)):
         why = f"it is under half of what was expected in {listed(areas, 3)}"
-        return f"The last {series.period} may be incomplete: {why}."
+        return f"The last {series.calendar.period} may be incomplete: {why}."
     # A replay from later counts has its late reports in it already.
     if series.is_replay and not series.releases:
         return ""
-    return f"The last {series.period}s may be incomplete: no earlier release shows how late reports come."
+    period = series.calendar.period
+    return f"The last {period}s may be incomplete: no earlier release shows how late reports come."
 
 
 def unused_settings(run: Run) -> str:

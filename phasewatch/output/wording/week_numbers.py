@@ -2,7 +2,8 @@
 
 from epiweeks import Week
 
-from phasewatch.core.series import WEEK, SeriesSet
+from phasewatch.core.calendar import WEEK
+from phasewatch.core.series import SeriesSet
 
 SATURDAY = 5
 

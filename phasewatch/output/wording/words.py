@@ -8,14 +8,16 @@ import numpy as np
 import pandas as pd
 
 from phasewatch.analysis.run import Run
+from phasewatch.core.calendar import DAYS_PER_YEAR
 from phasewatch.core.errors import counted
+from phasewatch.core.indicator import Indicator
+from phasewatch.core.measure import SHARE_OF_VISITS
 from phasewatch.core.phases import Phase
-from phasewatch.core.series import DAYS_PER_YEAR, SHARE, Indicator
 from phasewatch.core.trends import TRENDS
 
 TOO_EARLY = "too-early"
 UPSWING, NO_UPSWING = "Upswing", "No upswing"
-AS_PERCENTAGES = ("%", SHARE)
+AS_PERCENTAGES = ("%", SHARE_OF_VISITS.unit)
 
 
 def phase_names(run: Run) -> dict[str, str]:
@@ -95,10 +97,10 @@ def duration(days: float) -> str:
 
 def amount(value: float, indicator: Indicator | None = None) -> str:
     """A value to read: whole from 100 up, else to three figures, and as a percentage if it is a share."""
-    unit = indicator.unit if indicator else ""
+    unit = indicator.measure.unit if indicator else ""
     if pd.isna(value):
         return "–"
-    value *= 100 if unit == SHARE else 1
+    value *= 100 if unit == SHARE_OF_VISITS.unit else 1
     text = (
         f"{value:,.0f}"
         if abs(value) >= 100

@@ -6,9 +6,10 @@ from math import ceil
 
 import pandas as pd
 
+from phasewatch.core.calendar import WEEK
 from phasewatch.core.errors import InputError, NotPublished, joined
 from phasewatch.core.releases import Releases
-from phasewatch.core.series import WEEK, SeriesSet
+from phasewatch.core.series import SeriesSet
 from phasewatch.sources.context import Fetched, Refresh
 from phasewatch.sources.feeds.feed import Archive, Feed, Offer
 from phasewatch.sources.feeds.files import fetch, series_in

@@ -6,7 +6,9 @@ from datetime import date
 import numpy as np
 
 from phasewatch.core.counties import County
-from phasewatch.core.series import SHARE, Indicator, SeriesSet
+from phasewatch.core.indicator import Indicator
+from phasewatch.core.measure import COUNT, SHARE_OF_VISITS
+from phasewatch.core.series import SeriesSet
 from phasewatch.sources.feeds.feed import Archive, Feed, Offer
 from phasewatch.sources.feeds.pathogens import indicator_of
 from phasewatch.sources.tables.numbers import number
@@ -41,12 +43,12 @@ def _state(key: Key) -> str:
 
 
 def _visits(pathogen: str) -> Indicator:
-    return indicator_of(f"{pathogen}-ed-visits", "emergency visits", "level", SHARE)
+    return indicator_of(f"{pathogen}-ed-visits", "emergency visits", SHARE_OF_VISITS)
 
 
 def _offer(pathogen: str, is_visits: bool) -> Offer:
     indicator = (
-        _visits(pathogen) if is_visits else indicator_of(f"{pathogen}-admissions", "admissions", "new")
+        _visits(pathogen) if is_visits else indicator_of(f"{pathogen}-admissions", "admissions", COUNT)
     )
     companion = f"{pathogen}-{'admissions' if is_visits else 'ed-visits'}"
     target = f"wk inc {pathogen} {'prop ed visits' if is_visits else 'hosp'}"

@@ -9,8 +9,11 @@ import pandas as pd
 
 from phasewatch.core import checks
 from phasewatch.core.arrays import Floats
+from phasewatch.core.calendar import DAILY
+from phasewatch.core.indicator import Indicator
+from phasewatch.core.measure import COUNT, HEAD_COUNT
 from phasewatch.core.selection import Selection
-from phasewatch.core.series import Indicator, Origin, SeriesSet
+from phasewatch.core.series import Origin, SeriesSet
 from phasewatch.sources.context import NO_LEVELS, Populations
 from phasewatch.sources.feeds.demo_seasons import SEASONS, TOTAL, seasonal_series
 from phasewatch.sources.feeds.pathogens import indicator_of
@@ -28,11 +31,11 @@ POPULATIONS = {
     "Simulated Plains": 4_000_000,
 }
 INDICATORS = {
-    "cases": Indicator("cases", "New cases", "new"),
-    "in_hospital": Indicator("in_hospital", "People in hospital", "level", counts_people=True),
-    "deaths": Indicator("deaths", "Deaths", "new"),
+    "cases": Indicator("cases", "New cases", COUNT),
+    "in_hospital": Indicator("in_hospital", "People in hospital", HEAD_COUNT),
+    "deaths": Indicator("deaths", "Deaths", COUNT),
 }
-ALL_INDICATORS = INDICATORS | {name: indicator_of(name, "admissions", "new") for name in SEASONS}
+ALL_INDICATORS = INDICATORS | {name: indicator_of(name, "admissions", COUNT) for name in SEASONS}
 # Days on which restrictions start or end, and the daily growth that holds until each.
 POLICY_DAYS = np.array([70, 150, 240, 320, 400, 500, 590, 670, 10_000])
 POLICY_GROWTH = np.array([0.05, -0.042, 0.04, -0.045, 0.048, -0.038, 0.04, -0.042, 0.042])
@@ -111,4 +114,4 @@ class DemoSource(Source):
 def _series(name: str) -> SeriesSet:
     counts = outbreak().counts[name]
     origin = Origin("Simulated outbreak", hashlib.sha256(counts.tobytes()).hexdigest(), simulated=True)
-    return SeriesSet(DATES, tuple(POPULATIONS), counts, 1, INDICATORS[name], origin)
+    return SeriesSet(DATES, tuple(POPULATIONS), counts, DAILY, INDICATORS[name], origin)

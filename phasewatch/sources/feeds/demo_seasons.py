@@ -7,8 +7,10 @@ import numpy as np
 import pandas as pd
 
 from phasewatch.core.arrays import Floats
+from phasewatch.core.calendar import DAYS_PER_YEAR, WEEKLY
+from phasewatch.core.measure import COUNT
 from phasewatch.core.releases import Releases
-from phasewatch.core.series import DAYS_PER_YEAR, WEEK, Origin, SeriesSet
+from phasewatch.core.series import Origin, SeriesSet
 from phasewatch.sources.feeds.pathogens import indicator_of
 
 TOTAL = "Simulated Nation"
@@ -45,8 +47,8 @@ def seasonal_series(name: str, areas: tuple[str, ...], people: tuple[int, ...]) 
         WEEKS,
         (*areas, TOTAL),
         grids[-1],
-        WEEK,
-        indicator_of(name, "admissions", "new"),
+        WEEKLY,
+        indicator_of(name, "admissions", COUNT),
         origin,
         known_totals=frozenset({TOTAL}),
         releases=Releases.of(WEEKS[-RELEASES:] + pd.Timedelta(days=DAYS_TO_PUBLISH), grids),

@@ -4,7 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from phasewatch.core.series import Indicator, SeriesSet
+from phasewatch.core.indicator import Indicator
+from phasewatch.core.measure import COUNT, TEST_POSITIVITY, Measure, Quantity
+from phasewatch.core.series import SeriesSet
 from phasewatch.sources.feeds.feed import Feed, Offer, paired
 from phasewatch.sources.feeds.pathogens import INFLUENZA, indicator_of
 from phasewatch.sources.tables.spec import Layout, TableSpec
@@ -13,7 +15,7 @@ DATA = "EU-ECDC/Respiratory_viruses_weekly_data/main/data"
 # Influenza also has a row for each subtype.
 SUBTYPES = {"covid": ("SARS-CoV-2", "SARS-CoV-2"), "flu": ("Influenza", "total"), "rsv": ("RSV", "RSV")}
 # Cyprus, Finland, Luxembourg and Malta use other denominators, so rates do not compare across countries.
-RATE = "consultation rate"
+RATE = Measure(Quantity.RATE, unit="consultation rate")
 # These lower the Brier score by 2% or more in `benchmarks.companions`.
 COMPANIONS = {"flu-detections": "flu-positivity", "ili": "sari", "sari": "ari"}
 
@@ -27,9 +29,9 @@ def _offer(file: str, indicator: Indicator, where: dict[str, str]) -> Offer:
 def _sentinel(pathogen: str, measure: str) -> Offer:
     name, (virus, subtype) = f"{pathogen}-{measure}", SUBTYPES[pathogen]
     indicator = (
-        indicator_of(name, "test positivity", "level", "%")
+        indicator_of(name, "test positivity", TEST_POSITIVITY)
         if measure == "positivity"
-        else indicator_of(name, "sentinel detections", "new")
+        else indicator_of(name, "sentinel detections", COUNT)
     )
     rows = {"pathogen": virus, "pathogensubtype": subtype, "indicator": measure}
     file = "sentinelTestsDetectionsPositivity.csv"
@@ -43,12 +45,12 @@ def _with_tests(series: SeriesSet, tested: SeriesSet | None = None) -> SeriesSet
         return series
     tests = tested.aligned(tested.counts, series.dates, series.areas)
     counts = np.where(tests == 0, np.nan, series.counts)
-    return replace(series, counts=counts, tests=tests if series.indicator.kind == "level" else None)
+    return replace(series, counts=counts, tests=tests if series.measure.denominator == "tests" else None)
 
 
-ILI = Indicator("ili", "Influenza-like illness", "level", generation_time=INFLUENZA, unit=RATE)
-ARI = Indicator("ari", "Acute respiratory infection", "level", unit=RATE)
-SARI = Indicator("sari", "Severe acute respiratory infection", "level", unit="hospital rate")
+ILI = Indicator("ili", "Influenza-like illness", RATE, INFLUENZA)
+ARI = Indicator("ari", "Acute respiratory infection", RATE)
+SARI = Indicator("sari", "Severe acute respiratory infection", Measure(Quantity.RATE, unit="hospital rate"))
 FEED = Feed(
     name="ecdc",
     publisher="European Centre for Disease Prevention and Control (ERVISS)",

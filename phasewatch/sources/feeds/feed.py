@@ -6,7 +6,8 @@ from datetime import date
 from typing import Self
 
 from phasewatch.core.counties import County
-from phasewatch.core.series import Indicator, SeriesSet
+from phasewatch.core.indicator import Indicator
+from phasewatch.core.series import SeriesSet
 from phasewatch.sources.tables.spec import TableSpec
 from phasewatch.sources.tables.table import Table
 

@@ -4,8 +4,8 @@ The studies give a mean. Where they give no spread, we assume a standard deviati
 """
 
 from phasewatch.core.generation import GenerationTime
-from phasewatch.core.measure import Kind
-from phasewatch.core.series import Indicator
+from phasewatch.core.indicator import Indicator
+from phasewatch.core.measure import Measure
 
 # Their gamma shape is 2.39, as the R package ern quotes their table 2, and 6.84 / √2.39 = 4.42.
 COVID_IN_ITALY = GenerationTime(6.84, 4.42, "from Manica and others, 2022")
@@ -16,9 +16,7 @@ RSV = GenerationTime(7.5, 3.75, "mean serial interval from Vink and others, 2014
 PATHOGENS = {"covid": ("COVID-19", COVID), "flu": ("Influenza", INFLUENZA), "rsv": ("RSV", RSV)}
 
 
-def indicator_of(name: str, measure: str, kind: Kind, unit: str = "") -> Indicator:
+def indicator_of(name: str, what: str, measure: Measure) -> Indicator:
     """For a name such as ``flu-admissions``."""
     pathogen, generation_time = PATHOGENS[name.partition("-")[0]]
-    return Indicator(
-        name, f"{pathogen} {measure}", kind, generation_time=generation_time, unit=unit, pathogen=pathogen
-    )
+    return Indicator(name, f"{pathogen} {what}", measure, generation_time, pathogen=pathogen)

@@ -5,8 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from phasewatch.core.calendar import MONDAY, WEEKLY
 from phasewatch.core.errors import InputError
-from phasewatch.core.series import MONDAY, WEEK, SeriesSet
+from phasewatch.core.measure import COUNT, Measure, Quantity
+from phasewatch.core.series import SeriesSet
 from phasewatch.sources.feeds.feed import Feed, Offer, paired
 from phasewatch.sources.feeds.pathogens import indicator_of
 from phasewatch.sources.tables.numbers import number
@@ -24,6 +26,7 @@ CASES = {
 }
 WASTEWATER = f"{OWNER}/Abwassersurveillance_AMELAG/main/amelag_aggregierte_kurve.tsv"
 VIRUSES = {"covid": "SARS-CoV-2", "flu": "Influenza A+B", "rsv": "RSV A+B"}
+LOAD = Measure(Quantity.CONCENTRATION, unit="gene copies per litre")
 AGE_COLUMN = "Altersgruppe"
 ALL_AGES = ((AGE_COLUMN, "00+"),)
 # These lower the Brier score by 2% or more in `benchmarks.companions`.
@@ -42,14 +45,14 @@ def _weeks(sums: SeriesSet, *nowcasts: SeriesSet) -> SeriesSet:
     counts, *late = (one.aligned(one.counts, mondays, sums.areas) for one in (sums, *nowcasts))
     sundays = mondays - pd.Timedelta(days=1).as_unit("s")
     nowcast = np.array(late) if late else None
-    return replace(sums, dates=sundays, counts=counts, step_days=WEEK, publishers_nowcast=nowcast)
+    return replace(sums, dates=sundays, counts=counts, calendar=WEEKLY, publishers_nowcast=nowcast)
 
 
 def _admissions() -> Offer:
     def spec(prefix: str) -> TableSpec:
         values = (f"{prefix}_7T_Hospitalisierung_Faelle",)
         layout = Layout(dates=("Datum",), values=values, keys=("Bundesland",), where=ALL_AGES)
-        return TableSpec(layout, indicator_of("covid-admissions", "admissions", "new"), _state)
+        return TableSpec(layout, indicator_of("covid-admissions", "admissions", COUNT), _state)
 
     nowcast = tuple(spec(f"{part}_adjustierte") for part in ("PS", "UG_PI", "OG_PI"))
     return Offer(ADMISSIONS, LICENCE, spec("aktualisierte"), beside=nowcast, finish=_weeks)
@@ -60,7 +63,7 @@ def _cases(pathogen: str) -> Offer:
         dates=("Meldewoche",), weeks="iso", values=("Fallzahl",), keys=("Region",), where=ALL_AGES
     )
     # A week without cases may have no row.
-    spec = TableSpec(layout, indicator_of(f"{pathogen}-cases", "cases", "new"), absent="zero")
+    spec = TableSpec(layout, indicator_of(f"{pathogen}-cases", "cases", COUNT), absent="zero")
     return Offer(CASES[pathogen], LICENCE, spec, age_column=AGE_COLUMN)
 
 
@@ -68,8 +71,8 @@ def _wastewater(pathogen: str) -> Offer:
     """The load is normalised by the flow, so that rain does not read as a fall."""
     where = (("typ", VIRUSES[pathogen]),)
     layout = Layout(dates=("datum",), values=("viruslast_normalisiert",), keys=("typ",), where=where)
-    indicator = indicator_of(f"{pathogen}-wastewater", "load in wastewater", "level", "gene copies per litre")
-    spec = TableSpec(layout, replace(indicator, is_sampled=True), lambda key: TOTAL)
+    indicator = indicator_of(f"{pathogen}-wastewater", "load in wastewater", LOAD)
+    spec = TableSpec(layout, indicator, lambda key: TOTAL)
     return Offer(WASTEWATER, LICENCE, spec, finish=_in_tenths)
 
 

@@ -13,7 +13,7 @@ from phasewatch.core.series import SeriesSet
 
 # The options that choose other numbers from one source.
 TELLING_OPTIONS = ("level", "sheet", "date_column", "area_column", "release_column", "absent")
-DAILY = "every day"
+EVERY_DAY = "every day"
 
 
 class Identity(NamedTuple):
@@ -29,8 +29,8 @@ class Identity(NamedTuple):
         reading = {name: value for name in TELLING_OPTIONS if (value := getattr(selection, name))}
         for name in ("where", "sum_over"):
             reading[name] = sorted(map(checks.folded, getattr(selection, name)))
-        weekday = series.dates[-1].day_name() if series.step_days > 1 else DAILY
-        reading |= {"kind": indicator.kind, "part": indicator.part, "dated": weekday}
+        weekday = series.dates[-1].day_name() if series.step_days > 1 else EVERY_DAY
+        reading |= {"kind": indicator.measure.kind, "part": indicator.part, "dated": weekday}
         as_json = json.dumps(reading, sort_keys=True, ensure_ascii=False)
         return cls(source_name(selection), indicator.name, as_json)
 
@@ -41,7 +41,7 @@ class Identity(NamedTuple):
 
     def _essentials(self) -> dict[str, Any]:
         reading = {"absent": "missing", **json.loads(self.reading), "indicator": self.indicator}
-        reading["dated"] = reading["dated"] == DAILY
+        reading["dated"] = reading["dated"] == EVERY_DAY
         # Signs stay, because "<5" and "5+" are different groups.
         return {name: re.sub(r"[\s_.-]", "", checks.folded(str(value))) for name, value in reading.items()}
 

@@ -8,6 +8,7 @@ import pandas as pd
 
 from phasewatch.core.arrays import Bools, Floats
 from phasewatch.core.cache import remembered
+from phasewatch.core.calendar import Calendar
 from phasewatch.core.errors import InputError, counted, quoted
 from phasewatch.sources.grid import Days, empty_grid, time_grid
 from phasewatch.sources.tables.labels import keys_of, labels_of
@@ -25,7 +26,7 @@ class Strands:
     """A column for each key. `rows` counts the rows behind a value, which is their mean if they `clash`."""
 
     dates: pd.DatetimeIndex
-    step_days: int
+    calendar: Calendar
     keys: list[Key]
     values: Floats
     rows: Codes
@@ -110,7 +111,7 @@ def _entries(table: Table, layout: Layout) -> _Entries:
         numbers, unread = read_numbers(list(map(table.column, layout.values)), dated.rows, layout.decimal)
     none = np.zeros(values.shape, bool)
     warnings = [*dated.warnings, *warnings, *unread]
-    empty = Strands(grid.dates, grid.step_days, keys, values, none.astype(np.int32), none, none, warnings)
+    empty = Strands(grid.dates, grid.calendar, keys, values, none.astype(np.int32), none, none, warnings)
     if released is not None and layout.delay_days and (numbers > 0).any():
         # A triangle is often padded to a rectangle, with blanks or zeros for the reports still to come.
         came = ~np.isnan(numbers) & (released <= released[numbers > 0].max())

@@ -6,10 +6,10 @@ from typing import cast
 import numpy as np
 
 from phasewatch.core.errors import InputError, quoted
-from phasewatch.core.measure import Kind
+from phasewatch.core.indicator import Indicator
+from phasewatch.core.measure import Kind, Measure, Quantity
 from phasewatch.core.questions import Choice, Guess, OpenQuestion
 from phasewatch.core.selection import Selection
-from phasewatch.core.series import Indicator
 from phasewatch.sources.tables.gather import Strands, gather
 from phasewatch.sources.tables.guesses import disguises, quantities
 from phasewatch.sources.tables.guesses.columns import AS_LINE_LIST, choose_values
@@ -56,11 +56,12 @@ def infer(table: Table, options: Selection) -> TableSpec:
     filters = [f"{name} {value or 'blank'}" for name, value in layout.where if name != area_column]
     filters += [f"summed over {name}" for name in draft.sum_over]
     part = ", ".join([*filters, "converted from logarithms"] if base else filters)
-    indicator = Indicator(draft.name, draft.name, kind, part=part)
-    is_sampled = kind == "level" and mentions(heading, CONCENTRATION)
+    measure = replace(Measure.of_kind(kind), window_days=window)
+    if kind == "level" and mentions(heading, CONCENTRATION):
+        measure = replace(measure, quantity=Quantity.CONCENTRATION)
     return TableSpec(
         layout=layout,
-        indicator=replace(indicator, window_days=window, is_sampled=is_sampled),
+        indicator=Indicator(draft.name, draft.name, measure, part=part),
         area_of=area_of.get,
         absent=options.absent or "missing",
         restarts=restarts if kind == "cumulative" else (),

@@ -17,7 +17,7 @@ from phasewatch.sources.tables.table import Table
 
 
 def read(table: Table, spec: TableSpec, origin: Origin) -> SeriesSet:
-    strands, kind, parts = gather(table, spec.layout), spec.indicator.kind, defaultdict(list)
+    strands, kind, parts = gather(table, spec.layout), spec.indicator.measure.kind, defaultdict(list)
     for strand, key in enumerate(strands.keys):
         if (area := spec.area_of(key)) is not None:
             parts[area].append(strand)
@@ -33,7 +33,7 @@ def read(table: Table, spec: TableSpec, origin: Origin) -> SeriesSet:
         example = f"such as {strands.dates[row].date()} in {quoted(strands.keys[strand][0])}"
         warnings.append(f"{'Took the mean for' if kind == 'level' else 'Left out'} {which}, {example}.")
     dates, origin = strands.dates[:end], replace(origin, warnings=tuple(warnings))
-    series = as_series(dates, strands.step_days, areas, values[:end], spec.indicator, origin, spec.restarts)
+    series = as_series(dates, strands.calendar, areas, values[:end], spec.indicator, origin, spec.restarts)
     if not spec.layout.release:
         return series
     days, standing = gather_releases(table, spec.layout)
@@ -42,7 +42,7 @@ def read(table: Table, spec: TableSpec, origin: Origin) -> SeriesSet:
 
 
 def _by_area(strands: Strands, groups: list[list[int]], spec: TableSpec) -> Floats:
-    kind, stated = spec.indicator.kind, strands.rows > 0
+    kind, stated = spec.indicator.measure.kind, strands.rows > 0
     values = np.where(strands.clash & (kind != "level"), np.nan, strands.values)
     if spec.log_base:
         # Among positive logarithms, a zero stands for a value below detection.

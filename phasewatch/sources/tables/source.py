@@ -12,11 +12,12 @@ import numpy as np
 import pandas as pd
 
 from phasewatch.core.cache import remembered
+from phasewatch.core.calendar import WEEK
 from phasewatch.core.checks import folded
 from phasewatch.core.errors import InputError, counted, joined, listed, quoted
 from phasewatch.core.questions import Choice, Guess, OpenQuestion
 from phasewatch.core.selection import Selection
-from phasewatch.core.series import WEEK, Origin, SeriesSet
+from phasewatch.core.series import Origin, SeriesSet
 from phasewatch.sources.companions import Reader
 from phasewatch.sources.context import Populations, no_notes
 from phasewatch.sources.grid import MOST_CELLS
@@ -155,7 +156,7 @@ def _summary(table: Table, spec: TableSpec, series: SeriesSet) -> str:
     dates = quoted(" + ".join(spec.layout.dates)) if spec.layout.dates else "the header"
     source = "the header" if shape == "areas-across" else spec.area_column and quoted(spec.area_column)
     places = f"{counted(len(series.areas), 'area')} from {source}" if source else "one series"
-    what = f"{quoted(name) if shape == 'long' else 'the values'} as {KINDS[spec.indicator.kind]}"
+    what = f"{quoted(name) if shape == 'long' else 'the values'} as {KINDS[spec.indicator.measure.kind]}"
     if shape == "line-list":
         what = "each row as one case, and a date without rows as zero"
     restarts = f", which starts again on {listed(spec.restarts, 3)}" if spec.restarts else ""

@@ -6,8 +6,8 @@ from datetime import date
 from operator import itemgetter
 from typing import Literal
 
+from phasewatch.core.indicator import Indicator
 from phasewatch.core.questions import Guess
-from phasewatch.core.series import Indicator
 
 Shape = Literal["long", "areas-across", "dates-across", "line-list"]
 # The labels that tell one run of values from the others: a heading, if areas go across, or cells of a row.

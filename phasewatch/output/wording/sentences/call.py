@@ -8,8 +8,8 @@ import pandas as pd
 from phasewatch.analysis.late_reports import drops_everywhere
 from phasewatch.analysis.latest import CHRISTMAS, holiday_in, latest
 from phasewatch.analysis.run import Run
+from phasewatch.core.calendar import WEEK
 from phasewatch.core.phases import Phase
-from phasewatch.core.series import WEEK
 from phasewatch.methods.notes import Note, has
 from phasewatch.output.wording.sentences.counts import direction, expects_more
 from phasewatch.output.wording.words import signed_percent
@@ -24,7 +24,7 @@ def trend(run: Run, column: int, status: Any, verb: str) -> str:
     way, move, weeks = WAYS[status.trend], direction(run.series, column), latest(run.series)
     words, change = status.trend.replace("-", " "), weeks.change_pct[column]
     low, rate, high = (
-        100 * ((1 + value / 100) ** run.series.periods(WEEK) - 1)
+        100 * ((1 + value / 100) ** run.series.calendar.per_span - 1)
         for value in (status.growth_pct_low, status.growth_pct, status.growth_pct_high)
     )
     cause = _cause(run, column, status, move)
@@ -61,7 +61,7 @@ def against_the_phase(run: Run, column: int, status: Any) -> str:
 
 def _cause(run: Run, column: int, status: Any, move: int) -> str:
     """What may have made the reported change, other than the outbreak; empty if nothing is known."""
-    series, per_week = run.series, run.series.periods(WEEK)
+    series, per_week = run.series, run.series.calendar.per_span
     weeks = latest(series)
     # Late reports explain a fall only if they are expected to make up much of it.
     fall = weeks.previous[column] - weeks.value[column]

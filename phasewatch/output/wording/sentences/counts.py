@@ -8,8 +8,11 @@ import pandas as pd
 from phasewatch.analysis.latest import latest
 from phasewatch.analysis.seasons import YEAR
 from phasewatch.analysis.weeks import FEWEST_TESTS
+from phasewatch.core.calendar import MONDAY, WEEK
 from phasewatch.core.errors import counted
-from phasewatch.core.series import MONDAY, SHARE, WEEK, Indicator, SeriesSet
+from phasewatch.core.indicator import Indicator
+from phasewatch.core.measure import SHARE_OF_VISITS
+from phasewatch.core.series import SeriesSet
 from phasewatch.output.wording.words import amount, capitalised, is_plural, long_date, rounded
 
 # A nowcast that is within this share of the report is not worth a mention.
@@ -32,7 +35,7 @@ def reported(series: SeriesSet, column: int, status: Any) -> str:
         when = f"in {week_of(series, day)}" if series.step_days == WEEK else f"on {long_date(day)}"
         tests = f", from only {counted(round(status.tests), 'test')}" if status.tests < FEWEST_TESTS else ""
         return f"{_quantity(status.count, indicator)} {when}{tests}."
-    mean = " on average" if indicator.kind == "level" and series.step_days != WEEK else ""
+    mean = " on average" if indicator.measure.kind == "level" and series.step_days != WEEK else ""
     change = _change(value, weeks.previous[column], weeks.change_pct[column], indicator)
     return f"{_quantity(value, indicator)}{mean} in {week_of(series, day)}{change}."
 
@@ -48,8 +51,8 @@ def direction(series: SeriesSet, column: int) -> int:
 
 def _quantity(value: float, indicator: Indicator) -> str:
     """Such as "2,372 admissions". A heading of a user's file is no word to count by, so it gets none."""
-    number, unit = amount(value, indicator), indicator.unit
-    if unit == SHARE:
+    number, unit = amount(value, indicator), indicator.measure.unit
+    if unit == SHARE_OF_VISITS.unit:
         return f"{number} of emergency visits"
     if unit.endswith("rate"):
         return capitalised(f"a {unit} of {number}")
@@ -68,19 +71,21 @@ def _change(value: float, previous: float, percent: float, indicator: Indicator)
     if (before := amount(previous, indicator)) == amount(value, indicator):
         return ", the same as the week before"
     # A percentage of a percentage would be misread as points, and one of a handful is mostly chance.
-    is_telling = abs(percent) >= 1 and (indicator.kind == "level" or previous >= FEWEST_FOR_A_PERCENTAGE)
+    is_telling = abs(percent) >= 1 and (
+        indicator.measure.kind == "level" or previous >= FEWEST_FOR_A_PERCENTAGE
+    )
     size = f" {abs(percent):,.0f}%" if is_telling and not before.endswith("%") else ""
     return f", {'up' if value > previous else 'down'}{size} from {before}"
 
 
 def expects_more(series: SeriesSet, status: Any) -> bool:
-    return bool(status.nowcast > (1 + WORTH_SAYING) * status.count + (series.indicator.kind != "level"))
+    return bool(status.nowcast > (1 + WORTH_SAYING) * status.count + (series.measure.is_count))
 
 
 def late_reports(series: SeriesSet, status: Any) -> str:
     if not expects_more(series, status):
         return ""
-    is_count = series.indicator.kind != "level"
+    is_count = series.measure.is_count
     values = (rounded(value, 3) for value in (status.nowcast_low, status.nowcast, status.nowcast_high))
     low, middle, high = (amount(round(value) if is_count else value, series.indicator) for value in values)
     what = "the week" if series.step_days == WEEK else "the last day"

@@ -8,7 +8,6 @@ import pandas as pd
 from phasewatch.analysis.late_reports import nowcast_columns
 from phasewatch.analysis.run import Run
 from phasewatch.analysis.weeks import ranks, weeks_of
-from phasewatch.core.series import WEEK
 from phasewatch.output.wording.sentences.counts import expects_more
 from phasewatch.output.wording.words import amount, long_date
 
@@ -40,7 +39,7 @@ def _rank(run: Run, column: int) -> str:
     rank = ranks(weeks)
     earlier, lower, higher = rank.earlier.item(), rank.lower.item(), rank.higher.item()
     # Daily data have a week that ends on every day, but only one in seven of those is a separate week.
-    if (count := earlier // series.periods(WEEK)) < FEWEST_WEEKS_TO_RANK:
+    if (count := earlier // series.calendar.per_span) < FEWEST_WEEKS_TO_RANK:
         return ""
     if lower == higher == 0:
         place = "the same as all"

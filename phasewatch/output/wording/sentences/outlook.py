@@ -7,7 +7,8 @@ import pandas as pd
 
 from phasewatch.analysis.quantiles import holds_whole_counts
 from phasewatch.analysis.run import Run
-from phasewatch.core.series import DAYS_PER_YEAR, WEEK, SeriesSet
+from phasewatch.core.calendar import DAYS_PER_YEAR, WEEK
+from phasewatch.core.series import SeriesSet
 from phasewatch.output.wording.sentences.counts import week_of
 from phasewatch.output.wording.words import amount, capitalised, percent_chance, rounded
 

@@ -10,8 +10,10 @@ import pandas as pd
 from phasewatch.core import checks
 from phasewatch.core.arrays import Floats
 from phasewatch.core.errors import InputError, joined
+from phasewatch.core.indicator import Indicator
+from phasewatch.core.measure import COUNT, HEAD_COUNT, RUNNING_TOTAL, TEST_POSITIVITY
 from phasewatch.core.selection import Selection
-from phasewatch.core.series import Indicator, Origin, SeriesSet
+from phasewatch.core.series import Origin, SeriesSet
 from phasewatch.core.windows import lagged, ratio, window_mean
 from phasewatch.sources.context import Fetched, Populations, Refresh, no_notes
 from phasewatch.sources.feeds.dpc.context import NOTE_COLUMNS, notes_in, populations_in
@@ -27,25 +29,25 @@ from phasewatch.sources.tables.table import Column, Table
 TITLE = "Dipartimento della Protezione Civile (pcm-dpc/COVID-19)"
 LICENCE = "CC BY 4.0"
 NATION, COUNTRY = "Italia", "IT"
-NEW_POSITIVES = Indicator("nuovi_positivi", "New positives", "new")
-POSITIVITY = Indicator("positivity", "Test positivity", "level", unit="%", generation_time=COVID_IN_ITALY)
+NEW_POSITIVES = Indicator("nuovi_positivi", "New positives", COUNT)
+POSITIVITY = Indicator("positivity", "Test positivity", TEST_POSITIVITY, generation_time=COVID_IN_ITALY)
 MAIN_INDICATORS = (
     NEW_POSITIVES,
-    Indicator("totale_ospedalizzati", "People in hospital", "level", counts_people=True),
-    Indicator("ingressi_terapia_intensiva", "Intensive-care admissions", "new"),
-    Indicator("terapia_intensiva", "People in intensive care", "level", counts_people=True),
-    Indicator("deceduti", "Deaths", "cumulative"),
+    Indicator("totale_ospedalizzati", "People in hospital", HEAD_COUNT),
+    Indicator("ingressi_terapia_intensiva", "Intensive-care admissions", COUNT),
+    Indicator("terapia_intensiva", "People in intensive care", HEAD_COUNT),
+    Indicator("deceduti", "Deaths", RUNNING_TOTAL),
     POSITIVITY,
 )
-TOTAL_CASES = Indicator("totale_casi", "New cases", "cumulative")
+TOTAL_CASES = Indicator("totale_casi", "New cases", RUNNING_TOTAL)
 OTHER_INDICATORS = (
     TOTAL_CASES,
-    Indicator("tamponi", "Tests", "cumulative"),
-    Indicator("casi_testati", "People tested", "cumulative"),
-    Indicator("dimessi_guariti", "Recoveries", "cumulative"),
-    Indicator("totale_positivi", "People currently positive", "level", counts_people=True),
-    Indicator("ricoverati_con_sintomi", "People on ordinary wards", "level", counts_people=True),
-    Indicator("isolamento_domiciliare", "People isolating at home", "level", counts_people=True),
+    Indicator("tamponi", "Tests", RUNNING_TOTAL),
+    Indicator("casi_testati", "People tested", RUNNING_TOTAL),
+    Indicator("dimessi_guariti", "Recoveries", RUNNING_TOTAL),
+    Indicator("totale_positivi", "People currently positive", HEAD_COUNT),
+    Indicator("ricoverati_con_sintomi", "People on ordinary wards", HEAD_COUNT),
+    Indicator("isolamento_domiciliare", "People isolating at home", HEAD_COUNT),
 )
 INDICATORS = {indicator.name: indicator for indicator in MAIN_INDICATORS + OTHER_INDICATORS}
 TESTS = ("tamponi", "casi_testati")

@@ -9,10 +9,10 @@ from math import log
 import numpy as np
 import pandas as pd
 
+from phasewatch.core.calendar import WEEK
 from phasewatch.core.checks import folded
 from phasewatch.core.errors import InputError, listed, quoted
 from phasewatch.core.questions import Choice, Guess, OpenQuestion
-from phasewatch.core.series import WEEK
 from phasewatch.sources.grid import Days, is_often_enough, too_seldom
 from phasewatch.sources.tables import dates as spelling
 from phasewatch.sources.tables import vocabulary as words

@@ -43,7 +43,7 @@ def window_days(draft: Draft, heading: str, strands: Strands) -> int:
 
     A day's noise enters such a sum and leaves it a window later, so the curve then bends the opposite way.
     """
-    if strands.step_days > 1 or draft.options.kind not in (None, "level"):
+    if strands.calendar.days > 1 or draft.options.kind not in (None, "level"):
         return 1
     bends = np.sign(np.nan_to_num(np.diff(strands.values[:, :JUDGED_AREAS], 2, axis=0)))
     # A pattern that repeats within the window shows at these shorter lags too.

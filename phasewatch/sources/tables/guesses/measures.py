@@ -7,8 +7,8 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from phasewatch.core.calendar import WEEK
 from phasewatch.core.countries import countries_of
-from phasewatch.core.series import WEEK
 from phasewatch.sources.tables import vocabulary as words
 from phasewatch.sources.tables.guesses.draft import Draft
 from phasewatch.sources.tables.table import Codes, Column

@@ -6,7 +6,7 @@ import numpy as np
 
 from phasewatch.core.areas import ONE_AREA, names_a_total, totals_so_far
 from phasewatch.core.errors import listed, quoted
-from phasewatch.core.measure import Kind
+from phasewatch.core.measure import COUNT, Kind, Measure, Quantity
 from phasewatch.core.questions import Choice, Guess, OpenQuestion
 from phasewatch.sources.tables.gather import Strands
 from phasewatch.sources.tables.guesses.draft import Draft
@@ -70,7 +70,7 @@ class Places:
         votes: dict[str, float] = defaultdict(float)
         for family in (one for one in families if len(one) > 1):
             values = self._values[:, list(family.values())]
-            verdicts = totals_so_far(list(family), values, "level" if are_rates else "new")[-1]
+            verdicts = totals_so_far(list(family), values, Measure(Quantity.RATE) if are_rates else COUNT)[-1]
             for label, is_total, size in zip(family, verdicts, 1 + np.nansum(values, axis=0), strict=True):
                 votes[label] += size if is_total else -size
         likely = sorted((label for label in votes if votes[label] > 0), key=votes.__getitem__, reverse=True)
@@ -119,7 +119,7 @@ class Places:
             how = f"Kept apart by {by}:"
             whole = next(filter(_is_whole, names), None)
             joined = {area if name == whole else f"{area} ({name})": group for name, group in named.items()}
-        elif (is_total := totals_so_far(as_parts, values, "new")[-1]).any():
+        elif (is_total := totals_so_far(as_parts, values, COUNT)[-1]).any():
             how, joined = f"Used the total, and not its parts by {by}, for", {area: groups[is_total.argmax()]}
         else:
             # "King County, Washington" lies inside "Washington".

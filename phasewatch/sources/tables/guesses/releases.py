@@ -6,10 +6,10 @@ from functools import reduce
 import numpy as np
 import pandas as pd
 
+from phasewatch.core.calendar import WEEK
 from phasewatch.core.errors import InputError, quoted
 from phasewatch.core.questions import Choice, Guess
 from phasewatch.core.selection import NO_AREA
-from phasewatch.core.series import WEEK
 from phasewatch.sources.grid import Days, time_grid
 from phasewatch.sources.tables import vocabulary as words
 from phasewatch.sources.tables.dates import looks_like_date, written
@@ -60,7 +60,7 @@ def _dated_by(draft: Draft, column: Column) -> Layout:
     unit = 0
     if mentions(column.name, words.DELAY) and is_numeric(column):
         named = [days for hint, days in ((words.DAY, 1), (words.WEEK, WEEK)) if mentions(column.name, hint)]
-        unit = named[0] if named else time_grid(draft.dated.days, draft.layout.adds).step_days
+        unit = named[0] if named else round(time_grid(draft.dated.days, draft.layout.adds).calendar.days)
     return replace(draft.layout, release=column.name, delay_days=unit)
 
 

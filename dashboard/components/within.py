@@ -93,7 +93,7 @@ def _grid(runs: list[Run], tables: list[pd.DataFrame], links: Links) -> Componen
     columns = []
     for place, (run, table) in enumerate(zip(runs, tables, strict=True)):
         names, hrefs = words.reading_names(run), links(run)
-        chance = ", and chance of growth" if run.estimate.fit else ""
+        chance = ", and chance of growth" if run.method.gives_trend else ""
         columns.append(grids.column(f"{atlas.name_of(run)}{chance}", f"trend{place}", 190))
         columns.append(grids.column("Latest, and activity", f"count{place}", 150))
         for row in table.itertuples():

@@ -62,7 +62,7 @@ def results(address: Address) -> Parts:
         blocks.hint(
             "The strips are the dated record of phases, which turns later and less often than the map's "
             "trend. "
-            if run.estimate.fit
+            if run.method.gives_trend
             else "",
             "The date is when this wave reached the area. Areas that share evidence have their dates drawn "
             "closer. ",
@@ -155,7 +155,7 @@ def _grid(address: Address, table: pd.DataFrame) -> Any:
     columns = [
         grids.areas(series.areas),
         grids.number("Latest", "count", 150 if has_old_values else 72),
-        grids.column("Trend (chance of growth)" if run.estimate.fit else "Phase", "reading", 195),
+        grids.column("Trend (chance of growth)" if run.method.gives_trend else "Phase", "reading", 195),
         grids.number("Change in a week", "change", 85),
         *([grids.number("Per 100,000", "rate", 78)] if table["per_100k"].notna().any() else []),
         grids.column("Last 16 weeks", "spark", 90, cellClass="spark", sortable=False),

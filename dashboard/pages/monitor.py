@@ -48,7 +48,7 @@ def with_defaults(address: Address) -> Address:
         and address.whole_series.known_on >= paper_dates.LAST_DAY
     ):
         return Address(PAPER_QUERY)
-    if "period" not in address.query and address.run.estimate.fit:
+    if "period" not in address.query and address.run.method.gives_trend:
         return address.but({"period": "365d"})
     return address
 
@@ -90,7 +90,7 @@ def body() -> Parts:
 def figure(address: Address, detectors: bool = False) -> Figure:
     """The model's trend if there is one and `detectors` are not asked for, and else the paper's panels."""
     run, log = address.run, address.option("scale", ("linear", "log")) == "log"
-    drawn = (trend_figure if run.estimate.fit and not detectors else monitor_figure)(
+    drawn = (trend_figure if run.method.gives_trend and not detectors else monitor_figure)(
         run, log=log, rows=address.rows
     )
     # Plotly keeps the reader's zoom for as long as this stays the same.
@@ -128,7 +128,7 @@ def footer() -> Parts:
 def how_decided(address: Address) -> Parts:
     run, name = address.run, (*_file_name(address), "detectors")
     parts: Parts = [html.P(run.method.explanation(run.series, run.settings, run.rule), className="measure")]
-    if run.estimate.fit:
+    if run.method.gives_trend:
         parts.append(blocks.chart(figure(address, detectors=True), "BLLR and LMS", "main-chart", *name))
     return [*parts, *second_opinions(address)]
 

@@ -56,7 +56,7 @@ def answer(address: Address) -> Parts:
     (calls, chance), outcome = _said(run), rose(run.series)
     record, names = calibration(calls, chance, outcome), words.phase_names(run)
     by_phase = {Phase.GROWING: record.rose_when_growing, Phase.CONTROLLED: record.rose_when_controlled}
-    if run.estimate.fit:
+    if run.method.gives_trend:
         scored, share = "trend", by_trend(chance, outcome)["rose"].get("growing", np.nan)
     else:
         scored, share = "phase", by_phase.pop(Phase.GROWING)

@@ -4,35 +4,70 @@ Thresholds and peaks come from the values as reported. Levels and crossings are 
 """
 
 from dataclasses import dataclass
-from enum import StrEnum
+from datetime import date
+from enum import Enum, StrEnum, auto
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from phasewatch.analysis.seasons import FEWEST_SEASONS, YEAR, coincide, past_seasons, season_start, thresholds
-from phasewatch.analysis.weeks import FEWEST_TESTS, Weeks, ranks, weeks_of
+from phasewatch.analysis.weeks import Weeks, ranks, weeks_of
 from phasewatch.core.arrays import Floats
 from phasewatch.core.cache import remembered
 from phasewatch.core.calendar import DAYS_PER_YEAR, WEEK
 from phasewatch.core.series import SeriesSet
 from phasewatch.core.texts import Texts, texts_at
-from phasewatch.methods.estimate import LONGEST_SILENCE_DAYS
 
-LEVELS = ("baseline", "low", "medium", "high", "very-high")
+
+class Level(StrEnum):
+    """From the lowest, with the codes that tables give."""
+
+    BASELINE = "baseline"
+    LOW = "low"
+    MEDIUM = "medium"
+    HIGH = "high"
+    VERY_HIGH = "very-high"
+
+
+LEVELS = tuple(level.value for level in Level)
 THRESHOLDS = ("epidemic", *LEVELS[2:])
 NO_LEVEL = len(LEVELS)
 
 
-class Reason(StrEnum):
-    """Why an area has no level, in words that can follow "because"."""
+class NoLevel(Enum):
+    """Why an area has no level of activity."""
 
-    SHORT = "the data cover fewer than two past seasons"
-    FEW_EPIDEMICS = "fewer than two past seasons have both an epidemic and enough data"
-    NO_RHYTHM = "past years show no single, clear seasonal peak"
-    COINCIDE = "past seasons give thresholds that coincide"
-    FEW_TESTS = f"the latest week had fewer than {FEWEST_TESTS} tests"
-    SILENT = f"no report has come for more than {LONGEST_SILENCE_DAYS} days"
+    SHORT = auto()
+    FEW_EPIDEMICS = auto()
+    NO_RHYTHM = auto()
+    COINCIDE = auto()
+    FEW_TESTS = auto()
+    SILENT = auto()
+
+
+@dataclass(frozen=True, slots=True)
+class ActivityStatus:
+    """How high one area is on the last date. A date is the last day of its period.
+
+    Attributes
+    ----------
+    level
+        Or why there is none.
+    share_lower
+        The share of the earlier spans that were lower than the latest.
+    thresholds
+        In the order of `THRESHOLDS`; none without a season.
+    crossed_on
+        When the rise to the season's `peak` passed the epidemic threshold.
+    """
+
+    level: Level | NoLevel
+    share_lower: float | None = None
+    thresholds: tuple[float, ...] = ()
+    peak: float | None = None
+    peak_on: date | None = None
+    crossed_on: date | None = None
 
 
 @dataclass(frozen=True)
@@ -54,7 +89,7 @@ class Activity:
     """`weekly` is the reported value of the week to each date. `seasons` is each area's last, or why not."""
 
     weekly: Floats
-    seasons: list[Season | Reason]
+    seasons: list[Season | NoLevel]
 
 
 @remembered
@@ -86,35 +121,28 @@ def activity_words(places: NDArray[np.intp]) -> Texts:
     return texts_at([*LEVELS, ""], places)
 
 
-def activity_status(series: SeriesSet, nowcast: Floats | None = None) -> dict[str, object]:
-    """The columns of `status` that say how high each area is."""
-    found, judged, areas = activity(series), weeks_of(series, nowcast), len(series.areas)
-    places, limits = np.full(areas, NO_LEVEL), np.full((areas, len(THRESHOLDS)), np.nan)
-    peak, (crossed, peaked) = np.full(areas, np.nan), np.full((2, areas), np.datetime64("NaT", "s"))
-    dates = series.dates.to_numpy()
-    for column, season in enumerate(found.seasons):
-        if not isinstance(season, Season):
-            continue
-        places[column], limits[column] = season.levels(judged.standing[-1:, column])[0], season.thresholds
+def activity_status(series: SeriesSet, nowcast: Floats | None = None) -> list[ActivityStatus]:
+    """By area."""
+    found, judged, ends = activity(series), weeks_of(series, nowcast), series.ends.date
+    shares = [None if np.isnan(share) else share for share in ranks(judged).share_lower.tolist()]
+
+    def status(column: int, season: Season | NoLevel) -> ActivityStatus:
+        if isinstance(season, NoLevel):
+            return ActivityStatus(season, shares[column])
+        level, limits = _level(season, judged, column), tuple(season.thresholds.tolist())
         if np.isnan(so_far := found.weekly[season.first :, column]).all():
-            continue
-        peak[column], peaked[column] = np.nanmax(so_far), dates[season.first + np.nanargmax(so_far)]
-        if (row := _crossing(season, judged.values[:, column])) is not None:
-            crossed[column] = dates[row]
-    return {
-        "activity": activity_words(places),
-        "threshold_crossed": crossed,
-        "season_peak": peak,
-        "season_peak_date": peaked,
-        **{
-            f"threshold_{name.replace('-', '_')}": column
-            for name, column in zip(THRESHOLDS, limits.T, strict=True)
-        },
-        "past_rank": ranks(judged).share_lower,
-        "activity_note": [
-            str(_reason(season, judged, column)) for column, season in enumerate(found.seasons)
-        ],
-    }
+            return ActivityStatus(level, shares[column], limits)
+        highest, crossing = int(np.nanargmax(so_far)), _crossing(season, judged.values[:, column])
+        return ActivityStatus(
+            level,
+            shares[column],
+            limits,
+            peak=float(so_far[highest]),
+            peak_on=ends[season.first + highest],
+            crossed_on=None if crossing is None else ends[crossing],
+        )
+
+    return [status(column, season) for column, season in enumerate(found.seasons)]
 
 
 def _crossing(season: Season, weekly: Floats) -> int | None:
@@ -127,24 +155,23 @@ def _crossing(season: Season, weekly: Floats) -> int | None:
     return int(season.first + after_baseline + np.isnan(rise[after_baseline:]).argmin())
 
 
-def _reason(season: Season | Reason, weeks: Weeks, column: int) -> str:
-    """Empty if the area has a level. A reason that lasts comes before one that is only this week's."""
-    if isinstance(season, Reason):
-        return season
+def _level(season: Season, weeks: Weeks, column: int) -> Level | NoLevel:
+    """A reason that lasts comes before one that is only this week's."""
     if coincide(season.thresholds):
-        return Reason.COINCIDE
+        return NoLevel.COINCIDE
     if weeks.too_few_tests[-1, column]:
-        return Reason.FEW_TESTS
-    return Reason.SILENT if np.isnan(weeks.standing[-1, column]) else ""
+        return NoLevel.FEW_TESTS
+    place = season.levels(weeks.standing[-1:, column])[0]
+    return NoLevel.SILENT if place == NO_LEVEL else Level(LEVELS[place])
 
 
-def _seasons_on(series: SeriesSet, weekly: Floats, row: int) -> list[Season | Reason]:
+def _seasons_on(series: SeriesSet, weekly: Floats, row: int) -> list[Season | NoLevel]:
     """Each area's season on that row, from the data up to it."""
     per_week = series.calendar.per_span
     week_ends = slice(per_week - 1, row + 1, per_week)
     dates, weeks = series.dates[week_ends], weekly[week_ends]
     if (whole := len(dates) // YEAR * YEAR) < FEWEST_SEASONS * YEAR:
-        return [Reason.SHORT] * len(series.areas)
+        return [NoLevel.SHORT] * len(series.areas)
     days = (dates - pd.Timestamp(dates[0].year, 1, 1)).days.to_numpy()
     stamps = dates.to_numpy()
     today = days[-1] + (series.dates[row] - dates[-1]).days
@@ -152,10 +179,10 @@ def _seasons_on(series: SeriesSet, weekly: Floats, row: int) -> list[Season | Re
     # An area can join long after the others, and a rhythm cannot be ruled out from less than two years.
     is_young = (weeks[: len(weeks) - FEWEST_SEASONS * YEAR + 1] >= 0).sum(axis=0) == 0
 
-    def season_of(column: int) -> Season | Reason:
-        too_few = Reason.SHORT if is_young[column] else Reason.FEW_EPIDEMICS
+    def season_of(column: int) -> Season | NoLevel:
+        too_few = NoLevel.SHORT if is_young[column] else NoLevel.FEW_EPIDEMICS
         if np.isnan(start_days[column]):
-            return too_few if is_young[column] or epidemics[column] < FEWEST_SEASONS else Reason.NO_RHYTHM
+            return too_few if is_young[column] or epidemics[column] < FEWEST_SEASONS else NoLevel.NO_RHYTHM
         starts = np.arange(start_days[column] - DAYS_PER_YEAR, today, DAYS_PER_YEAR)
         earlier = past_seasons(weeks[:, column], np.ceil((starts - days[0]) / WEEK).astype(int).tolist())
         if (limits := thresholds([weeks[season, column] for season in earlier])) is None:

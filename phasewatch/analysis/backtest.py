@@ -37,7 +37,7 @@ def backtest_table(own: Run, start: date | None = None, end: date | None = None)
         rules, forecasts = _rules(run, detector), Scorecard(chosen, in_span)
         # Every method forecasts with one model, which is scored with the method that it belongs to.
         replayed = as_published(
-            run, detector, list(rules.values()), forecasts.add if run.estimate.fit else None
+            run, detector, list(rules.values()), forecasts.add if run.method.gives_trend else None
         )
         for (label, rule), said in zip(rules.items(), replayed, strict=True):
             rows.append(

@@ -1,7 +1,7 @@
 """The forecast on a run's last date, and the areas that get none."""
 
 from dataclasses import dataclass
-from enum import StrEnum
+from enum import Enum, auto
 
 import numpy as np
 import pandas as pd
@@ -17,14 +17,15 @@ from phasewatch.core.windows import window_sum
 from phasewatch.methods.outlook.distribution import FEWEST_WEEKS, WEEKS_AHEAD, Outlook
 
 
-class Reason(StrEnum):
-    """Why an area has no forecast, in words that can follow "because"."""
+class NoForecast(Enum):
+    """Why an area has no forecast. The first that holds is the one given."""
 
-    SHORT = f"there are fewer than {FEWEST_WEEKS} weeks of data"
-    TOO_FEW = "there are too few cases for a call"
-    TOO_EARLY = "it is too early for a call"
-    NO_DATA = "there are too few recent reports for a call"
-    UNUSABLE = "the model has set too many of the reports aside as faults"
+    MONTHLY = auto()
+    SHORT = auto()
+    TOO_FEW = auto()
+    TOO_EARLY = auto()
+    NO_DATA = auto()
+    UNUSABLE = auto()
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ class Forecast:
     run: Run
     columns: NDArray[np.intp]
     quantiles: Floats
-    withheld: dict[Reason, list[str]]
+    withheld: dict[NoForecast, list[str]]
 
     @property
     def target_dates(self) -> pd.DatetimeIndex:
@@ -53,35 +54,63 @@ class Forecast:
         return pd.date_range(last, periods=1 + WEEKS_AHEAD, freq=f"{WEEK}D", unit=last.unit)[1:]
 
 
+def can_forecast(series: SeriesSet) -> bool:
+    """The model has learnt from weeks alone. `outlook_for` and `pushes_for` need this to hold."""
+    return not series.calendar.is_monthly
+
+
+def outlook_for(run: Run, weeks: int = 1) -> Outlook:
+    """For the run's whole source, as of the last date and of the same weekday before it: `weeks` dates.
+
+    There is one model of the coming weeks, whichever method calls the phases.
+    """
+    from phasewatch.methods.robust.forecasting import outlook_of  # numba is slow to import.
+
+    return outlook_of(run.whole, run.settings.pooling, weeks)
+
+
+def pushes_for(run: Run) -> dict[str, Floats]:
+    """By group of inputs and by the run's areas, the parts of the outlook's growth, in logarithms a week."""
+    from phasewatch.methods.robust.forecasting import pushes_of
+
+    return {group: push[run.columns] for group, push in pushes_of(run.whole, run.settings.pooling).items()}
+
+
 def forecast_of(run: Run, wanted: Bools | None = None) -> Forecast:
     """For all the run's areas, or for those that are `wanted`."""
-    outlook, areas = run.method.outlook(run.whole, run.settings), np.array(run.series.areas, dtype=object)
+    areas, outlook = run.series.areas, outlook_for(run) if can_forecast(run.series) else None
     why = reasons(run, outlook)
-    wanted = np.ones(len(areas), bool) if wanted is None else wanted
-    columns = np.flatnonzero(wanted & (why == ""))
-    quantiles = rounded(outlook.quantiles(LEVELS)[-1, run.columns], holds_whole_counts(run.series))
-    withheld = {reason: areas[wanted & (why == reason)].tolist() for reason in Reason}
+    asked = range(len(areas)) if wanted is None else np.flatnonzero(wanted).tolist()
+    columns = np.array([column for column in asked if not why[column]], np.intp)
+    quantiles = np.empty((0, WEEKS_AHEAD, len(LEVELS)))
+    if outlook:
+        quantiles = rounded(outlook.quantiles(LEVELS)[-1, run.columns], holds_whole_counts(run.series))
+    withheld = {one: [areas[column] for column in asked if why[column] == one] for one in NoForecast}
     return Forecast(
         run, columns, quantiles[columns], {one: names for one, names in withheld.items() if names}
     )
 
 
-def reasons(run: Run, outlook: Outlook | None) -> NDArray[np.str_]:
-    """By area, why the last date has no forecast; empty if it has one.
+def reasons(run: Run, outlook: Outlook | None) -> list[NoForecast | None]:
+    """By area, why the last date has no forecast; None if it has one.
 
     Without the outlook, which is slow to load, it is not known whether the model can use the reports.
     """
+    if not can_forecast(run.series):
+        return [NoForecast.MONTHLY] * len(run.series.areas)
     detector = run.settings.detectors[0]
     calls = run.tracks[detector].calls[-1]
     holds = {
-        Reason.SHORT: _weeks_reported(run.series) < FEWEST_WEEKS,
-        Reason.TOO_FEW: calls == Phase.TOO_FEW_CASES.code,
-        Reason.TOO_EARLY: run.too_early(detector)[-1],
-        Reason.NO_DATA: calls == Phase.NO_DATA.code,
+        NoForecast.SHORT: _weeks_reported(run.series) < FEWEST_WEEKS,
+        NoForecast.TOO_FEW: calls == Phase.TOO_FEW_CASES.code,
+        NoForecast.TOO_EARLY: run.too_early(detector)[-1],
+        NoForecast.NO_DATA: calls == Phase.NO_DATA.code,
     }
     if outlook:
-        holds[Reason.UNUSABLE] = ~np.isfinite(outlook.quantiles(LEVELS[-1])[-1, run.columns]).all(axis=(1, 2))
-    return np.select(list(holds.values()), [reason.value for reason in holds], "")
+        highest = outlook.quantiles(LEVELS[-1])[-1, run.columns]
+        holds[NoForecast.UNUSABLE] = ~np.isfinite(highest).all(axis=(1, 2))
+    choices = [*holds, None]
+    return [choices[place] for place in np.select(list(holds.values()), range(len(holds)), len(holds))]
 
 
 def _weeks_reported(series: SeriesSet) -> NDArray[np.intp]:

@@ -1,6 +1,7 @@
 """Each area's latest reported week, beside the week before and the same week of earlier years."""
 
 from dataclasses import dataclass
+from enum import Enum, auto
 
 import numpy as np
 import pandas as pd
@@ -10,14 +11,17 @@ from phasewatch.analysis.seasons import YEAR
 from phasewatch.analysis.weeks import weeks_of
 from phasewatch.core.arrays import Bools, Floats
 from phasewatch.core.cache import remembered
-from phasewatch.core.calendar import MONDAY, WEEK
 from phasewatch.core.countries import countries_of
 from phasewatch.core.holidays import christmas, public_holidays
 from phasewatch.core.series import SeriesSet
 from phasewatch.core.windows import last_row_where, ratio, row_numbers
 
 YEARS_COMPARED = 2
-CHRISTMAS = "the Christmas holidays"
+
+
+class Holiday(Enum):
+    CHRISTMAS = auto()
+    PUBLIC = auto()
 
 
 @dataclass(frozen=True)
@@ -74,13 +78,14 @@ def latest(series: SeriesSet) -> Latest:
     )
 
 
-def holiday_in(series: SeriesSet, column: int, day: pd.Timestamp) -> str:
-    """The holiday in the week that the series dates by `day`; empty if there is none."""
-    starts_on_its_date = series.step_days == WEEK and day.weekday() == MONDAY
-    days = pd.date_range(day - pd.Timedelta(days=0 if starts_on_its_date else WEEK - 1), periods=WEEK)
+def holiday_in(series: SeriesSet, column: int, day: pd.Timestamp) -> Holiday | None:
+    """The holiday in the span that the series dates by `day`. A few days off hardly move a whole month."""
+    calendar = series.calendar
+    if calendar.is_monthly:
+        return None
+    days = pd.date_range(calendar.span_starts(day), calendar.ends(day))
     if christmas(days).any():
-        return CHRISTMAS
+        return Holiday.CHRISTMAS
     country = series.country or countries_of(series.areas)[column]
-    return (
-        "a public holiday" if country and public_holidays(days, [series.areas[column]], country).any() else ""
-    )
+    is_off = country and public_holidays(days, [series.areas[column]], country).any()
+    return Holiday.PUBLIC if is_off else None

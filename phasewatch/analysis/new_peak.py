@@ -21,7 +21,8 @@ def chance_of_new_peak(run: Run, outlook: Outlook) -> Floats:
     late = nowcast_columns(run)["nowcast"]
     weekly = weeks_of(series, late).values if nowcast(run.whole) else activity(series).weekly
     peaks[-1, run.columns] = season_highest(series, weekly)
-    return np.where(reasons(run, outlook) == "", outlook.chance_of_exceeding(peaks)[-1, run.columns], np.nan)
+    has_forecast = [not reason for reason in reasons(run, outlook)]
+    return np.where(has_forecast, outlook.chance_of_exceeding(peaks)[-1, run.columns], np.nan)
 
 
 def season_highest(series: SeriesSet, weekly: Floats) -> Floats:

@@ -7,6 +7,7 @@ from math import ceil
 import numpy as np
 from numpy.typing import NDArray
 
+from phasewatch.analysis.forecast import outlook_for
 from phasewatch.analysis.quantiles import LEVELS, holds_whole_counts, rounded
 from phasewatch.analysis.replay import Step, said_by, steps
 from phasewatch.analysis.run import Run
@@ -45,7 +46,7 @@ def forecasts_at(step: Step, wanted: Bools | None = None) -> Iterator[PastForeca
     """
     run, series = step.run, step.run.series
     per_week, weeks, is_whole = series.calendar.per_span, weeks_of(series), holds_whole_counts(series)
-    outlook = run.method.outlook(run.whole, run.settings, ceil((len(series.dates) - step.first) / per_week))
+    outlook = outlook_for(run, ceil((len(series.dates) - step.first) / per_week))
     for place, row in enumerate(outlook.rows.tolist()):
         if wanted is not None and not wanted[step.offset + row]:
             continue

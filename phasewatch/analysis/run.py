@@ -15,7 +15,7 @@ from phasewatch.core.phases import Phase, is_call
 from phasewatch.core.series import SeriesSet
 from phasewatch.core.settings import DETECTORS, Settings
 from phasewatch.methods.decision import Rule, Track, decide
-from phasewatch.methods.estimate import Estimate
+from phasewatch.methods.estimate import Estimate, Fit
 from phasewatch.methods.interface import Method
 from phasewatch.methods.registry import METHODS, method_for
 
@@ -40,6 +40,12 @@ class Run:
         return pd.Index(self.whole.areas).get_indexer(self.series.areas)
 
     @property
+    def fit(self) -> Fit:
+        """Only for a method that `gives_trend`."""
+        assert self.estimate.fit
+        return self.estimate.fit
+
+    @property
     def keeps_to_budget(self) -> bool:
         return self.settings.false_alarms_per_year is not None and bool(self.method.budget_rules)
 
@@ -54,8 +60,8 @@ class Run:
 
     def chance(self, detector: str) -> Floats:
         """The chance of growth; NaN where no call is made, or the method gives none."""
-        fit = self.estimate.fit
-        return np.where(is_call(self.tracks[detector].calls), fit.chance if fit else np.nan, np.nan)
+        chance = self.fit.chance if self.method.gives_trend else np.nan
+        return np.where(is_call(self.tracks[detector].calls), chance, np.nan)
 
 
 def require_enough_dates(series: SeriesSet) -> None:

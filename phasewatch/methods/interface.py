@@ -3,13 +3,11 @@
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
-from phasewatch.core.arrays import Floats
 from phasewatch.core.phases import Calls
 from phasewatch.core.series import SeriesSet
 from phasewatch.core.settings import Settings
 from phasewatch.methods.decision import Rule, Track
 from phasewatch.methods.estimate import Estimate, Growth
-from phasewatch.methods.outlook.distribution import Outlook
 
 
 class Method(ABC):
@@ -21,8 +19,8 @@ class Method(ABC):
         Its name in a list of methods, if that is not its own name with a capital.
     is_published_one
         Whether it is Marano and Sayed's method, so that its dates can be set beside theirs.
-    controlled_name
-        What pages call the phase ``controlled``.
+    gives_trend
+        Whether its estimate has a fit, and so a chance of growth on each date.
     budget_rules
         The rules among which a budget of false alarms chooses, from the quickest; none if it takes no budget.
     caveat
@@ -31,7 +29,7 @@ class Method(ABC):
 
     title: str = ""
     is_published_one: bool = False
-    controlled_name: str = "Not growing"
+    gives_trend: bool = False
     budget_rules: Sequence[Rule] = ()
     caveat: str = ""
 
@@ -52,21 +50,6 @@ class Method(ABC):
     @abstractmethod
     def explanation(self, series: SeriesSet, settings: Settings, rule: Rule) -> str:
         """A few sentences for a reader of the results, on how the phases were called."""
-
-    def outlook(self, series: SeriesSet, settings: Settings, weeks: int = 1) -> Outlook:
-        """For all areas, as of the last date and of the same weekday before it: `weeks` dates in all.
-
-        There is one model of the coming weeks, whichever method calls the phases.
-        """
-        from phasewatch.methods.robust.forecasting import outlook_of  # numba is slow to import.
-
-        return outlook_of(series, settings.pooling, weeks)
-
-    def pushes(self, series: SeriesSet, settings: Settings) -> dict[str, Floats]:
-        """By group of inputs and by area, the parts of the last outlook's growth, in logarithms a week."""
-        from phasewatch.methods.robust.forecasting import pushes_of
-
-        return pushes_of(series, settings.pooling)
 
     def causal(self, settings: Settings) -> Settings:
         """The nearest settings under which no call uses later data."""

@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 from phasewatch import detect, load
 from phasewatch.analysis.forecast import forecast_of
 from phasewatch.core.measure import COUNT, SHARE_OF_VISITS, TEST_POSITIVITY
-from phasewatch.methods.interface import Method
+from phasewatch.methods.robust import forecasting
 from phasewatch.output.wording import notices
 from phasewatch.sources.frames import from_pandas
 from tests.support import cli, dated, refusal, table, wave
@@ -97,8 +97,10 @@ def test_six_weeks_of_daily_data_are_42_days():
 
 def test_a_call_is_not_enough_if_the_model_has_no_answer(monkeypatch):
     use_flat_outlook(monkeypatch)
-    flat = Method.outlook
-    monkeypatch.setattr(Method, "outlook", lambda *given: replace(flat(*given), offset=np.array([[np.nan]])))
+    flat = forecasting.outlook_of
+    monkeypatch.setattr(
+        forecasting, "outlook_of", lambda *given: replace(flat(*given), offset=np.array([[np.nan]]))
+    )
     with pytest.warns(UserWarning, match="reports aside as faults"):
         assert detect(rising(), method="paper").forecast.empty
 
@@ -172,7 +174,7 @@ def test_changed_since_keeps_the_areas_that_status_keeps():
 def test_the_pushes_add_up_to_the_growth_in_percent(monkeypatch):
     logs = {"own_trend": 0.75, "other_areas": 0.5, "companion": 0, "season_and_level": -0.25}
     pushes = {name: np.array([0, share * np.log(1.2)]) for name, share in logs.items()}
-    monkeypatch.setattr(Method, "pushes", lambda *_: pushes)
+    monkeypatch.setattr("phasewatch.methods.robust.forecasting.pushes_of", lambda *_: pushes)
     found = detect(pd.DataFrame({"A": rising(), "B": rising()}), area=["B", "A"]).pushes
     assert found[[*logs, "total"]].to_numpy() == pytest.approx(np.array([[15, 10, 0, -5, 20], [0] * 5]))
 

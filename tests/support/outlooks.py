@@ -3,7 +3,6 @@
 import numpy as np
 
 from phasewatch.analysis.weeks import weeks_of
-from phasewatch.methods.interface import Method
 from phasewatch.methods.outlook.distribution import HIGHEST, Outlook, SplitLogistic
 
 SCALE = 0.1
@@ -12,7 +11,7 @@ SCALE = 0.1
 def use_flat_outlook(monkeypatch):
     """Every coming week is logistic in log(value + 1), about the last week as it was reported."""
 
-    def outlook(self, series, settings, weeks=1):
+    def outlook(series, pooling, weeks=1):
         per_week = series.calendar.rows(7)
         rows = np.arange((len(series.dates) - 1) % per_week, len(series.dates), per_week)
         values = weeks_of(series).values[rows]
@@ -21,4 +20,4 @@ def use_flat_outlook(monkeypatch):
         logs = SplitLogistic(median, scale, scale)
         return Outlook(rows[-weeks:], logs, np.ones(reported.shape), reported, np.inf)
 
-    monkeypatch.setattr(Method, "outlook", outlook)
+    monkeypatch.setattr("phasewatch.methods.robust.forecasting.outlook_of", outlook)

@@ -26,7 +26,6 @@ OPEN_ROWS, SEEN_ROWS = 20, 60
 class PaperMethod(Method):
     title = "The paper's"
     is_published_one = True
-    controlled_name = "Under control"
 
     def estimate(self, series: SeriesSet, columns: list[int], settings: Settings) -> Estimate:
         return paper_estimate(series.take(columns), settings)

@@ -14,6 +14,7 @@ BUDGET_BARRIERS = np.geomspace(0.05, 51.2, 61)
 
 
 class RobustMethod(Method):
+    gives_trend = True
     caveat = f"The model was fitted to {FITTED_TO}, so scores on those flatter it."
 
     def __init__(self, constants: Constants) -> None:

@@ -13,6 +13,7 @@ from phasewatch.core.calendar import MONDAY, WEEK
 from phasewatch.output.figures.epicurve import Epicurve, epicurve
 from phasewatch.output.tables.forecasts import forecast_table
 from phasewatch.output.wording import notices, sentences, words
+from phasewatch.output.wording.reasons import NO_FORECAST
 
 FORECAST_NOTE = "This is a forecast, not a report. Its range should hold what is reported 9 times in 10."
 
@@ -37,7 +38,7 @@ def entry(run: Run, table: pd.DataFrame, area: str, changes: pd.DataFrame, today
     answer = sentences.answer(run, status, today)
     topics = {
         "Reported": (answer.counted, _tested(status.tests), answer.late),
-        "Trend" if run.estimate.fit else "Phase": (
+        "Trend" if run.method.gives_trend else "Phase": (
             answer.call,
             answer.phase,
             _said_before(run, changes[changes["area"] == area]),
@@ -53,7 +54,7 @@ def entry(run: Run, table: pd.DataFrame, area: str, changes: pd.DataFrame, today
         level=f"Activity: {status.activity.replace('-', ' ')}." if status.activity else "",
         topics={name: " ".join(filter(None, said)) for name, said in topics.items() if any(said)},
         forecast=_in_words(run, weeks),
-        forecast_notes=[f"There is no forecast, because {why}." for why in forecast.withheld]
+        forecast_notes=[f"There is no forecast, because {NO_FORECAST[why]}." for why in forecast.withheld]
         or notices.of_forecasts([forecast], today),
         measure=f"{series.indicator.title}, {'by week' if series.step_days == WEEK else of_days}",
         curve=epicurve(run, column, weeks),

@@ -29,7 +29,7 @@ class Fan:
 def fan_of(run: Run, column: int, rows: slice) -> Fan:
     """Empty without a forecast, or if the chart ends before the data do."""
     series = run.series
-    if not run.estimate.fit or series.dates[rows][-1] < series.dates[-1]:
+    if not run.method.gives_trend or series.dates[rows][-1] < series.dates[-1]:
         return Fan()
     forecast = forecast_of(run, np.arange(len(series.areas)) == column)
     if not len(forecast.columns):

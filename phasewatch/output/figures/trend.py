@@ -98,10 +98,10 @@ def _counts_and_trend(run: Run, column: int, rows: slice, days: list[str]) -> li
     )
     if len(days) <= MOST_DOTS:
         reported |= {"mode": "markers", "marker": {"color": MUTED, "size": 4 if len(days) > 60 else 6}}
-    fit, band = run.estimate.fit, []
-    trend = np.exp(fit.level[rows, column]) if fit else run.estimate.smoothed[rows, column]
-    if fit:
-        margin = np.exp(ndtri(0.975) * fit.level_sd[rows, column])
+    trend, band = run.estimate.smoothed[rows, column], []
+    if run.method.gives_trend:
+        trend = np.exp(run.fit.level[rows, column])
+        margin = np.exp(ndtri(0.975) * run.fit.level_sd[rows, column])
         # A gap would make the fill run across it, so there the band closes to nothing.
         band = [
             theme.line(

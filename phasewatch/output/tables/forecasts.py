@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import exprel
 
-from phasewatch.analysis.forecast import Forecast
+from phasewatch.analysis.forecast import Forecast, pushes_for
 from phasewatch.analysis.quantiles import INTERVALS, MEDIAN
 from phasewatch.core.calendar import WEEK
 from phasewatch.core.series import SeriesSet
@@ -36,8 +36,7 @@ def forecast_table(forecast: Forecast) -> pd.DataFrame:
 def pushes_table(forecast: Forecast) -> pd.DataFrame:
     """A row per area: the expected growth in percent a week, and the parts that add up to it."""
     run = forecast.run
-    columns = run.columns[forecast.columns]
-    logs = {name: push[columns] for name, push in run.method.pushes(run.whole, run.settings).items()}
+    logs = {name: push[forecast.columns] for name, push in pushes_for(run).items()}
     growth = np.sum(list(logs.values()), axis=0)
     # Percentages compound and do not add up, so the total is shared out in proportion to the logarithms.
     percent_per_log = 100 * exprel(growth)

@@ -6,9 +6,17 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from phasewatch.analysis.activity import activity_by_date, activity_status, activity_words
+from phasewatch.analysis.activity import (
+    THRESHOLDS,
+    ActivityStatus,
+    Level,
+    NoLevel,
+    activity_by_date,
+    activity_status,
+    activity_words,
+)
 from phasewatch.analysis.firmness import firmness
-from phasewatch.analysis.forecast import reasons
+from phasewatch.analysis.forecast import can_forecast, outlook_for, reasons
 from phasewatch.analysis.late_reports import drops_everywhere, nowcast_columns
 from phasewatch.analysis.latest import latest
 from phasewatch.analysis.new_peak import chance_of_new_peak
@@ -21,6 +29,7 @@ from phasewatch.core.trends import trend_words
 from phasewatch.core.windows import last_row_where, ratio
 from phasewatch.methods.incomplete import last_period_looks_incomplete
 from phasewatch.methods.notes import REPAIRS, Note, in_words, noted, only
+from phasewatch.output.wording.reasons import NO_FORECAST, NO_LEVEL
 
 
 def phases_table(run: Run) -> pd.DataFrame:
@@ -127,9 +136,8 @@ def status_table(run: Run) -> pd.DataFrame:
     fastest, slowest = np.where(rate > 0, high, -low), np.where(rate > 0, low, -high)
     late = nowcast_columns(run)
     activity = activity_status(series, late["nowcast"])
-    activity_note = activity.pop("activity_note")
     # The outlook takes a second to load, unless the method has already used it.
-    outlook = run.method.outlook(run.whole, run.settings) if run.estimate.fit else None
+    outlook = outlook_for(run) if run.method.gives_trend and can_forecast(series) else None
     return pd.DataFrame(
         {
             **identity(run, columns),
@@ -161,16 +169,36 @@ def status_table(run: Run) -> pd.DataFrame:
             "rt_high": _reproduction_numbers(run, high),
             "label": series.indicator.title,
             **{name: values[last_report, columns] for name, values in late.items()},
-            **activity,
+            **_activity_columns(run, activity),
             "tests": _tests(run)[last_report, columns],
-            "activity_note": activity_note,
+            "activity_note": [
+                NO_LEVEL[one.level] if isinstance(one.level, NoLevel) else "" for one in activity
+            ],
             "p_new_peak": chance_of_new_peak(run, outlook) if outlook else np.nan,
-            "forecast_note": reasons(run, outlook).tolist(),
+            "forecast_note": [NO_FORECAST[why] if why else "" for why in reasons(run, outlook)],
             # `previous` is the phase before this one.
             "previous_count": latest(series).previous,
             "change_pct": latest(series).change_pct,
         }
     )
+
+
+def _activity_columns(run: Run, activity: list[ActivityStatus]) -> dict[str, object]:
+    def dates(ends: list[date | None]) -> NDArray[np.datetime64]:
+        return _dates(run, run.series.ends.get_indexer(pd.DatetimeIndex(ends)))
+
+    limits = np.array([one.thresholds or [np.nan] * len(THRESHOLDS) for one in activity])
+    return {
+        "activity": [one.level.value if isinstance(one.level, Level) else "" for one in activity],
+        "threshold_crossed": dates([one.crossed_on for one in activity]),
+        "season_peak": np.array([one.peak for one in activity], float),
+        "season_peak_date": dates([one.peak_on for one in activity]),
+        **{
+            f"threshold_{name.replace('-', '_')}": column
+            for name, column in zip(THRESHOLDS, limits.T, strict=True)
+        },
+        "past_rank": np.array([one.share_lower for one in activity], float),
+    }
 
 
 def changed_since(status: pd.DataFrame, day: date) -> pd.DataFrame:

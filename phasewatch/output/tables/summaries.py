@@ -41,7 +41,7 @@ def of_status(run: Run, status: pd.DataFrame) -> list[Summary]:
     else:
         rows["Change"] = map(_percent, weeks["change_pct"])
     notes = [f"Reported is {_weekly_value(series)}, and is compared with the week before."]
-    if run.estimate.fit:
+    if run.method.gives_trend:
         rows["Trend"] = status["trend"].map(words.reading_names(run)).fillna(NOTHING)
         notes.append("The trend allows for noise, holidays and late reports. The phase turns later.")
     else:

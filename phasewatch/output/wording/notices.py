@@ -15,6 +15,7 @@ from phasewatch.core.series import SeriesSet
 from phasewatch.methods.estimate import LONGEST_SILENCE_DAYS
 from phasewatch.methods.incomplete import last_period_looks_incomplete
 from phasewatch.methods.nowcast import nowcast
+from phasewatch.output.wording.reasons import NO_FORECAST
 from phasewatch.output.wording.words import duration, long_date
 
 SIMULATED = "These data are simulated. They describe no real outbreak."
@@ -154,7 +155,7 @@ def _outdated(forecast: Forecast, today: date) -> str:
 
 def _withheld(forecast: Forecast) -> list[str]:
     return [
-        f"There is no forecast for {listed(areas, 3)}, because {why}."
+        f"There is no forecast for {listed(areas, 3)}, because {NO_FORECAST[why]}."
         for why, areas in forecast.withheld.items()
     ]
 

@@ -23,8 +23,8 @@ AS_PERCENTAGES = ("%", SHARE_OF_VISITS.unit)
 def phase_names(run: Run) -> dict[str, str]:
     """What a page calls each phase and the wait for a first call. A trend keeps "growing" to itself."""
     return {
-        Phase.GROWING.word: UPSWING if run.estimate.fit else "Growing",
-        Phase.CONTROLLED.word: NO_UPSWING if run.estimate.fit else run.method.controlled_name,
+        Phase.GROWING.word: UPSWING if run.method.gives_trend else "Growing",
+        Phase.CONTROLLED.word: NO_UPSWING if run.method.gives_trend else "Under control",
         TOO_EARLY: "Too early to call",
         Phase.TOO_FEW_CASES.word: "Too few cases",
         Phase.NO_DATA.word: "No data",
@@ -34,7 +34,7 @@ def phase_names(run: Run) -> dict[str, str]:
 def reading_names(run: Run) -> dict[str, str]:
     """The same for the latest reading: the five trends if the method gives a chance, else the phases."""
     phases = phase_names(run)
-    if not run.estimate.fit:
+    if not run.method.gives_trend:
         return phases
     trends = {trend: trend.replace("-", " ").capitalize() for trend in reversed(TRENDS)}
     return trends | {"unclear": "No clear trend"} | {word: phases[word] for word in list(phases)[2:]}
@@ -124,7 +124,7 @@ def signed_percent(percent: float) -> str:
 def share_growing(table: pd.DataFrame, run: Run) -> str:
     areas = table[table["area"].isin(list(compress(run.series.areas, run.series.is_counted)))]
     growing = int(areas["reading"].isin(["growing", "likely-growing"]).sum())
-    how = "growing or likely growing" if run.estimate.fit else "growing"
+    how = "growing or likely growing" if run.method.gives_trend else "growing"
     return f"{how} in {f'{growing:,}' if growing else 'none'} of {counted(len(areas), 'area')}"
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from phasewatch.analysis.late_reports import drops_everywhere
-from phasewatch.analysis.latest import CHRISTMAS, holiday_in, latest
+from phasewatch.analysis.latest import Holiday, holiday_in, latest
 from phasewatch.analysis.run import Run
 from phasewatch.core.calendar import WEEK
 from phasewatch.core.phases import Phase
@@ -16,6 +16,7 @@ from phasewatch.output.wording.words import signed_percent
 
 WAYS = {"growing": 1, "likely-growing": 1, "unclear": 0, "likely-declining": -1, "declining": -1}
 MOVES = {1: "rose", 0: "held level", -1: "fell"}
+HOLIDAYS = {Holiday.CHRISTMAS: "the Christmas holidays", Holiday.PUBLIC: "a public holiday"}
 # A reported change of this many percent needs a word if the trend does not show it.
 NOTABLE_PCT = 10
 
@@ -45,7 +46,7 @@ def trend(run: Run, column: int, status: Any, verb: str) -> str:
     if (
         way > 0
         and run.series.step_days == WEEK
-        and CHRISTMAS in (_holiday_dip(run, column, ago) for ago in (1, 2))
+        and Holiday.CHRISTMAS in (_holiday_dip(run, column, ago) for ago in (1, 2))
     ):
         return f"{pace} A dip in the reports at Christmas can inflate that rate."
     return pace
@@ -73,7 +74,7 @@ def _cause(run: Run, column: int, status: Any, move: int) -> str:
     low_ago, high_ago = (1, 0) if move > 0 else (0, 1)
     names = ("the latest week", "the week before")
     if holiday := _holiday_dip(run, column, low_ago):
-        return f"{names[low_ago]} held {holiday}, which can distort the reports"
+        return f"{names[low_ago]} held {HOLIDAYS[holiday]}, which can distort the reports"
     for ago, note, how in ((low_ago, Note.DIP, "low"), (high_ago, Note.SURGE, "high")):
         end = max(weeks.row[column] + 1 - ago * per_week, 0)
         if has(run.estimate.notes[max(end - per_week, 0) : end, column], note).any():
@@ -81,11 +82,11 @@ def _cause(run: Run, column: int, status: Any, move: int) -> str:
     return ""
 
 
-def _holiday_dip(run: Run, column: int, weeks_ago: int) -> str:
+def _holiday_dip(run: Run, column: int, weeks_ago: int) -> Holiday | None:
     """The holiday in that week, unless the week is an earlier one that showed no dip."""
     weeks = latest(run.series)
     day = run.series.dates[weeks.row[column]] - pd.Timedelta(weeks=weeks_ago)
-    return holiday_in(run.series, column, day) if weeks_ago == 0 or weeks.dipped[weeks_ago, column] else ""
+    return holiday_in(run.series, column, day) if weeks_ago == 0 or weeks.dipped[weeks_ago, column] else None
 
 
 def _wider_view(run: Run, way: int) -> str:

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from phasewatch.analysis.forecast import can_forecast, outlook_for, pushes_for
 from phasewatch.analysis.quantiles import holds_whole_counts
 from phasewatch.analysis.run import Run
 from phasewatch.core.calendar import DAYS_PER_YEAR, WEEK
@@ -20,7 +21,7 @@ def expected(run: Run, column: int, status: Any, is_current: bool) -> str:
     series = run.series
     if status.forecast_note:
         return f"There {'is' if is_current else 'was'} no forecast, because {status.forecast_note}."
-    outlook = run.method.outlook(run.whole, run.settings)
+    outlook = outlook_for(run)
     ends = [rounded(value, 2) for value in outlook.quantiles([0.05, 0.95])[-1, run.columns[column], 0]]
     is_whole = holds_whole_counts(series)[column]
     low, high = (amount(round(end) if is_whole else end, series.indicator) for end in ends)
@@ -47,7 +48,7 @@ def new_peak(series: SeriesSet, status: Any, is_current: bool) -> str:
 def why(run: Run, area: str) -> str:
     """Each group of inputs that pushes the outlook, the strongest first; empty without a trend."""
     column = run.series.areas.index(area)
-    if np.isnan(run.chance(run.settings.detectors[0])[-1, column]):
+    if not can_forecast(run.series) or np.isnan(run.chance(run.settings.detectors[0])[-1, column]):
         return ""
     companion = run.whole.companion
     names = {
@@ -56,9 +57,7 @@ def why(run: Run, area: str) -> str:
         "companion": f"the companion indicator ({companion.indicator.label})" if companion else "",
         "season_and_level": "the season and the present level",
     }
-    pushes = {
-        name: push[run.columns[column]] for name, push in run.method.pushes(run.whole, run.settings).items()
-    }
+    pushes = {name: push[column] for name, push in pushes_for(run).items()}
     strongest_first = sorted(pushes, key=lambda name: -abs(pushes[name]))
     sides = {
         way: [names[name] for name in strongest_first if sign * pushes[name] >= LEAST_PUSH]

@@ -17,6 +17,7 @@ from tests.support import dated, wave
 
 DAYS = dated(wave(60)).round().rename("cases").rename_axis("date")
 MONTHS = dated(wave(30), freq="MS").round().rename("cases").rename_axis("date")
+QUARTERS = MONTHS.resample("QS").sum()
 NOTES = pd.Series(
     ["Counts are provisional.", "Ask the registry."], pd.Index(["a", "b"], name="key"), name="note"
 )
@@ -37,9 +38,9 @@ def send(client, **sheets):
 
 
 def test_a_workbook_with_no_usable_sheet_is_refused(client):
-    for sheets in ({"Months": MONTHS, "Notes": NOTES}, {"Notes": NOTES, "Months": MONTHS}):
+    for sheets in ({"Quarters": QUARTERS, "Notes": NOTES}, {"Notes": NOTES, "Quarters": QUARTERS}):
         reply = send(client, **sheets)
-        assert reply.status_code == 400 and "month" in reply.text
+        assert reply.status_code == 400 and "quarters" in reply.text
 
 
 def test_a_workbook_opens_on_a_sheet_that_reads(client):

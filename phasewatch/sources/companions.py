@@ -51,7 +51,7 @@ def _companion_of(series: SeriesSet, read: Reader, selection: Selection) -> Seri
         raise kind(joined(f"The companion {name} cannot be read.", error.message)) from error
     if companion.indicator.name == series.indicator.name:
         raise OwnCompanion(f"The companion {name} is the indicator itself. Name another one, or none.")
-    if companion.step_days != series.step_days:
+    if companion.calendar.period != series.calendar.period:
         raise InputError(
             f"The companion {name} has a value for each {companion.calendar.period}, and "
             f"{quoted(series.indicator.name)} for each {series.calendar.period}. "

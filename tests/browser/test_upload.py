@@ -54,7 +54,7 @@ def test_upload_correct_and_export_unseen_by_a_second_visitor(visit, offline):
 
 @pytest.mark.parametrize(
     ("content", "why"),
-    [(dated(wave(30), freq="MS").rename("cases").to_csv(), "month"), ("date,cases\n", "no rows")],
+    [(dated(wave(30), freq="QS").rename("cases").to_csv(), "quarters"), ("date,cases\n", "no rows")],
 )
 def test_an_unusable_file_is_refused_and_the_working_one_stays(visit, offline, content, why):
     page = visit(offline + "data", may_fail=True)

@@ -131,11 +131,6 @@ def test_week_0_is_the_rest_of_the_week_before():
     assert series.to_frame().loc["2022-01-01"].item() == 75
 
 
-def test_twelve_firsts_of_the_month_are_named_as_monthly():
-    with pytest.raises(InputError, match="monthly"):
-        read("date,cases\n" + "".join(f"01/{month:02}/2024,{month + 30}\n" for month in range(1, 13)))
-
-
 def test_one_onset_a_month_past_the_rest_does_not_stretch_a_line_list():
     onsets = [*np.repeat(DAYS[:40], 3), DAYS[70]]
     series = read({"case_id": range(121), "onset_date": onsets}, kind="line-list")

@@ -143,32 +143,6 @@ def test_one_date_off_the_weekly_grid(shift):
     assert_holds(series, all=CASES)
 
 
-MONTHS = pd.date_range("2021-01-01", periods=30, freq="MS")
-
-
-@pytest.mark.parametrize(
-    "dates",
-    [
-        *(
-            {"period": MONTHS.strftime(form)}
-            for form in ("%b-%y", "%B %Y", "%Y-%m", "%m/%Y", "%YM%m", "%Y%m", "%Y-%m-%d", "%d/%m/%Y", "%Y %b")
-        ),
-        {"date": MONTHS + pd.offsets.MonthEnd()},
-        {"year": MONTHS.year, "month": MONTHS.month},
-        {"Month": MONTHS.month_name(), "Year": MONTHS.year},
-        {"micro": np.r_[21001:21016, 35001:35016], "year": MONTHS.year, "month": MONTHS.month},
-    ],
-)
-def test_monthly_data_are_refused_as_monthly(dates):
-    with pytest.raises(InputError, match="monthly"):
-        read(csv({**dates, "cases": CASES}))
-
-
-def test_months_across_are_refused_as_monthly():
-    with pytest.raises(InputError, match="monthly"):
-        read(",district,jan,feb,mar,apr\n1,Kandy,5,6,7,8\n2,Galle,9,3,4,7\n")
-
-
 @pytest.mark.parametrize("typo", ["2025-03-10", "2014-03-10", "2042-03-10"])
 def test_a_mistyped_date_is_left_out_and_named(typo):
     series = read(csv({"date": replaced(DAYS, 9, pd.Timestamp(typo)), "cases": CASES}))
@@ -311,7 +285,7 @@ DOUBTFUL = {
     "rising": csv({"date": WEEKS[:15], "cases": RISING}),
     "line list": line_list(weight=np.resize([61, 75, 58, 90, 66], (CASES // 10).sum())),
     "date order": csv({"date": DAYS[:12].strftime("%d/%m/%Y"), "cases": CASES[:12]}),
-    "weeks or months": csv({"period": [f"2024-{week:02}" for week in range(1, 13)], "cases": CASES[:12]}),
+    "days or months": csv({"date": [f"01/{month:02}/2024" for month in range(1, 13)], "cases": CASES[:12]}),
     "calendar": csv({"year": 2025, "week": range(24, 54), "cases": CASES}),
     "decimal": "date;x\n" + "".join(f"{day:%F};{day.day},234\n" for day in DAYS),
     "clashes": csv({"date": DAYS, "cases": CASES}, {"date": DAYS, "cases": OTHER}),

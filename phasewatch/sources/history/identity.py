@@ -8,12 +8,14 @@ import pandas as pd
 
 from phasewatch.core import checks
 from phasewatch.core.addresses import digest, is_address, without_secrets
+from phasewatch.core.calendar import Period
 from phasewatch.core.selection import Selection
 from phasewatch.core.series import SeriesSet
 
 # The options that choose other numbers from one source.
 TELLING_OPTIONS = ("level", "sheet", "date_column", "area_column", "release_column", "absent")
-EVERY_DAY = "every day"
+# A weekly series has its weekday in the place of these.
+UNLESS_WEEKLY = {Period.DAY: "every day", Period.MONTH: "every month"}
 
 
 class Identity(NamedTuple):
@@ -29,8 +31,8 @@ class Identity(NamedTuple):
         reading = {name: value for name in TELLING_OPTIONS if (value := getattr(selection, name))}
         for name in ("where", "sum_over"):
             reading[name] = sorted(map(checks.folded, getattr(selection, name)))
-        weekday = series.dates[-1].day_name() if series.step_days > 1 else EVERY_DAY
-        reading |= {"kind": indicator.measure.kind, "part": indicator.part, "dated": weekday}
+        dated = UNLESS_WEEKLY.get(series.calendar.period, series.dates[-1].day_name())
+        reading |= {"kind": indicator.measure.kind, "part": indicator.part, "dated": dated}
         as_json = json.dumps(reading, sort_keys=True, ensure_ascii=False)
         return cls(source_name(selection), indicator.name, as_json)
 
@@ -41,7 +43,8 @@ class Identity(NamedTuple):
 
     def _essentials(self) -> dict[str, Any]:
         reading = {"absent": "missing", **json.loads(self.reading), "indicator": self.indicator}
-        reading["dated"] = reading["dated"] == EVERY_DAY
+        if reading["dated"] not in UNLESS_WEEKLY.values():
+            reading["dated"] = "every week"
         # Signs stay, because "<5" and "5+" are different groups.
         return {name: re.sub(r"[\s_.-]", "", checks.folded(str(value))) for name, value in reading.items()}
 
@@ -57,7 +60,10 @@ def source_name(selection: Selection) -> str:
 
 
 def on_grid(days: pd.Series, series: SeriesSet) -> pd.Series:
-    """Stored dates moved to the series' weekday, in case its publisher has changed that."""
-    days, half = pd.to_datetime(days), series.step_days // 2
-    past_the_grid = ((days - series.dates[-1]).dt.days + half) % series.step_days - half
+    """Stored dates moved to the series' day of the week or month, in case its publisher has changed that."""
+    days, calendar = pd.to_datetime(days), series.calendar
+    if calendar.is_monthly:
+        return pd.Series(calendar.shifted(pd.DatetimeIndex(days), 0), days.index)
+    half = calendar.days // 2
+    past_the_grid = ((days - series.dates[-1]).dt.days + half) % calendar.days - half
     return days - pd.to_timedelta(past_the_grid, "D")

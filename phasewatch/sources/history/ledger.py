@@ -76,9 +76,7 @@ class Ledger:
     def dates(self) -> pd.DatetimeIndex:
         """Of all releases and the current series."""
         known = self.current.dates.union(pd.DatetimeIndex(self._changes["date"].unique()))
-        return pd.date_range(
-            known[0], known[-1], freq=f"{self.current.step_days}D", unit=self.current.dates.unit
-        )
+        return self.current.calendar.between(known[0], known[-1]).as_unit(self.current.dates.unit)
 
     @lazy
     def areas(self) -> pd.Index:

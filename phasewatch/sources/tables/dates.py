@@ -1,7 +1,8 @@
-"""Dates and weeks as people write them."""
+"""Dates, weeks and months as people write them."""
 
 import re
 import unicodedata
+from calendar import monthrange
 from collections.abc import Sequence
 from datetime import date, timedelta
 from functools import lru_cache
@@ -16,6 +17,7 @@ from phasewatch.core.checks import folded
 from phasewatch.sources.grid import Days
 from phasewatch.sources.tables.numbers import FOOTNOTE_MARKS
 from phasewatch.sources.tables.table import Column, Table
+from phasewatch.sources.tables.vocabulary import MONTH, mentions
 
 # Beginnings of month names in English, German, French, Italian, Spanish, Portuguese and Dutch.
 MONTHS = (
@@ -40,6 +42,10 @@ _WEEKS_OR_MONTHS = (
     re.compile(r"(?P<year>\d{4})(?:[-/_ ]|(?=\d\d$))(?P<week>\d\d?)"),
     re.compile(r"(?P<week>\d\d?)[-/_ ](?P<year>\d{4})"),
 )
+_MONTHS = (
+    re.compile(r"(?P<year>\d{4}) ?(?:[-_ ]?m|[年년]|\.(?=\d\d)) ?(?P<month>\d\d?)[月월]?"),
+    re.compile(r"(?P<month>\d\d)\.(?P<year>\d{4})"),
+)
 # A weekday, or the name of a calendar of weeks.
 _PREFIX = re.compile(r"^([^\W\d]{2,10}\.?,? +(?=\d\d?[-/.]\d|\d{4}-)|(mmwr|epi|iso)[-_ ]*)")
 
@@ -56,17 +62,29 @@ class Written(NamedTuple):
 def looks_like_date(text: str) -> bool:
     """By itself: a bare number does not."""
     cell = written(text)
-    return not (cell is None or cell.form in ("no year", "number") or (text.isdigit() and len(text) < 8))
+    is_bare = text.isdigit() and len(text) < 8
+    return not (cell is None or cell.form in ("no year", "month", "number") or is_bare)
 
 
 def looks_like_month(text: str) -> bool:
-    """
-    >>> all(map(looks_like_month, ["Jan-21", "2021 März", "2021M01", "01/2021", "janvier"]))
+    """With its year. Only the cells around it can tell that Jan-21 is no day, and 2021-01 no week.
+
+    >>> all(map(looks_like_month, ["Jan-21", "2021 März", "2021M01", "01/2021", "janvier 1999"]))
     True
     """
-    match = re.fullmatch(r"(?:\d{4}\W*)?([a-z]{3,10})\W*(?:\d\d|\d{4})?", folded(text))
-    in_figures = re.fullmatch(r"(?i)\d{4} ?[-/._m] ?m?(0?[1-9]|1[0-2])|(0?[1-9]|1[0-2])[-/. ]\d{4}", text)
-    return bool(in_figures or (match and _month(match[1])))
+    cell = written(text)
+    return bool(cell and cell.form in ("no year", "month", "week or month") and 0 < cell.month <= 12)
+
+
+def names_a_month(text: str) -> bool:
+    return bool(re.fullmatch(r"[a-z]{3,10}\.?", folded(text)) and _month(folded(text)))
+
+
+def are_months(texts: Sequence[str]) -> bool:
+    """Whether most are months. Days without a year, as in Jan-21 and Jan-22, stay in a month for long."""
+    cells = [cell for text in texts if looks_like_month(text) and (cell := written(text))]
+    stays = [one.month == other.month for one, other in pairwise(cells) if one.form == "no year"]
+    return len(cells) > sum(map(bool, map(written, texts))) / 2 and sum(stays) <= len(stays) / 2
 
 
 def is_season(text: str) -> bool:
@@ -86,22 +104,34 @@ def date_column(table: Table, names: Sequence[str]) -> Column:
     if len(parts) == 1:
         return parts[0]
     codes, distinct = pd.MultiIndex.from_arrays([part.codes for part in parts]).factorize()
-    texts = []
+    texts, joint = [], "-" if len(parts) > 2 else "-M" if mentions(names[1], MONTH) else "-W"
     for row in distinct:
         year, *rest = (part.texts[code] for part, code in zip(parts, row, strict=True))
-        if is_season(year) and rest[0].isdecimal():
+        if is_season(year) and rest[0].isdecimal() and joint == "-W":
             year = str(int(year[:4]) + (int(rest[0][:9]) <= 26))  # Weeks from July on are in the first year.
-        texts.append(("-W" if len(rest) == 1 else "-").join([year, *rest]))
+        texts.append((" " if names_a_month(rest[0]) else joint).join([year, *rest]))
     return Column(" + ".join(names), np.array(texts, dtype=object)[codes].tolist())
 
 
-def to_days(texts: Sequence[str], order: str, weeks: str | None) -> Days:
+def to_days(texts: Sequence[str], order: str, weeks: str | None, months: bool = False) -> Days:
     """NaT where a text is no date. Give them in the file's order, so that a year can be a neighbour's."""
     cells = [written(text) for text in texts]
+    if months:
+        cells = [cell and _as_month(cell) for cell in cells]
     days = [cell and day_of(cell, order, weeks) for cell in cells]
     if any(cell and cell.form == "no year" for cell in cells):
         _add_years(cells, days)
     return np.array(days, dtype="datetime64[D]")
+
+
+def _as_month(cell: Written) -> Written | None:
+    """A month is dated by its last day. A cell that is no month stays as it is."""
+    if cell.form not in ("no year", "month", "week or month"):
+        return cell
+    year = cell.year or _full_year(f"{cell.day:02}")
+    return (
+        Written("date", year, cell.month, monthrange(year, cell.month)[1]) if 0 < cell.month <= 12 else None
+    )
 
 
 @lru_cache(maxsize=50_000)
@@ -128,6 +158,8 @@ def _in_figures(text: str) -> Written | None:
             if (match := pattern.fullmatch(text)) and int(match["week"]) <= 53:
                 weekday = int(match.groupdict().get("day") or 7)
                 return Written(form, int(match["year"]), int(match["week"]), weekday)
+    if match := _MONTHS[0].fullmatch(text) or _MONTHS[1].fullmatch(text):
+        return Written("month", int(match["year"]), int(match["month"]), 0)
     return None
 
 
@@ -142,7 +174,7 @@ def _in_words(text: str) -> Written | None:
         return None
     day, *year = sorted(figures, key=lambda digits: len(digits) == 4)
     if not 0 < int(day) <= 31:
-        return None
+        return Written("month", _full_year(day), month, 0) if len(words) == len(figures) == 1 else None
     return Written("date" if year else "no year", _full_year(year[0]) if year else 0, month, int(day))
 
 
@@ -175,7 +207,7 @@ def day_of(cell: Written, order: str = "dmy", weeks: str | None = None) -> date 
             # Week 0 is what January holds of the old year's last week.
             week = Week(cell.year, cell.month or 1, CALENDARS[weeks]) - (0 if cell.month else 1)
             return week.daydate(cell.day - 1 if weeks == "iso" else 5)
-        if cell.form.startswith("week"):
+        if cell.form.startswith("week") or cell.form == "month":
             return None
         if cell.form == "either" and order == "dmy":
             return date(cell.year, cell.day, cell.month)

@@ -112,7 +112,7 @@ def _entries(table: Table, layout: Layout) -> _Entries:
     none = np.zeros(values.shape, bool)
     warnings = [*dated.warnings, *warnings, *unread]
     empty = Strands(grid.dates, grid.calendar, keys, values, none.astype(np.int32), none, none, warnings)
-    if released is not None and layout.delay_days and (numbers > 0).any():
+    if released is not None and layout.delay_unit and (numbers > 0).any():
         # A triangle is often padded to a rectangle, with blanks or zeros for the reports still to come.
         came = ~np.isnan(numbers) & (released <= released[numbers > 0].max())
         return _Entries(empty, slots[came], numbers[came], released[came])

@@ -9,7 +9,8 @@ from itertools import accumulate, zip_longest
 import numpy as np
 
 from phasewatch.core.errors import InputError, counted, quoted
-from phasewatch.sources.tables.dates import SERIAL_DAYS, looks_like_date
+from phasewatch.sources.grid import is_one_period
+from phasewatch.sources.tables.dates import SERIAL_DAYS, are_months, looks_like_date, looks_like_month
 from phasewatch.sources.tables.numbers import is_number
 from phasewatch.sources.tables.vocabulary import DATE, WEEK, mentions
 
@@ -29,20 +30,24 @@ class Header:
 
 
 def has_date(row: list[str]) -> bool:
-    return any(map(looks_like_date, row[:JUDGED_CELLS]))
+    """A heading such as "Decessi 2020" looks like a month, but has no number beside it."""
+    cells = row[:JUDGED_CELLS]
+    has_month = any(looks_like_month(cell) and not is_number(cell) for cell in cells)
+    return any(map(looks_like_date, cells)) or (has_month and any(map(is_number, cells)))
 
 
 def is_row_of_dates(cells: list[str]) -> bool:
-    """Whether dates, written or as numbers of days or weeks, head most of these columns."""
+    """Whether dates or months, written or as numbers of days or weeks, head most of these columns."""
     filled = [cell for cell in cells[:JUDGED_CELLS] if cell]
     serials = [int(cell) for cell in filled if len(cell) == 5 and cell.isascii() and cell.isdigit()]
-    is_even = len(serials) > 2 and set(np.abs(np.diff(serials))) in ({1}, {7})
+    is_even = len(serials) > 2 and is_one_period(np.abs(np.diff(serials)))
     counting = is_even and min(serials) > SERIAL_DAYS[0]
     weeks = [int(cell) for cell in filled if re.fullmatch("20[0-9]{2}[0-5][0-9]", cell)]
     if len(weeks) > 2 and np.median(np.abs(np.diff(weeks))) == 1:
         serials, counting = weeks, True
     dates = len(serials) if counting else len(set(filter(looks_like_date, filled)))
-    return dates >= max(3, len(filled) / 2)
+    months = [cell for cell in filled if looks_like_month(cell) and not is_number(cell)]
+    return max(dates, len(set(months)) if are_months(months) else 0) >= max(3, len(filled) / 2)
 
 
 def find_header(rows: list[list[str]]) -> Header:

@@ -50,7 +50,7 @@ def infer(table: Table, options: Selection) -> TableSpec:
     area_of = area_of or Places(strands, draft, has_area, kind).area_of
     if not layout.adds:
         _question_rows(draft, strands, kind)
-    disguises.question_steps(draft, base)
+    disguises.question_steps(draft, base, strands.calendar)
 
     area_column = layout.keys[0] if has_area else None
     filters = [f"{name} {value or 'blank'}" for name, value in layout.where if name != area_column]

@@ -6,6 +6,7 @@ import numpy as np
 
 from phasewatch.core import checks
 from phasewatch.core.arrays import Bools
+from phasewatch.core.calendar import Calendar
 from phasewatch.core.errors import InputError, counted, listed
 from phasewatch.sources.grid import Days
 from phasewatch.sources.tables.dates import date_column, heading_dates, to_days
@@ -41,13 +42,13 @@ def dated_rows(table: Table, layout: Layout) -> DatedRows:
         keep[places] = False
 
     if layout.shape == "dates-across":
-        days = to_days(heading_dates(layout.values), layout.date_order, layout.weeks)
+        days = to_days(heading_dates(layout.values), layout.date_order, layout.weeks, layout.months)
         codes: Codes = np.zeros(table.length, np.int32)
         has_values = np.any([table.column(name).filled for name in layout.values], axis=0)
         leave_out(~has_values, "no values", table.edges)
     else:
         column = date_column(table, layout.dates)
-        days, codes = to_days(column.texts, layout.date_order, layout.weeks), column.codes
+        days, codes = to_days(column.texts, layout.date_order, layout.weeks, layout.months), column.codes
         leave_out(column.filled & np.isnat(days)[codes], "no readable date", [column])
         leave_out(~column.filled, "an empty date, starting with", table.edges)
         if layout.stray_dates:
@@ -77,11 +78,15 @@ def dated_rows(table: Table, layout: Layout) -> DatedRows:
 def release_days(table: Table, layout: Layout, dated: DatedRows) -> Days:
     """The day on which each of the rows was published; NaT where that is not known."""
     column = table.column(str(layout.release))
-    if layout.delay_days:
-        delays = layout.delay_days * read_numbers([column], dated.rows, ".")[0]
-        delays[delays >= LONGEST_DELAY] = np.nan
-        return dated.days[dated.codes] + delays.astype("timedelta64[D]")
-    return to_days(column.texts, layout.date_order, layout.weeks)[column.codes[dated.rows]]
+    if not layout.delay_unit:
+        return to_days(column.texts, layout.date_order, layout.weeks, layout.months)[column.codes[dated.rows]]
+    unit, days = Calendar(layout.delay_unit), dated.days[dated.codes]
+    delays = read_numbers([column], dated.rows, ".")[0]
+    delays[delays * unit.days >= LONGEST_DELAY] = np.nan
+    if unit.is_monthly:
+        # What came in during a month is known on its last day.
+        return (days.astype("datetime64[M]") + (delays + 1).astype("timedelta64[M]")).astype(days.dtype) - 1
+    return days + (delays * unit.days).astype("timedelta64[D]")
 
 
 def exact_where(table: Table, conditions: tuple[str, ...]) -> tuple[tuple[str, str], ...]:

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from phasewatch.core.cache import remembered
-from phasewatch.core.calendar import WEEK
+from phasewatch.core.calendar import WEEK, Period
 from phasewatch.core.checks import folded
 from phasewatch.core.errors import InputError, counted, joined, listed, quoted
 from phasewatch.core.questions import Choice, Guess, OpenQuestion
@@ -35,6 +35,7 @@ from phasewatch.sources.tables.values import read_numbers
 from phasewatch.sources.tables.vocabulary import POPULATION
 
 NOTES = frozenset({"note", "notes", "comment", "comments", "remark", "remarks"})
+RHYTHMS = {Period.DAY: "daily", Period.WEEK: "weekly", Period.MONTH: "monthly"}
 
 
 class TableSource(Source):
@@ -95,8 +96,9 @@ class TableSource(Source):
         """From a text column called "notes" or the like."""
         if (rows := self._beside_areas(selection, NOTES)) is None:
             return no_notes()
-        dates, rows = self.series(selection).dates, rows[rows["text"] != ""]
-        nearest = dates[dates.get_indexer(pd.DatetimeIndex(rows["date"]), method="nearest")]
+        series, rows = self.series(selection), rows[rows["text"] != ""]
+        days = series.calendar.shifted(pd.DatetimeIndex(rows["date"]), 0)
+        nearest = series.dates[series.dates.get_indexer(days, method="nearest")]
         return rows.assign(date=nearest)[["area", "date", "text"]].drop_duplicates()
 
     def populations(self, selection: Selection) -> Populations:
@@ -134,12 +136,19 @@ class TableSource(Source):
         if len(rivals) > 1 and not options.sheet:
             guesses += (Guess("It is the first sheet with a series.", tuple(rivals[1:3])),)
         unused = _unused(replace(options, indicator=None) if pathogen else options, table, spec)
-        warnings = (*series.origin.warnings, *table.warnings, *unused)
-        if (last := series.dates[-1].date()) > date.today() + timedelta(WEEK):
-            warnings += (f"The last date, {last}, is in the future. Look for a mistyped year.",)
+        warnings = (*series.origin.warnings, *table.warnings, *unused, *_still_to_come(series, date.today()))
         understood = (_summary(table, spec, series), *table.remarks)
         origin = replace(series.origin, understood=understood, warnings=warnings, guesses=guesses)
         return spec, replace(series, origin=origin)
+
+
+def _still_to_come(series: SeriesSet, today: date) -> list[str]:
+    last, is_monthly = series.dates[-1].date(), series.calendar.is_monthly
+    if series.starts[-1].date() > today if is_monthly else last > today + timedelta(WEEK):
+        return [f"The last date, {last}, is in the future. Look for a mistyped year."]
+    if is_monthly and series.measure.is_count and series.ends[-1].date() > today:
+        return [f"The last month, {last:%Y-%m}, has not ended, so its count may be short."]
+    return []
 
 
 def _for_pathogen(table: Table, options: Selection, pathogen: str) -> TableSpec:
@@ -161,7 +170,7 @@ def _summary(table: Table, spec: TableSpec, series: SeriesSet) -> str:
         what = "each row as one case, and a date without rows as zero"
     restarts = f", which starts again on {listed(spec.restarts, 3)}" if spec.restarts else ""
     return (
-        f"Read {table.form}: {'daily' if series.step_days == 1 else 'weekly'} dates from {dates}, "
+        f"Read {table.form}: {RHYTHMS[series.calendar.period]} dates from {dates}, "
         f"{series.dates[0].date()} to {series.dates[-1].date()}; {places}; {what}{restarts}."
     )
 

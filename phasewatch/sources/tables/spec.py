@@ -6,6 +6,7 @@ from datetime import date
 from operator import itemgetter
 from typing import Literal
 
+from phasewatch.core.calendar import Period
 from phasewatch.core.indicator import Indicator
 from phasewatch.core.questions import Guess
 
@@ -19,16 +20,17 @@ class Layout:
     """Where the cells are, and how they are spelt."""
 
     shape: Shape = "long"
-    # A column of dates or weeks; or a year or season and a week; or a year, a month and a day.
+    # A column of dates, weeks or months; a year or season and a week; or a year, a month and perhaps a day.
     dates: tuple[str, ...] = ()
     values: tuple[str, ...] = ()
     keys: tuple[str, ...] = ()  # The columns whose labels make a `Key`.
     release: str | None = None  # The column that says when a row was published.
     adds: bool = False  # Whether later rows add to earlier ones, rather than replace them.
-    delay_days: int = 0  # If `release` holds delays and not dates, the days in each unit of delay.
+    delay_unit: Period | None = None  # It is given if `release` holds delays and not dates.
     where: tuple[tuple[str, str], ...] = ()  # Several labels of one column are alternatives.
     date_order: str = "dmy"
-    weeks: str | None = None  # Without a calendar of weeks, a cell such as 2024-05 is not a date.
+    weeks: str | None = None  # With a calendar of weeks, a cell such as 2024-05 is a week.
+    months: bool = False  # Whether it is a month instead, as May 2024 then is. With neither, it is no date.
     decimal: str = "."
     suppressed: tuple[float, ...] = ()  # Numbers that stand for a value that was withheld.
     stray_dates: tuple[date, ...] = ()  # These are left out as mistyped.

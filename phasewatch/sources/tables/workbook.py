@@ -9,10 +9,10 @@ from xml.etree.ElementTree import fromstring
 
 from phasewatch.core import checks
 from phasewatch.core.errors import InputError, counted, listed, quoted
-from phasewatch.sources.grid import is_often_enough
-from phasewatch.sources.tables.dates import looks_like_date, to_days
+from phasewatch.sources.grid import calendar_of
+from phasewatch.sources.tables.dates import are_months, looks_like_date, looks_like_month, to_days
 from phasewatch.sources.tables.header import JUDGED_CELLS, find_header, has_date, is_row_of_dates
-from phasewatch.sources.tables.numbers import number_text
+from phasewatch.sources.tables.numbers import is_number, number_text
 from phasewatch.sources.tables.table import Column, Table
 
 MOST_UNPACKED_MB, MOST_SHEET_CELLS = 400, 10_000_000
@@ -26,7 +26,7 @@ UNSAVED_FORMULA = re.compile(
 
 
 def read_workbook(content: bytes, sheet: str | None) -> Table:
-    """The sheet that was asked for, else the first visible one that holds a daily or weekly series."""
+    """The sheet that was asked for, else the first visible one with a series. A monthly one comes last."""
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     try:
@@ -62,7 +62,11 @@ def _fitness(sheet: Any) -> tuple[bool, int, bool]:
     rows = _as_text(sheet.to_python(nrows=SAMPLE_ROWS))
     dates = ENOUGH_ROWS if any(map(is_row_of_dates, rows)) else sum(map(has_date, rows))
     dated = [cell for row in rows for cell in row[:JUDGED_CELLS] if looks_like_date(cell)]
-    often = len(set(dated)) < 3 or any(is_often_enough(to_days(dated, way, "iso")) for way in ("dmy", "mdy"))
+    calendars = (calendar_of(to_days(dated, way, "iso")) for way in ("dmy", "mdy"))
+    often = len(set(dated)) < 3 or any(one and not one.is_monthly for one in calendars)
+    # Months such as 2024-05 would pass for weeks, and those in words are not among the dates at all.
+    is_monthly = are_months([cell for row in rows for cell in row[:JUDGED_CELLS] if not is_number(cell)])
+    often = often and not (is_monthly and all(map(looks_like_month, dated)))
     return dates > 2 and often, min(dates, ENOUGH_ROWS), len(rows) > ENOUGH_ROWS
 
 

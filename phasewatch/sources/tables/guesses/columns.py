@@ -18,7 +18,7 @@ from phasewatch.sources.tables.values import is_numeric
 from phasewatch.sources.tables.vocabulary import mentions, names_a_measure
 
 AS_LINE_LIST = Choice("count each row as one case", "kind", "line-list")
-DISCONTINUED_AFTER = np.timedelta64(28, "D")
+DISCONTINUED_AFTER, MONTHLY_DISCONTINUED_AFTER = np.timedelta64(28, "D"), np.timedelta64(92, "D")
 
 
 def choose_values(draft: Draft) -> None:
@@ -160,7 +160,8 @@ def _without_discontinued(draft: Draft, ranked: list[Column]) -> list[Column]:
     """The best measure that is still reported comes first, or old data would pass for the file's latest."""
     days = draft.dated.days[draft.dated.codes]
     ends = (days[one.holding("[0-9]")[one.codes[draft.dated.rows]]].max(initial=days.min()) for one in ranked)
-    place = next((place for place, end in enumerate(ends) if days.max() - end <= DISCONTINUED_AFTER), 0)
+    longest = MONTHLY_DISCONTINUED_AFTER if draft.is_monthly else DISCONTINUED_AFTER
+    place = next((place for place, end in enumerate(ends) if days.max() - end <= longest), 0)
     if not place or not names_a_measure(ranked[place].name):
         return ranked
     reason = f"{quoted(ranked[0].name)} stops before the file does, and was passed over."

@@ -9,15 +9,16 @@ from math import log
 import numpy as np
 import pandas as pd
 
-from phasewatch.core.calendar import WEEK
+from phasewatch.core.calendar import DAILY, MONTHS_PER_YEAR, WEEK
 from phasewatch.core.checks import folded
 from phasewatch.core.errors import InputError, listed, quoted
 from phasewatch.core.questions import Choice, Guess, OpenQuestion
-from phasewatch.sources.grid import Days, is_often_enough, too_seldom
+from phasewatch.sources.grid import Days, calendar_of, is_one_period
 from phasewatch.sources.tables import dates as spelling
 from phasewatch.sources.tables import vocabulary as words
 from phasewatch.sources.tables.dates import Written, day_of, is_season, looks_like_month, to_days
 from phasewatch.sources.tables.guesses.draft import Draft
+from phasewatch.sources.tables.guesses.periods import refuse_other_periods
 from phasewatch.sources.tables.header import is_row_of_dates
 from phasewatch.sources.tables.labels import repeats
 from phasewatch.sources.tables.numbers import is_blank
@@ -30,11 +31,11 @@ ORDERS = (
     Choice("put the month first", "date_order", "mdy"),
 )
 CALENDARS = {"iso": "ISO weeks, each dated by its Sunday", "mmwr": "MMWR weeks, each dated by its Saturday"}
-# A date is far from the rest after a gap of this many days, and surely mistyped after the second.
-FAR_DAYS, NEARLY_A_YEAR = 28, 330
+# A date is far from the rest after a gap of this many weeks or months, and surely mistyped after these days.
+FAR_SPANS, NEARLY_A_YEAR = 4, 330
 # A last case is far from the rest after this many times the longest of the gaps before it.
 LONE_CASE_GAP = 10
-JUDGED_ROWS = 100_000
+JUDGED_ROWS, JUDGED_TEXTS = 100_000, 2000
 
 
 def share(column: Column, test: Callable[[str], bool]) -> float:
@@ -46,7 +47,7 @@ def choose_dates(draft: Draft) -> None:
     given, names = draft.options.date_column, [column.name for column in draft.table.columns]
     if not given and is_row_of_dates(names):
         _choose_spelling(draft, texts := spelling.heading_dates(names), "the header")
-        is_date = ~np.isnat(to_days(texts, draft.layout.date_order, draft.layout.weeks))
+        is_date = ~np.isnat(to_days(texts, draft.layout.date_order, draft.layout.weeks, draft.layout.months))
         draft.layout = replace(draft.layout, shape="dates-across", values=tuple(compress(names, is_date)))
         draft.dated = dated_rows(draft.table, draft.layout)
         return
@@ -83,8 +84,14 @@ def _is_release(table: Table, name: str, candidates: list[tuple[str, ...]]) -> b
 
 
 def _either_order(column: Column) -> Days:
-    readings = (to_days(column.texts, order, "iso") for order in ("dmy", "mdy"))
+    readings = (to_days(column.texts, order, "iso", _holds_months(column)) for order in ("dmy", "mdy"))
     return min(readings, key=lambda days: np.isnat(days).sum())
+
+
+def _holds_months(column: Column) -> bool:
+    """Bare numbers need more than their looks."""
+    is_written = share(column, lambda text: looks_like_month(text) and not text.isdigit()) > 0.8
+    return is_written and spelling.are_months(column.distinct[:JUDGED_TEXTS].to_pylist())
 
 
 def _date_rows(draft: Draft) -> None:
@@ -98,49 +105,56 @@ def _date_rows(draft: Draft) -> None:
 
 
 def _candidates(table: Table) -> list[tuple[str, ...]]:
-    """Best first: written dates, else a year with a week or a day, else day numbers."""
+    """Best first: written dates or months, a year with a week or a day, day numbers, a year with a month."""
     columns = [one for one in table.edges if not mentions(one.name, words.BIRTH)]
-    dated = [one for one in columns if share(one, spelling.looks_like_date) > 0.5]
+    dated = [one for one in columns if share(one, spelling.looks_like_date) > 0.5 or _holds_months(one)]
     dated = [one for one in dated if share(one, is_season) < 1]
     varied = [one for one in dated if len(one.texts) > 3]
-    if not varied and (parts := _parts_of_a_date(columns)):
-        return [parts]
-    if found := varied or [one for one in columns if _holds_day_numbers(one, one is columns[0])] or dated:
+    finer, year_and_month = _parts_of_a_date(columns)
+    # A column of months beside a year and a week only says which month the week is in.
+    if finer and all(map(_holds_months, varied)):
+        return [finer]
+    numbered = [
+        one for one in columns if all(map(_holds_months, varied)) and _holds_day_numbers(one, columns)
+    ]
+    if year_and_month and not (varied or numbered):
+        return [year_and_month]
+    if found := list(dict.fromkeys([*varied, *numbered])) or dated:
         # The series' own column has a date in nearly every row, and the most distinct ones.
         sizes = {one: len(one.texts) * (1 - one.sample[""] / one.sample.total()) for one in found}
         found.sort(key=lambda one: -round(log(sizes[one] + 1), 1))
         return [(one.name,) for one in found]
     names = [one.name for one in columns]
-    in_cells = any(share(one, looks_like_month) > 0.8 or mentions(one.name, words.MONTH) for one in columns)
-    if in_cells or sum(map(looks_like_month, names)) > len(names) / 2:
-        raise too_seldom("monthly")
+    refuse_other_periods(columns)
     raise InputError(
         f"No column holds dates with a year, and the header has none. The columns are {listed(names)}. "
-        "Write dates such as 2024-01-31, or weeks such as 2024-W05."
+        "Write dates such as 2024-01-31, weeks such as 2024-W05, or months such as 2024-01."
     )
 
 
 def _choose_spelling(draft: Draft, texts: Sequence[str], name: str) -> None:
     cells = {text: cell for text in texts if (cell := spelling.written(text))}
     either = {text: cell for text, cell in cells.items() if cell.form == "either"}
-    order = draft.options.date_order or _order(either, name)
+    order = draft.options.date_order or _order(draft, either, name)
     weeks = _calendar(draft, list(cells.values()), " ".join([name, *list(cells)[:3]]))
-    if np.isnat(to_days(texts, order, weeks)).all():
-        if sum(map(looks_like_month, texts)) > len(texts) / 2:
-            raise too_seldom("monthly")
+    months = not weeks and spelling.are_months(list(cells))
+    is_undated = np.isnat(to_days(texts, order, weeks, months)).all()
+    # The number of a fortnight or of a quarter would pass for that of a week or a month.
+    if is_undated or (cells and all(cell.form == "week or month" for cell in cells.values())):
+        refuse_other_periods([Column(name, texts)])
+    if is_undated:
         raise InputError(f"The column {quoted(name)} holds no dates: {listed(texts[:3])}. Choose another.")
     zeros = [cell for cell in cells.values() if weeks and cell.form.startswith("week") and not cell.month]
     split = tuple(filter(None, (day_of(cell, order, weeks) for cell in zeros)))
-    draft.layout = replace(draft.layout, date_order=order, weeks=weeks, split_weeks=split)
+    draft.layout = replace(draft.layout, date_order=order, weeks=weeks, months=months, split_weeks=split)
 
 
 def _calendar(draft: Draft, cells: list[Written], hints: str) -> str | None:
     weeks = [cell for cell in cells if cell.form.startswith("week")]
     if not weeks or draft.options.weeks:
         return draft.options.weeks if weeks else None
-    if not (mentions(hints, words.WEEK) or any(cell.form == "week" or cell.month > 12 for cell in weeks)):
-        if len(weeks) > len(cells) / 2:
-            raise OpenQuestion(str(too_seldom("monthly")), (Choice("read them as weeks", "weeks", "iso"),))
+    is_past_december = any(cell.month > 12 for cell in weeks) and not mentions(hints, words.MONTH)
+    if not (mentions(hints, words.WEEK) or is_past_december or any(cell.form == "week" for cell in weeks)):
         return None
     lacking = {one: sum(day_of(cell, weeks=one) is None for cell in weeks) for one in CALENDARS}
     by_name = "mmwr" if mentions(hints, words.MMWR) else "iso"
@@ -152,10 +166,7 @@ def _calendar(draft: Draft, cells: list[Written], hints: str) -> str | None:
     return calendar
 
 
-def _order(cells: dict[str, Written], name: str) -> str:
-    _, years, firsts, seconds = map(set, zip(*cells.values(), strict=True)) if cells else [set()] * 4
-    if len(cells) > 3 and len(years) > 1 and {1} in (firsts, seconds):
-        raise too_seldom("monthly")
+def _order(draft: Draft, cells: dict[str, Written], name: str) -> str:
     day_first = [text for text, cell in cells.items() if cell.month > 12 >= cell.day]
     month_first = [text for text, cell in cells.items() if cell.day > 12 >= cell.month]
     # A stray typo does not outvote the rest; it is reported as unreadable.
@@ -164,26 +175,45 @@ def _order(cells: dict[str, Written], name: str) -> str:
     # Dates with dots are day first everywhere.
     unclear = [text for text, cell in cells.items() if cell.month != cell.day and text.count(".") < 2]
     if examples := day_first[:1] + month_first[:1] or unclear[:1]:
-        which = f"The dates in {quoted(name)}, such as {listed(examples)},"
-        question = f"{which} could be day first or month first."
-        usable = tuple(one for one in ORDERS if is_often_enough(to_days(list(cells), one.value, None)))
-        if len(usable) == 1:
-            question += " Read the other way they are monthly or rarer, which cannot be analysed."
-        raise OpenQuestion(question, usable or ORDERS)
+        return _unclear_order(draft, cells, name, examples)
     return "dmy"
+
+
+def _unclear_order(draft: Draft, cells: dict[str, Written], name: str, examples: list[str]) -> str:
+    """The firsts of some months are also the first days of January. Any other doubt is a question."""
+    which = f"The dates in {quoted(name)}, such as {listed(examples)},"
+    question = f"{which} could be day first or month first."
+    usable = {one: found for one in ORDERS if (found := calendar_of(to_days(list(cells), one.value, None)))}
+    monthly = [one for one, calendar in usable.items() if calendar.is_monthly]
+    if len(monthly) == 1 and len(examples) == 1:
+        (order,), (other,) = monthly, set(ORDERS).difference(monthly)
+        if mentions(name, words.MONTH) or len({cell.year for cell in cells.values()}) > 1:
+            return order.value
+        if len(cells) == MONTHS_PER_YEAR and all(1 in (cell.month, cell.day) for cell in cells.values()):
+            rival = replace(other, words="read them as twelve days")
+            if (
+                guess := Guess(f"{which} were taken for a year's months.", (rival,), True)
+            ) not in draft.guesses:
+                draft.guesses.append(guess)
+            return order.value
+        question += f" They are monthly if you {order.words}."
+    elif len(usable) == 1:
+        question += " Read the other way they are too far apart to be analysed."
+    raise OpenQuestion(question, tuple(usable) or ORDERS)
 
 
 def _stray_dates(dated: DatedRows, are_cases: bool) -> tuple[date, ...]:
     """A first or last date far from the rest, if it has few rows or leaves a hole in another year."""
     days, rows, gaps = pd.DatetimeIndex(dated.days), np.bincount(dated.codes), np.diff(dated.days).astype(int)
-    stray = []
+    stray, calendar = [], calendar_of(dated.days) or DAILY
     for end in (0, -1) if len(gaps) > 5 else ():
         step = pd.Timedelta(days=np.median(gaps))
         meant = (days[end] + pd.DateOffset(year=year) for year in range(days[1].year, days[-2].year + 1))
         leaves_hole = any(day not in days and day - step in days and day + step in days for day in meant)
-        far = gaps[end] > max(FAR_DAYS, 0 if leaves_hole else 3 * gaps[1:-1].max())
+        far = gaps[end] > max(FAR_SPANS * calendar.span_days, 0 if leaves_hole else 3 * gaps[1:-1].max())
         # Few areas may report in a season's first week, but they do so on the usual weekday.
-        lone = rows[end] <= np.median(rows) / 2 and not (step.days == WEEK and gaps[end] % WEEK == 0)
+        in_step = calendar.is_monthly or (calendar.is_weekly and gaps[end] % WEEK == 0)
+        lone = rows[end] <= np.median(rows) / 2 and not in_step
         odd = not are_cases and (leaves_hole or lone)
         # Cases that tail off may end in a straggler, but a run of busy days does not.
         abrupt = are_cases and end == -1 and rows[end] == 1 and gaps[end] > LONE_CASE_GAP * gaps[-8:-1].max()
@@ -192,22 +222,26 @@ def _stray_dates(dated: DatedRows, are_cases: bool) -> tuple[date, ...]:
     return tuple(stray)
 
 
-def _holds_day_numbers(column: Column, is_first: bool) -> bool:
+def _holds_day_numbers(column: Column, among: list[Column]) -> bool:
     named = mentions(column.name, words.DATE | words.WEEK)
     is_measure = words.names_a_measure(column.name)
-    if not (named or (is_first and not is_measure)):
+    if not (named or ((column is among[0] or mentions(column.name, words.MONTH)) and not is_measure)):
         return False
-    texts = [text for text in column.distinct[:2000].to_pylist() if text]
+    texts = [text for text in column.distinct[:JUDGED_TEXTS].to_pylist() if text]
     days = to_days(texts, "dmy", "iso")
     known = np.unique(days[~np.isnat(days)])
     if len(known) <= max(0.7 * len(texts), 1):
         return False
     # Codes of places also run on by one, but in blocks far apart.
     gaps = np.diff(known).astype(int)
-    return (named and not is_measure) or (np.median(gaps) in (1, 7) and gaps.mean() < 5 * np.median(gaps))
+    return (named and not is_measure) or (
+        is_one_period(np.median(gaps)) and gaps.mean() < 5 * np.median(gaps)
+    )
 
 
-def _parts_of_a_date(columns: list[Column]) -> tuple[str, ...]:
+def _parts_of_a_date(columns: list[Column]) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """The columns that make a day or a week, and those that make a month."""
+
     def part(hint: frozenset[str], low: int, high: int) -> str:
         def fits(text: str) -> bool:
             return text.isdecimal() and len(text) < 5 and low <= int(text) <= high
@@ -216,5 +250,7 @@ def _parts_of_a_date(columns: list[Column]) -> tuple[str, ...]:
 
     year, week = part(words.YEAR, 1900, 2199), part(words.WEEK, 0, 53)
     season = next((one.name for one in columns if share(one, is_season) > 0.8), "")
-    ways = ((year, part(words.MONTH, 1, 12), part(words.DAY, 1, 31)), (year, week), (season, week))
-    return next(filter(all, ways), ())
+    named = (one.name for one in columns if share(one, spelling.names_a_month) > 0.8 and len(one.sample) > 2)
+    month = part(words.MONTH, 1, 12) or next(named, "")
+    ways = ((year, month, part(words.DAY, 1, 31)), (year, week), (season, week))
+    return next(filter(all, ways), ()), (year, month) if year and month else ()

@@ -5,6 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
+from phasewatch.core.calendar import Calendar
 from phasewatch.core.checks import folded
 from phasewatch.core.errors import quoted
 from phasewatch.core.questions import Choice, Guess
@@ -43,7 +44,7 @@ def window_days(draft: Draft, heading: str, strands: Strands) -> int:
 
     A day's noise enters such a sum and leaves it a window later, so the curve then bends the opposite way.
     """
-    if strands.calendar.days > 1 or draft.options.kind not in (None, "level"):
+    if not strands.calendar.is_daily or draft.options.kind not in (None, "level"):
         return 1
     bends = np.sign(np.nan_to_num(np.diff(strands.values[:, :JUDGED_AREAS], 2, axis=0)))
     # A pattern that repeats within the window shows at these shorter lags too.
@@ -59,7 +60,7 @@ def window_days(draft: Draft, heading: str, strands: Strands) -> int:
     return 1
 
 
-def question_steps(draft: Draft, base: float | None) -> None:
+def question_steps(draft: Draft, base: float | None, calendar: Calendar) -> None:
     """A new laboratory or method can shift the values, which would pass for a change in the outbreak."""
     layout, dated = draft.layout, draft.dated
     others = [one for one in draft.labels if len(one.names) > 1 and one.column not in layout.keys]
@@ -72,7 +73,9 @@ def question_steps(draft: Draft, base: float | None) -> None:
     logs = values * np.log(base) if base else np.log(np.where(values > least, values, np.nan))
     order = np.lexsort((dated.codes, series))
     order, days = order[~np.isnan(logs[order])], dated.days[dated.codes]
-    follows = (np.diff(series[order]) == 0) & (np.diff(days[order]).astype(int) < 30)
+    follows = (np.diff(series[order]) == 0) & (
+        np.diff(days[order]).astype(int) < max(30, 1.5 * calendar.days)
+    )
     before, after = order[:-1][follows], order[1:][follows]
     jumps = np.abs(logs[after] - logs[before])
     is_step = jumps > max(np.log(LEAST_STEP), TIMES_USUAL * pd.Series(jumps).median())

@@ -2,6 +2,7 @@
 
 from phasewatch.core.questions import Guess
 from phasewatch.core.selection import Selection
+from phasewatch.sources.grid import calendar_of
 from phasewatch.sources.tables.labels import Labels, labels_of
 from phasewatch.sources.tables.rows import DatedRows, exact_where
 from phasewatch.sources.tables.spec import Layout
@@ -26,6 +27,10 @@ class Draft:
         self.measures: list[str] = []  # All that could be the indicator.
         self.across: dict[str, str] = {}  # If areas go across, the area that each heading names.
         self.guesses: list[Guess] = []
+
+    @property
+    def is_monthly(self) -> bool:
+        return self.layout.months or bool((calendar := calendar_of(self.dated.days)) and calendar.is_monthly)
 
     def labelled(self, name: str, what: str = "column") -> Labels:
         return labels_of(self.table.column(name, what), self.dated)

@@ -125,12 +125,13 @@ def _noise(counts: Floats) -> float:
 
 
 def _pace(counts: Floats, strands: Strands) -> str:
-    """The change from the three weeks before to the last three, in words."""
-    rows = min(21 // strands.calendar.days, (len(counts) - 1) // 2)
+    """The change from the three weeks or months before to the last three, in words."""
+    calendar = strands.calendar
+    rows = min(3 * calendar.per_span, (len(counts) - 1) // 2)
     before, last = np.nansum(counts[-2 * rows : -rows]), np.nansum(counts[-rows:])
     if not min(before, last) > 0:
         return ""
-    return f" (lately {(last / before) ** (7 / strands.calendar.days / rows) - 1:+.0%} a week)"
+    return f" (lately {(last / before) ** (calendar.per_span / rows) - 1:+.0%} a {calendar.span})"
 
 
 def lists_only_cases(strands: Strands) -> bool:

@@ -6,13 +6,13 @@ from functools import reduce
 import numpy as np
 import pandas as pd
 
-from phasewatch.core.calendar import WEEK
+from phasewatch.core.calendar import Period
 from phasewatch.core.errors import InputError, quoted
 from phasewatch.core.questions import Choice, Guess
 from phasewatch.core.selection import NO_AREA
 from phasewatch.sources.grid import Days, time_grid
 from phasewatch.sources.tables import vocabulary as words
-from phasewatch.sources.tables.dates import looks_like_date, written
+from phasewatch.sources.tables.dates import are_months, looks_like_date, written
 from phasewatch.sources.tables.guesses.draft import Draft
 from phasewatch.sources.tables.labels import combined, telling_apart
 from phasewatch.sources.tables.rows import dated_rows, release_days
@@ -21,8 +21,9 @@ from phasewatch.sources.tables.table import Column
 from phasewatch.sources.tables.values import is_numeric, read_numbers
 from phasewatch.sources.tables.vocabulary import RELEASE, mentions
 
-# A release may come this many days before the date, which can be the end of a week.
-EARLY_DAYS = 6
+# A release may come this many days before the date, which can be the end of a week or of a month.
+EARLY_DAYS, MONTHLY_EARLY_DAYS = 6, 30
+DELAY_UNITS = {words.DAY: Period.DAY, words.WEEK: Period.WEEK, words.MONTH: Period.MONTH}
 
 
 def choose_release(draft: Draft) -> None:
@@ -42,10 +43,11 @@ def choose_release(draft: Draft) -> None:
             return
         column = min(fitting, key=lambda one: not mentions(one.name, RELEASE))
     adds = is_line_list or (layout.shape == "long" and _holds_additions(draft, column))
-    draft.layout = replace(_dated_by(draft, column), adds=adds)
+    draft.layout = replace(_released_by(draft, column), adds=adds)
     draft.labels = [labels for labels in draft.labels if labels.column != column.name]
     days = draft.dated.days
-    if is_line_list and len(ahead := days[days > np.fmax.reduce(_released(draft, column))]):
+    starts = days.astype("datetime64[M]") if layout.months else days
+    if is_line_list and len(ahead := days[starts > np.fmax.reduce(_released(draft, column))]):
         # A case cannot be dated after every report.
         draft.layout = replace(draft.layout, stray_dates=(*layout.stray_dates, *ahead.tolist()))
         draft.dated = dated_rows(draft.table, draft.layout)
@@ -55,27 +57,29 @@ def choose_release(draft: Draft) -> None:
         draft.guesses.append(Guess(f"{quoted(column.name)} says when each row became known.", rivals))
 
 
-def _dated_by(draft: Draft, column: Column) -> Layout:
+def _released_by(draft: Draft, column: Column) -> Layout:
     """A delay is in the unit that its heading names, and else in the dates' own step."""
-    unit = 0
+    unit = None
     if mentions(column.name, words.DELAY) and is_numeric(column):
-        named = [days for hint, days in ((words.DAY, 1), (words.WEEK, WEEK)) if mentions(column.name, hint)]
-        unit = named[0] if named else round(time_grid(draft.dated.days, draft.layout.adds).calendar.days)
-    return replace(draft.layout, release=column.name, delay_days=unit)
+        named = [period for hint, period in DELAY_UNITS.items() if mentions(column.name, hint)]
+        unit = named[0] if named else time_grid(draft.dated.days, draft.layout.adds).calendar.period
+    return replace(draft.layout, release=column.name, delay_unit=unit)
 
 
 def _released(draft: Draft, column: Column) -> Days:
-    return release_days(draft.table, _dated_by(draft, column), draft.dated)
+    return release_days(draft.table, _released_by(draft, column), draft.dated)
 
 
 def _could_date(draft: Draft, column: Column) -> bool:
-    """Whether it holds dates, weeks or delays, that come after the rows' own dates."""
+    """Whether it holds dates, weeks, months or delays, that come after the rows' own dates."""
     is_week = draft.layout.weeks and all(cell and "week" in cell.form for cell in map(written, column.sample))
-    if not (is_week or any(map(looks_like_date, column.sample)) or _dated_by(draft, column).delay_days):
+    is_period = is_week or (draft.layout.months and are_months(list(column.sample)))
+    if not (is_period or any(map(looks_like_date, column.sample)) or _released_by(draft, column).delay_unit):
         return False
     dated, released = draft.dated, _released(draft, column)
     delays = (released - dated.days[dated.codes])[~np.isnat(released)].astype(int)
-    return len(delays) > len(released) / 2 and bool((delays >= -EARLY_DAYS).mean() > 0.9)
+    early = MONTHLY_EARLY_DAYS if draft.is_monthly else EARLY_DAYS
+    return len(delays) > len(released) / 2 and bool((delays >= -early).mean() > 0.9)
 
 
 def _marks_releases(draft: Draft, column: Column) -> bool:

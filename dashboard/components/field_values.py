@@ -36,6 +36,7 @@ CHOICES = {
     },
     "date_order": DETECT | {"dmy": "Day first", "mdy": "Month first"},
     "weeks": DETECT | {"iso": "ISO (Europe)", "mmwr": "MMWR (US)"},
+    "dated_by": DETECT | {"start": "Its first day", "end": "Its last day"},
     "decimal": DETECT | {"point": "Point: 1.5", "comma": "Comma: 1,5"},
     "encoding": DETECT
     | {
@@ -65,6 +66,7 @@ TABLE_FIELDS = (
     "release_column",
     "date_order",
     "weeks",
+    "dated_by",
     "decimal",
     "absent",
     "encoding",
@@ -97,12 +99,22 @@ def _applies(name: str, address: Address, view: str) -> bool:
         growth = address.query.get("model", "growth") == "growth"
         return growth if name in ("epsilon", "sigma", "barrier", "mu") else name != "formula" or not growth
     if name in TABLE_FIELDS:
-        return isinstance(address.source, TableSource)
+        return isinstance(address.source, TableSource) and (name in address.query or _tells(name, address))
     if any(name in own for own in OWN_SETTINGS.values()) and name not in OWN_SETTINGS[address.method]:
         return False
     if name == "smoothing":
-        return address.whole_series.step_days == 1
+        return address.whole_series.calendar.is_daily
     return name != "pooling" or len(address.whole_series.areas) > 1
+
+
+def _tells(name: str, address: Address) -> bool:
+    """Whether a table's control could change how it is read. Any might, while it cannot be read."""
+    assert isinstance(address.source, TableSource)
+    try:
+        spec = address.source.spec(address.selection)
+    except InputError:
+        return True
+    return name != "dated_by" or spec.dated_by is not None
 
 
 def _feed(address: Address) -> Shown:

@@ -61,6 +61,7 @@ FIELDS = {
     "release_column": Field("Published on"),
     "date_order": Field("Date order"),
     "weeks": Field("Week numbers"),
+    "dated_by": Field("A week's date is"),
     "decimal": Field("Decimal mark"),
     "encoding": Field("Text encoding", resets=("area",)),
     "absent": Field("A date with no row"),

@@ -88,7 +88,7 @@ data_options = bundle(
     ),
     text("--as-of", "DATE", "Use only what had been published by then."),
     click.option("--refresh", is_flag=True, help="Ask the server now, however fresh the cached copy is."),
-    text("--date-column", "COLUMN", "Tables: the column of dates or weeks."),
+    text("--date-column", "COLUMN", "Tables: the column of dates, weeks or months."),
     text(
         "--area-column",
         "COLUMN",
@@ -106,6 +106,7 @@ data_options = bundle(
     text("--sheet", "NAME", "Tables: the sheet of a workbook, or the file in an archive."),
     text("--encoding", "NAME", "Tables: the text's encoding, such as cp1252, if the guess is wrong."),
     text("--weeks", "CALENDAR", "Tables: iso or mmwr, for week numbers."),
+    text("--dated-by", "DAY", "Tables: start or end, for which day of its week a date is."),
     text("--sum-over", "COLUMN", "Tables: add up this column's groups; repeatable.", multiple=True),
     text("--absent", "MEANING", "Tables: missing (the default) or zero, for a date with no row."),
     text("--release-column", "COLUMN", "Tables: when each row was published or reported, or '(none)'."),

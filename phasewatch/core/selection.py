@@ -13,6 +13,7 @@ TABLE_CHOICES = {
     "date_order": ("dmy", "mdy"),
     "decimal": ("point", "comma"),
     "weeks": ("iso", "mmwr"),
+    "dated_by": ("start", "end"),
     "absent": ("zero", "missing"),
 }
 TABLE_NAMES = ("date_column", "area_column", "release_column", "sheet", "encoding")
@@ -39,6 +40,7 @@ class Selection:
     decimal: str | None = None
     sheet: str | None = None
     weeks: str | None = None
+    dated_by: str | None = None
     sum_over: tuple[str, ...] = ()
     absent: str | None = None
     release_column: str | None = None

@@ -15,6 +15,7 @@ from phasewatch.core.indicator import Indicator
 from phasewatch.core.measure import Kind, Measure
 from phasewatch.core.series import Origin, SeriesSet
 from phasewatch.sources.grid import as_series, empty_grid, time_grid
+from phasewatch.sources.tables.guesses.periods import day_in_heading
 from phasewatch.sources.tables.numbers import number_text
 from phasewatch.sources.tables.source import TableSource
 from phasewatch.sources.tables.table import Table
@@ -72,7 +73,11 @@ def from_pandas(data: pd.Series | pd.DataFrame, kind: str) -> SeriesSet:
         "count", "Counts", Measure.of_kind(cast(Kind, checks.choice("kind", kind, KINDS))), is_named=False
     )
     origin = Origin(TITLE, hashlib.sha256(values.tobytes()).hexdigest())
-    return as_series(grid.dates, grid.calendar, areas, values, indicator, origin)
+    calendar = grid.calendar
+    if calendar.is_weekly:
+        said = "end" if isinstance(frame.index, pd.PeriodIndex) else day_in_heading(str(frame.index.name))
+        calendar = replace(calendar, dated_by=said or calendar.dated_by)
+    return as_series(grid.dates, calendar, areas, values, indicator, origin)
 
 
 def _wide(data: pd.Series | pd.DataFrame) -> pd.DataFrame:

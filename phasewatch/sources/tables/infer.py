@@ -16,6 +16,7 @@ from phasewatch.sources.tables.guesses.columns import AS_LINE_LIST, choose_value
 from phasewatch.sources.tables.guesses.dates import choose_dates, question_dates
 from phasewatch.sources.tables.guesses.draft import MOST_SLIPS, Draft
 from phasewatch.sources.tables.guesses.keys import choose_keys
+from phasewatch.sources.tables.guesses.periods import choose_day_of_week
 from phasewatch.sources.tables.guesses.places import Places
 from phasewatch.sources.tables.guesses.releases import choose_release
 from phasewatch.sources.tables.numbers import MARKS
@@ -51,6 +52,7 @@ def infer(table: Table, options: Selection) -> TableSpec:
     if not layout.adds:
         _question_rows(draft, strands, kind)
     disguises.question_steps(draft, base, strands.calendar)
+    dated_by = choose_day_of_week(draft, strands.calendar)
 
     area_column = layout.keys[0] if has_area else None
     filters = [f"{name} {value or 'blank'}" for name, value in layout.where if name != area_column]
@@ -66,6 +68,7 @@ def infer(table: Table, options: Selection) -> TableSpec:
         absent=options.absent or "missing",
         restarts=restarts if kind == "cumulative" else (),
         log_base=base,
+        dated_by=dated_by,
         guesses=tuple(guesses),
         measures=tuple(draft.measures),
         area_column=area_column,

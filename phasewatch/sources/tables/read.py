@@ -33,7 +33,8 @@ def read(table: Table, spec: TableSpec, origin: Origin) -> SeriesSet:
         example = f"such as {strands.dates[row].date()} in {quoted(strands.keys[strand][0])}"
         warnings.append(f"{'Took the mean for' if kind == 'level' else 'Left out'} {which}, {example}.")
     dates, origin = strands.dates[:end], replace(origin, warnings=tuple(warnings))
-    series = as_series(dates, strands.calendar, areas, values[:end], spec.indicator, origin, spec.restarts)
+    calendar = replace(strands.calendar, dated_by=spec.dated_by or strands.calendar.dated_by)
+    series = as_series(dates, calendar, areas, values[:end], spec.indicator, origin, spec.restarts)
     if not spec.layout.release:
         return series
     days, standing = gather_releases(table, spec.layout)

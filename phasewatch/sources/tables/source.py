@@ -180,6 +180,7 @@ def _unused(options: Selection, table: Table, spec: TableSpec) -> list[str]:
         "level": options.level != "nation",
         "sheet": options.sheet and not table.sheets,
         "weeks": options.weeks and not spec.layout.weeks,
+        "dated-by": options.dated_by and not spec.dated_by,
         "indicator": options.indicator and spec.layout.shape == "line-list",
         "absent": options.absent == "missing" and spec.layout.shape == "line-list",
         "kind": options.kind == "line-list" and spec.layout.shape != "line-list",

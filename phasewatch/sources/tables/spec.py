@@ -6,7 +6,7 @@ from datetime import date
 from operator import itemgetter
 from typing import Literal
 
-from phasewatch.core.calendar import Period
+from phasewatch.core.calendar import DatedBy, Period
 from phasewatch.core.indicator import Indicator
 from phasewatch.core.questions import Guess
 
@@ -48,6 +48,7 @@ class TableSpec:
     absent: str = "missing"  # Whether a date with no row is "missing" or "zero".
     restarts: tuple[date, ...] = ()  # A running total began again from zero on these dates.
     log_base: float | None = None  # It is given if the values are logarithms.
+    dated_by: DatedBy | None = None  # Which day of its week a date is, if the table or its user says so.
     # The rest is for the account that the user gets.
     guesses: tuple[Guess, ...] = ()
     measures: tuple[str, ...] = ()

@@ -9,7 +9,7 @@ from phasewatch.methods.robust.adapt import Path, adapt
 from phasewatch.methods.robust.combine import Combined, combine
 from phasewatch.methods.robust.constants import Constants
 from phasewatch.methods.robust.observations import observe
-from phasewatch.methods.robust.screening import Reports, screen
+from phasewatch.methods.screening import Reports, screen
 
 
 @dataclass(frozen=True)

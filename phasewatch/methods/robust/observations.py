@@ -11,7 +11,7 @@ from phasewatch.core.series import SeriesSet
 from phasewatch.core.windows import lagged, running, window_sum
 from phasewatch.methods.nowcast import nowcast
 from phasewatch.methods.robust.constants import Constants
-from phasewatch.methods.robust.screening import Reports
+from phasewatch.methods.screening import Reports
 
 # The noise of rolling sums is measured over this many days.
 DAYS_OF_NOISE = 28

@@ -12,7 +12,9 @@ import pandas as pd
 from benchmarks.measure import median_seconds
 from phasewatch import detect
 from phasewatch.analysis.activity import activity_by_date
+from phasewatch.analysis.run import run_method
 from phasewatch.core.cache import forget_all
+from phasewatch.core.settings import Settings
 from phasewatch.sources.frames import from_pandas
 from tests.support import SHARED
 from tests.support.thresholds import gaps_to_reference
@@ -32,8 +34,9 @@ def main(areas=AREAS):
     rng, days = np.random.default_rng(0), pd.date_range("2020-01-01", periods=DAYS)
     winters = np.exp(3 + 2.5 * np.cos(2 * np.pi * np.arange(DAYS)[:, None] / 365 + rng.normal(0, 0.3, areas)))
     series = from_pandas(pd.DataFrame(rng.poisson(winters), days), "new")
+    run = run_method(series, Settings())
     part, whole = median_seconds(
-        lambda: (forget_all(), activity_by_date(series)),
+        lambda: (forget_all(), activity_by_date(run)),
         lambda: (forget_all(), detect(series).daily),
         repeats=1,
     )

@@ -60,7 +60,7 @@ def examples_of(known: SeriesSet, settled: SeriesSet | None = None) -> Examples:
     """For every week of `known`; or for its last alone, if the outcome is to be read from `settled`."""
     own = weekly(known.alone, True, Constants())
     weeks = 1 if settled else len(own.dates)
-    inputs, dates = inputs_of(known, True, Constants(), weeks), own.dates[-weeks:]
+    inputs, dates = inputs_of(known, True, Constants(), weeks), known.dates[own.rows[-weeks:]]
     if (settled or known).dates[-1].date() > LAST_DAY:
         raise ValueError(f"{known.indicator.name} holds dates that are kept for scoring.")
 

@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 
-from phasewatch.core.calendar import WEEK
 from phasewatch.methods.robust.constants import Constants
 from phasewatch.methods.robust.observations import days_off
 from phasewatch.sources.frames import from_pandas
@@ -50,9 +49,8 @@ def one_source(rng: np.random.Generator) -> pd.DataFrame:
     logs = log_levels(rng)
     noise = rng.choice([0, 0.03, 0.1, 0.25, 0.4]) * rng.standard_normal(logs.shape)
     faults = rng.choice([1, 0, 0.2, 0.7, 5, np.nan], logs.shape, p=[0.956, 0.006, 0.008, 0.016, 0.008, 0.006])
-    dip = np.exp(
-        -rng.uniform(0, 1.5) * days_off(from_pandas(pd.Series(1.0, dates), "new"), dates, WEEK, Constants())
-    )
+    flat = from_pandas(pd.Series(1.0, dates), "new")
+    dip = np.exp(-rng.uniform(0, 1.5) * days_off(flat, flat.starts, flat.ends[-1], Constants()))
     # Now and then a week's reports fall short in every area at once.
     dip = dip * np.where(rng.random(dip.shape) < 0.04, rng.uniform(0.55, 0.85, dip.shape), 1)
     return pd.DataFrame((rng.poisson(np.exp(logs + noise) * dip) * faults).round(), dates)

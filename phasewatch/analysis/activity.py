@@ -1,6 +1,7 @@
 """How high a series is, against its own past. Each date is judged by the seasons before its own.
 
-Thresholds and peaks come from the values as reported. Levels and crossings are judged on the nowcast.
+Thresholds come from whole spans, and levels and crossings are judged once late reports are in. A peak is
+given as it was reported.
 """
 
 from dataclasses import dataclass
@@ -11,13 +12,15 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from phasewatch.analysis.seasons import FEWEST_SEASONS, YEAR, coincide, past_seasons, season_start, thresholds
-from phasewatch.analysis.weeks import Weeks, ranks, weeks_of
+from phasewatch.analysis.run import Run
+from phasewatch.analysis.seasons import FEWEST_SEASONS, coincide, past_seasons, season_start, thresholds
+from phasewatch.analysis.standing import Standing, ranks, with_enough_tests
 from phasewatch.core.arrays import Floats
 from phasewatch.core.cache import remembered
-from phasewatch.core.calendar import DAYS_PER_YEAR, WEEK
+from phasewatch.core.calendar import DAYS_PER_YEAR
 from phasewatch.core.series import SeriesSet
 from phasewatch.core.texts import Texts, texts_at
+from phasewatch.methods.periods import periods_of
 
 
 class Level(StrEnum):
@@ -86,27 +89,28 @@ class Season:
 
 @dataclass(frozen=True)
 class Activity:
-    """`weekly` is the reported value of the week to each date. `seasons` is each area's last, or why not."""
+    """`values` are those of the whole span to each date. `seasons` is each area's last, or why not."""
 
-    weekly: Floats
+    values: Floats
     seasons: list[Season | NoLevel]
 
 
 @remembered
 def activity(series: SeriesSet) -> Activity:
-    weekly = weeks_of(series).values
-    return Activity(weekly, _seasons_on(series, weekly, len(weekly) - 1))
+    values = with_enough_tests(series, periods_of(series).whole)
+    return Activity(values, _seasons_on(series, values, len(values) - 1))
 
 
-def activity_by_date(series: SeriesSet, nowcast: Floats | None = None) -> NDArray[np.intp]:
-    """Shape (dates, areas), like `nowcast`: places in `LEVELS`, or `NO_LEVEL`."""
-    weekly, standing = activity(series).weekly, weeks_of(series, nowcast).standing
+def activity_by_date(run: Run) -> NDArray[np.intp]:
+    """Shape (dates, areas): places in `LEVELS`, or `NO_LEVEL`."""
+    series = run.series
+    values, standing = activity(series).values, run.standing.current
     places, year = np.full(series.counts.shape, NO_LEVEL), series.calendar.per_year
     # Within a year of the data, the start of the seasons is fixed, so at most two seasons meet.
     for first in range(FEWEST_SEASONS * year - 1, len(places), year):
         stop = min(first + year, len(places))
         before, after = (
-            [found if isinstance(found, Season) else None for found in _seasons_on(series, weekly, row)]
+            [found if isinstance(found, Season) else None for found in _seasons_on(series, values, row)]
             for row in (first, stop - 1)
         )
         for column, (old, new) in enumerate(zip(before, after, strict=True)):
@@ -121,16 +125,17 @@ def activity_words(places: NDArray[np.intp]) -> Texts:
     return texts_at([*LEVELS, ""], places)
 
 
-def activity_status(series: SeriesSet, nowcast: Floats | None = None) -> list[ActivityStatus]:
+def activity_status(run: Run) -> list[ActivityStatus]:
     """By area."""
-    found, judged, ends = activity(series), weeks_of(series, nowcast), series.ends.date
+    found, judged, ends = activity(run.series), run.standing, run.series.ends.date
+    reported = with_enough_tests(run.series, run.periods.reported)
     shares = [None if np.isnan(share) else share for share in ranks(judged).share_lower.tolist()]
 
     def status(column: int, season: Season | NoLevel) -> ActivityStatus:
         if isinstance(season, NoLevel):
             return ActivityStatus(season, shares[column])
         level, limits = _level(season, judged, column), tuple(season.thresholds.tolist())
-        if np.isnan(so_far := found.weekly[season.first :, column]).all():
+        if np.isnan(so_far := reported[season.first :, column]).all():
             return ActivityStatus(level, shares[column], limits)
         highest, crossing = int(np.nanargmax(so_far)), _crossing(season, judged.values[:, column])
         return ActivityStatus(
@@ -145,9 +150,11 @@ def activity_status(series: SeriesSet, nowcast: Floats | None = None) -> list[Ac
     return [status(column, season) for column, season in enumerate(found.seasons)]
 
 
-def _crossing(season: Season, weekly: Floats) -> int | None:
+def _crossing(season: Season, values: Floats) -> int | None:
     """The row of the crossing that led to the season's peak, and not of a stray week out of season."""
-    so_far, threshold = weekly[season.first :], season.thresholds[0]
+    so_far, threshold = values[season.first :], season.thresholds[0]
+    if np.isnan(so_far).all():
+        return None
     rise = so_far[: np.nanargmax(so_far) + 1]
     if rise[-1] <= threshold or coincide(season.thresholds):
         return None
@@ -155,39 +162,40 @@ def _crossing(season: Season, weekly: Floats) -> int | None:
     return int(season.first + after_baseline + np.isnan(rise[after_baseline:]).argmin())
 
 
-def _level(season: Season, weeks: Weeks, column: int) -> Level | NoLevel:
+def _level(season: Season, spans: Standing, column: int) -> Level | NoLevel:
     """A reason that lasts comes before one that is only this week's."""
     if coincide(season.thresholds):
         return NoLevel.COINCIDE
-    if weeks.too_few_tests[-1, column]:
+    if spans.too_few_tests[-1, column]:
         return NoLevel.FEW_TESTS
-    place = season.levels(weeks.standing[-1:, column])[0]
+    place = season.levels(spans.current[-1:, column])[0]
     return NoLevel.SILENT if place == NO_LEVEL else Level(LEVELS[place])
 
 
-def _seasons_on(series: SeriesSet, weekly: Floats, row: int) -> list[Season | NoLevel]:
+def _seasons_on(series: SeriesSet, values: Floats, row: int) -> list[Season | NoLevel]:
     """Each area's season on that row, from the data up to it."""
-    per_week = series.calendar.per_span
-    week_ends = slice(per_week - 1, row + 1, per_week)
-    dates, weeks = series.dates[week_ends], weekly[week_ends]
-    if (whole := len(dates) // YEAR * YEAR) < FEWEST_SEASONS * YEAR:
+    calendar, year = series.calendar, series.calendar.spans_per_year
+    span_ends = slice(calendar.per_span - 1, row + 1, calendar.per_span)
+    dates, spans = series.ends[span_ends], values[span_ends]
+    if (whole := len(dates) // year * year) < FEWEST_SEASONS * year:
         return [NoLevel.SHORT] * len(series.areas)
     days = (dates - pd.Timestamp(dates[0].year, 1, 1)).days.to_numpy()
     stamps = dates.to_numpy()
-    today = days[-1] + (series.dates[row] - dates[-1]).days
-    start_days, epidemics = season_start(dates[:whole], weeks[:whole])
+    today = days[-1] + (series.ends[row] - dates[-1]).days
+    start_days, epidemics = season_start(dates[:whole], spans[:whole], year)
     # An area can join long after the others, and a rhythm cannot be ruled out from less than two years.
-    is_young = (weeks[: len(weeks) - FEWEST_SEASONS * YEAR + 1] >= 0).sum(axis=0) == 0
+    is_young = (spans[: len(spans) - FEWEST_SEASONS * year + 1] >= 0).sum(axis=0) == 0
 
     def season_of(column: int) -> Season | NoLevel:
         too_few = NoLevel.SHORT if is_young[column] else NoLevel.FEW_EPIDEMICS
         if np.isnan(start_days[column]):
             return too_few if is_young[column] or epidemics[column] < FEWEST_SEASONS else NoLevel.NO_RHYTHM
         starts = np.arange(start_days[column] - DAYS_PER_YEAR, today, DAYS_PER_YEAR)
-        earlier = past_seasons(weeks[:, column], np.ceil((starts - days[0]) / WEEK).astype(int).tolist())
-        if (limits := thresholds([weeks[season, column] for season in earlier])) is None:
+        firsts = np.ceil((starts - days[0]) / calendar.span_days).astype(int).tolist()
+        earlier = past_seasons(spans[:, column], firsts, year)
+        if (limits := thresholds([spans[season, column] for season in earlier], year)) is None:
             return too_few
         first = row - int((today - starts[-1]) // series.step_days)
-        return Season(first, limits, [(stamps[one], weeks[one, column]) for one in earlier])
+        return Season(first, limits, [(stamps[one], spans[one, column]) for one in earlier])
 
     return [season_of(column) for column in range(len(series.areas))]

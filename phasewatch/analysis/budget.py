@@ -63,6 +63,6 @@ def _calls_as_published(series: SeriesSet, method: Method, settings: Settings, f
     calls = np.full((len(series.dates), len(rules), len(series.areas)), Phase.NO_DATA.code)
     for then in past_releases(series, series.areas, fewest_dates):
         estimate = method.estimate(then.series, then.columns, settings)
-        said = calls_under(settings.detectors[0], estimate, rules, series.step_days)
+        said = calls_under(settings.detectors[0], estimate, rules)
         calls[then.offset + then.first : then.offset + len(said), :, then.present] = said[then.first :]
     return calls

@@ -11,7 +11,7 @@ from phasewatch.core.series import SeriesSet
 from phasewatch.core.trends import trend_words
 from phasewatch.core.windows import lagged, window_mean
 
-COMPARED_DAYS = 14
+COMPARED_SPANS = 2
 
 
 @dataclass(frozen=True)
@@ -27,12 +27,13 @@ class Calibration:
 def rose(series: SeriesSet) -> Floats:
     """1 where the two weeks after a date held more than the two before it, else 0; NaN if either is unknown.
 
-    A week's own report lies between the two. A day's report counts among the days before it.
+    A week's own report lies between the two. A day's report counts among the days before it. Monthly data
+    compare months.
     """
-    rows = series.calendar.rows(COMPARED_DAYS)
-    mean = window_mean(np.where(series.counts >= 0, series.counts, np.nan), rows - 1)
+    rows = COMPARED_SPANS * series.calendar.per_span
+    mean = window_mean(np.where(series.counts >= 0, series.counts / series.covered, np.nan), rows - 1)
     mean[: rows - 1] = np.nan
-    change = lagged(mean, -rows) - lagged(mean, int(series.step_days > 1))
+    change = lagged(mean, -rows) - lagged(mean, 0 if series.calendar.is_daily else 1)
     return np.where(np.isnan(change), np.nan, change > 0)
 
 

@@ -15,7 +15,7 @@ from phasewatch.methods.decision import Rule, calls_under
 FACTORS = [(4 / 3) ** (step / 4) for step in (-4, -3, -2, -1, 1, 2, 3, 4)]
 NEIGHBOURHOOD = "nine settings, with the barriers and 1/μ from ¾ to 1⅓ times their value"
 LEAST_SHARE = 0.75
-WIDEST_DAYS = 14
+WIDEST_SPANS = 2
 
 
 @dataclass(frozen=True)
@@ -31,9 +31,7 @@ class Firmness:
 def firmness(run: Run, detector: str, spans: Spans) -> Firmness:
     """Another setting finds a change if it makes the same one between the changes before and after it."""
     rows, areas = run.series.counts.shape
-    calls = calls_under(
-        detector, run.estimate, [_scaled(run.rule, factor) for factor in FACTORS], run.series.step_days
-    )
+    calls = calls_under(detector, run.estimate, [_scaled(run.rule, factor) for factor in FACTORS])
     same_area = np.r_[False, spans.column[1:] == spans.column[:-1]]
     after = np.where(same_area, np.roll(spans.first, 1), -1)
     own = _keys(spans.column, spans, rows, areas)
@@ -55,7 +53,7 @@ def firmness(run: Run, detector: str, spans: Spans) -> Firmness:
         )
     called = is_call(spans.phase)
     share = found / (len(FACTORS) + 1)
-    fragile = (share < LEAST_SHARE) | ((latest - earliest) * run.series.step_days > WIDEST_DAYS)
+    fragile = (share < LEAST_SHARE) | (latest - earliest > WIDEST_SPANS * run.series.calendar.per_span)
     return Firmness(
         np.where(called, earliest, -1),
         np.where(called, latest, -1),

@@ -13,7 +13,6 @@ from phasewatch.core.arrays import Bools, Floats
 from phasewatch.core.calendar import WEEK
 from phasewatch.core.phases import Phase
 from phasewatch.core.series import SeriesSet
-from phasewatch.core.windows import window_sum
 from phasewatch.methods.outlook.distribution import FEWEST_WEEKS, WEEKS_AHEAD, Outlook
 
 
@@ -50,7 +49,7 @@ class Forecast:
     @property
     def target_dates(self) -> pd.DatetimeIndex:
         """The last day of each coming week."""
-        last = self.run.series.dates[-1]
+        last = self.run.series.ends[-1]
         return pd.date_range(last, periods=1 + WEEKS_AHEAD, freq=f"{WEEK}D", unit=last.unit)[1:]
 
 
@@ -101,7 +100,7 @@ def reasons(run: Run, outlook: Outlook | None) -> list[NoForecast | None]:
     detector = run.settings.detectors[0]
     calls = run.tracks[detector].calls[-1]
     holds = {
-        NoForecast.SHORT: _weeks_reported(run.series) < FEWEST_WEEKS,
+        NoForecast.SHORT: _weeks_reported(run) < FEWEST_WEEKS,
         NoForecast.TOO_FEW: calls == Phase.TOO_FEW_CASES.code,
         NoForecast.TOO_EARLY: run.too_early(detector)[-1],
         NoForecast.NO_DATA: calls == Phase.NO_DATA.code,
@@ -113,8 +112,8 @@ def reasons(run: Run, outlook: Outlook | None) -> list[NoForecast | None]:
     return [choices[place] for place in np.select(list(holds.values()), range(len(holds)), len(holds))]
 
 
-def _weeks_reported(series: SeriesSet) -> NDArray[np.intp]:
+def _weeks_reported(run: Run) -> NDArray[np.intp]:
     """By area, counting back from the last date. A week that began before the first report is left out."""
-    per_week, reported = series.calendar.per_span, ~np.isnan(series.counts)
-    weeks = np.count_nonzero(window_sum(reported, per_week - 1)[::-per_week], axis=0)
+    per_week, reported = run.series.calendar.per_span, ~np.isnan(run.series.counts)
+    weeks = np.count_nonzero(~np.isnan(run.periods.reported[::-per_week]), axis=0)
     return np.minimum(weeks, (len(reported) - reported.argmax(axis=0)) // per_week)

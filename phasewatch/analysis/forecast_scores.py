@@ -8,11 +8,12 @@ from numpy.typing import NDArray
 from phasewatch.analysis.past_forecasts import PastForecast, forecasts_at
 from phasewatch.analysis.quantiles import INTERVALS, holds_whole_counts, interval_score
 from phasewatch.analysis.replay import Step
-from phasewatch.analysis.weeks import weeks_of
+from phasewatch.analysis.standing import with_enough_tests
 from phasewatch.core.arrays import Bools, Floats
 from phasewatch.core.series import SeriesSet
 from phasewatch.core.windows import ratio
 from phasewatch.methods.outlook.distribution import WEEKS_AHEAD
+from phasewatch.methods.periods import periods_of
 
 FIGURES = ("wis_ratio", *(f"within_{size}" for size in INTERVALS))
 COLUMNS = tuple(f"{figure}_{ahead}" for figure in FIGURES for ahead in range(1, WEEKS_AHEAD + 1))
@@ -31,7 +32,10 @@ class Scorecard:
 
     def __init__(self, series: SeriesSet, in_span: Bools) -> None:
         self._wanted = _thinned(series, in_span)
-        self._latest, self._per_week = weeks_of(series).values, series.calendar.per_span
+        self._latest, self._per_week = (
+            with_enough_tests(series, periods_of(series).whole),
+            series.calendar.per_span,
+        )
         self._offset = _offsets(series, self._latest)
         self._scored: list[tuple[int, NDArray[np.intp], Floats]] = []
 

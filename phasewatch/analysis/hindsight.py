@@ -80,7 +80,7 @@ def false_rates_by_area(calls: Calls, phases: TruePhases, step_days: float) -> l
 def _smooth_height(series: SeriesSet) -> Floats:
     # The rebound from a glitch in a total would pass for a wave.
     counts = without_corrections(series)[0] if series.measure.is_running_total else series.counts
-    level = np.where(counts > 0, counts, 0.0)
+    level = np.where(counts > 0, counts / series.covered, 0.0)
     if not series.measure.is_count:
         level = level / np.min(level, axis=0, where=level > 0, initial=1)  # A rate may be far below 1.
     for days in SMOOTHING_DAYS:

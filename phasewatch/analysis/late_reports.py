@@ -4,6 +4,7 @@ import numpy as np
 
 from phasewatch.analysis.run import Run
 from phasewatch.core.arrays import Floats
+from phasewatch.methods.incomplete import shared_drops
 from phasewatch.methods.nowcast import nowcast
 
 
@@ -19,5 +20,5 @@ def nowcast_columns(run: Run) -> dict[str, Floats]:
 
 def drops_everywhere(run: Run) -> bool:
     """Whether the last periods look unfinished in nearly all areas, with no release to learn that from."""
-    late = nowcast(run.whole)
-    return late is not None and late.basis == "shared drop"
+    # A replay from later counts has its late reports in it already.
+    return not run.whole.is_replay and bool(shared_drops(run.whole)[-1])

@@ -1,4 +1,4 @@
-"""Each area's latest reported week, beside the week before and the same week of earlier years."""
+"""Each area's latest reported week or month, beside the one before and the same one of earlier years."""
 
 from dataclasses import dataclass
 from enum import Enum, auto
@@ -7,14 +7,14 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from phasewatch.analysis.seasons import YEAR
-from phasewatch.analysis.weeks import weeks_of
+from phasewatch.analysis.standing import with_enough_tests
 from phasewatch.core.arrays import Bools, Floats
 from phasewatch.core.cache import remembered
 from phasewatch.core.countries import countries_of
 from phasewatch.core.holidays import christmas, public_holidays
 from phasewatch.core.series import SeriesSet
 from phasewatch.core.windows import last_row_where, ratio, row_numbers
+from phasewatch.methods.periods import periods_of
 
 YEARS_COMPARED = 2
 
@@ -38,6 +38,8 @@ class Latest:
         Shape (years ago, areas).
     highest_before, weeks_before
         The highest week that ended before this one began, and how many such weeks were reported.
+    leads_when_whole
+        Whether it is also the highest once each is taken as whole, and so not merely the best covered.
     """
 
     row: NDArray[np.integer]
@@ -47,6 +49,7 @@ class Latest:
     same_week: Floats
     highest_before: Floats
     weeks_before: NDArray[np.integer]
+    leads_when_whole: Bools
 
     @property
     def change_pct(self) -> Floats:
@@ -54,12 +57,15 @@ class Latest:
 
     def is_record(self, fewest_weeks: int) -> Bools:
         """Whether the week is higher than all before it, of which there must be so many."""
-        return (self.value > self.highest_before) & (self.weeks_before >= fewest_weeks)
+        return (
+            (self.value > self.highest_before) & self.leads_when_whole & (self.weeks_before >= fewest_weeks)
+        )
 
 
 @remembered
 def latest(series: SeriesSet) -> Latest:
-    weekly, per_week = weeks_of(series).values, series.calendar.per_span
+    periods, per_week, year = periods_of(series), series.calendar.per_span, series.calendar.spans_per_year
+    weekly, whole = (with_enough_tests(series, values) for values in (periods.reported, periods.whole))
     row = last_row_where(~np.isnan(series.counts))[-1]
 
     def weeks_ago(weeks: int) -> Floats:
@@ -67,14 +73,16 @@ def latest(series: SeriesSet) -> Latest:
         return np.where(then >= 0, weekly[np.maximum(then, 0), np.arange(len(row))], np.nan)
 
     is_before = (row_numbers(weekly) <= row - per_week) & ~np.isnan(weekly)
+    highest_whole = np.fmax.reduce(whole, axis=0, where=is_before, initial=np.nan)
     return Latest(
         row=row,
         value=weeks_ago(0),
         previous=weeks_ago(1),
         dipped=np.array([weeks_ago(weeks) < weeks_ago(weeks + 1) for weeks in range(3)]),
-        same_week=np.array([weeks_ago(years * YEAR) for years in range(1, YEARS_COMPARED + 1)]),
+        same_week=np.array([weeks_ago(years * year) for years in range(1, YEARS_COMPARED + 1)]),
         highest_before=np.fmax.reduce(weekly, axis=0, where=is_before, initial=np.nan),
         weeks_before=is_before.sum(axis=0) // per_week,
+        leads_when_whole=whole[row, np.arange(len(row))] > highest_whole,
     )
 
 

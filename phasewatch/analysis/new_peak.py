@@ -4,23 +4,17 @@ import numpy as np
 
 from phasewatch.analysis.activity import Season, activity
 from phasewatch.analysis.forecast import reasons
-from phasewatch.analysis.late_reports import nowcast_columns
 from phasewatch.analysis.run import Run
-from phasewatch.analysis.weeks import weeks_of
 from phasewatch.core.arrays import Floats
 from phasewatch.core.series import SeriesSet
 from phasewatch.core.windows import row_numbers
-from phasewatch.methods.nowcast import nowcast
 from phasewatch.methods.outlook.distribution import Outlook
 
 
 def chance_of_new_peak(run: Run, outlook: Outlook) -> Floats:
     """By area, on the last date; NaN where no forecast is given. `outlook` is that of the whole series."""
     series, peaks = run.series, np.full(outlook.offset.shape, np.nan)
-    # Without a nowcast, the weeks are those that the activity levels have already worked out.
-    late = nowcast_columns(run)["nowcast"]
-    weekly = weeks_of(series, late).values if nowcast(run.whole) else activity(series).weekly
-    peaks[-1, run.columns] = season_highest(series, weekly)
+    peaks[-1, run.columns] = season_highest(series, run.standing.values)
     has_forecast = [not reason for reason in reasons(run, outlook)]
     return np.where(has_forecast, outlook.chance_of_exceeding(peaks)[-1, run.columns], np.nan)
 

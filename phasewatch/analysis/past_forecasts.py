@@ -7,11 +7,11 @@ from math import ceil
 import numpy as np
 from numpy.typing import NDArray
 
-from phasewatch.analysis.forecast import outlook_for
+from phasewatch.analysis.forecast import can_forecast, outlook_for
 from phasewatch.analysis.quantiles import LEVELS, holds_whole_counts, rounded
 from phasewatch.analysis.replay import Step, said_by, steps
 from phasewatch.analysis.run import Run
-from phasewatch.analysis.weeks import weeks_of
+from phasewatch.analysis.standing import standing_of
 from phasewatch.core.arrays import Bools, Floats
 from phasewatch.core.phases import is_call
 from phasewatch.methods.outlook.distribution import WEEKS_AHEAD, Outlook
@@ -45,13 +45,16 @@ def forecasts_at(step: Step, wanted: Bools | None = None) -> Iterator[PastForeca
     `wanted` marks the dates of the replayed series that are of use, if not all are.
     """
     run, series = step.run, step.run.series
-    per_week, weeks, is_whole = series.calendar.per_span, weeks_of(series), holds_whole_counts(series)
+    if not can_forecast(series):
+        return
+    per_week, is_whole = series.calendar.per_span, holds_whole_counts(series)
+    weeks = standing_of(series, run.periods.whole)
     outlook = outlook_for(run, ceil((len(series.dates) - step.first) / per_week))
     for place, row in enumerate(outlook.rows.tolist()):
         if wanted is not None and not wanted[step.offset + row]:
             continue
         quantiles = _on_date(outlook, place).quantiles(LEVELS)[0, run.columns]
-        baseline = flat_baseline(weeks.values[row % per_week : row + 1 : per_week], weeks.standing[row])
+        baseline = flat_baseline(weeks.values[row % per_week : row + 1 : per_week], weeks.current[row])
         yield PastForecast(step.offset + row, step.columns, rounded(quantiles, is_whole), baseline)
 
 

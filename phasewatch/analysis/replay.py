@@ -66,5 +66,5 @@ def as_published(
 
 
 def said_by(run: Run, detector: str, rule: Rule) -> Said:
-    tried = replace(run, tracks={detector: decide(detector, run.estimate, rule, run.series.step_days)})
+    tried = replace(run, tracks={detector: decide(detector, run.estimate, rule)})
     return Said(tried.tracks[detector].calls, tried.chance(detector))

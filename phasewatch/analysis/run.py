@@ -7,7 +7,9 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from phasewatch.analysis.budget import rule_within_budget
+from phasewatch.analysis.standing import Standing, standing_of
 from phasewatch.core.arrays import Bools, Floats
+from phasewatch.core.calendar import Period
 from phasewatch.core.errors import InputError, counted
 from phasewatch.core.generation import GenerationTime
 from phasewatch.core.lazy import lazy
@@ -17,9 +19,10 @@ from phasewatch.core.settings import DETECTORS, Settings
 from phasewatch.methods.decision import Rule, Track, decide
 from phasewatch.methods.estimate import Estimate, Fit
 from phasewatch.methods.interface import Method
+from phasewatch.methods.periods import Periods, periods_of
 from phasewatch.methods.registry import METHODS, method_for
 
-FEWEST_PERIODS = {"day": 8, "week": 3}
+FEWEST_PERIODS = {Period.DAY: 8, Period.WEEK: 3, Period.MONTH: 3}
 
 
 @dataclass(frozen=True)
@@ -38,6 +41,16 @@ class Run:
     def columns(self) -> NDArray[np.intp]:
         """The places of the chosen areas in the whole."""
         return pd.Index(self.whole.areas).get_indexer(self.series.areas)
+
+    @lazy
+    def periods(self) -> Periods:
+        """Those of the chosen areas."""
+        return periods_of(self.whole).take(self.columns)
+
+    @lazy
+    def standing(self) -> Standing:
+        """Once late reports are in."""
+        return standing_of(self.series, self.periods.final)
 
     @property
     def fit(self) -> Fit:
@@ -80,5 +93,5 @@ def run_method(series: SeriesSet, settings: Settings, areas: tuple[str, ...] = (
     estimate = method.estimate(series, columns, settings)
     budgeted = rule_within_budget(series, method, settings, FEWEST_PERIODS[series.calendar.period])
     rule = budgeted or method.rule(chosen, estimate, settings)
-    tracks = {detector: decide(detector, estimate, rule, series.step_days) for detector in DETECTORS}
+    tracks = {detector: decide(detector, estimate, rule) for detector in DETECTORS}
     return Run(series, chosen, settings, method, estimate, rule, tracks)

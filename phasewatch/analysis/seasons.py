@@ -12,10 +12,10 @@ from numpy.typing import NDArray
 from scipy.special import ndtri
 
 from phasewatch.core.arrays import Floats
-from phasewatch.core.calendar import DAYS_PER_YEAR
+from phasewatch.core.calendar import DAYS_PER_YEAR, WEEKS_PER_YEAR
 from phasewatch.core.windows import window_max
 
-YEAR = 52
+# The figures below are for weeks. For months, each is scaled to the same share of a year.
 # The epidemic is lengthened until one more week adds less than this share of the season.
 LEAST_WEEKLY_SHARE = 0.028
 VALUES_IN_ALL, FEWEST_SEASONS, MOST_SEASONS = 30, 2, 10
@@ -34,15 +34,15 @@ HIGHEST_BASELINE = 0.07
 LEAST_GAP = 0.01
 
 
-def season_start(dates: pd.DatetimeIndex, weekly: Floats) -> tuple[Floats, NDArray[np.intp]]:
+def season_start(dates: pd.DatetimeIndex, weekly: Floats, year: int) -> tuple[Floats, NDArray[np.intp]]:
     """For each area, the day of the year opposite its usual peak, and how many years had an epidemic.
 
-    The day is NaN if the area has no yearly rhythm. The weeks make whole years. Each year points to its own
-    centre of mass, and the years count alike.
+    The day is NaN if the area has no yearly rhythm. The rows make whole years, of `year` rows each. Each
+    year points to its own centre of mass, and the years count alike.
     """
-    angles = np.exp(2j * np.pi * dates.day_of_year.to_numpy() / DAYS_PER_YEAR).reshape(-1, YEAR, 1)
+    angles = np.exp(2j * np.pi * dates.day_of_year.to_numpy() / DAYS_PER_YEAR).reshape(-1, year, 1)
     values = np.fmax(weekly, 0)
-    years, baseline = (part.reshape(-1, YEAR, weekly.shape[1]) for part in (values, _baseline(values)))
+    years, baseline = (part.reshape(-1, year, weekly.shape[1]) for part in (values, _baseline(values, year)))
     peaks = years.max(axis=1)
     years = np.maximum(years - _surplus(baseline, (years - baseline).max(axis=1, keepdims=True)), 0)
     totals = years.sum(axis=1)
@@ -56,16 +56,21 @@ def season_start(dates: pd.DatetimeIndex, weekly: Floats) -> tuple[Floats, NDArr
     ), epidemics
 
 
-def _baseline(weekly: Floats) -> Floats:
+def _baseline(weekly: Floats, year: int) -> Floats:
     """For each week, the highest level that was held throughout some year that includes it.
 
     This follows a steady rise or fall exactly, which therefore leaves nothing that looks like a season.
     """
-    padded = np.pad(weekly, ((YEAR + 2, YEAR + 2), (0, 0)), mode="edge")
     # A median of five weeks keeps a holiday or a missing report from setting the baseline.
-    steady = np.sort(sliding_window_view(padded, 5, axis=0))[..., 2]
-    held = -window_max(-steady, YEAR)
-    return window_max(held, YEAR)[2 * YEAR :]
+    half = round(_scaled(2, year))
+    padded = np.pad(weekly, ((year + half, year + half), (0, 0)), mode="edge")
+    steady = np.sort(sliding_window_view(padded, 2 * half + 1, axis=0))[..., half]
+    held = -window_max(-steady, year)
+    return window_max(held, year)[2 * year :]
+
+
+def _scaled(weeks: float, year: int) -> float:
+    return weeks * year / WEEKS_PER_YEAR
 
 
 def _surplus(baseline: Floats, height: Floats) -> Floats:
@@ -73,12 +78,13 @@ def _surplus(baseline: Floats, height: Floats) -> Floats:
     return np.maximum(baseline - HIGHEST_BASELINE * height, 0)
 
 
-def past_seasons(weekly: Floats, starts: list[int]) -> list[slice]:
+def past_seasons(weekly: Floats, starts: list[int], year: int) -> list[slice]:
     """Those that can be learnt from. `starts` are rows, which are negative before the data begin."""
     seasons = []
     for first, stop in pairwise(starts):
         reported = np.flatnonzero(weekly[max(first, 0) : max(stop, 0)] >= 0)
-        if len(reported) >= FEWEST_WEEKS and reported[0] - min(first, 0) <= LATEST_FIRST_WEEK:
+        is_long_enough = len(reported) >= _scaled(FEWEST_WEEKS, year)
+        if is_long_enough and reported[0] - min(first, 0) <= round(_scaled(LATEST_FIRST_WEEK, year)):
             seasons.append(slice(max(first, 0), stop))
     peaks = [np.nanmax(weekly[season]) for season in seasons]
     return [season for season, peak in zip(seasons, peaks, strict=True) if peak > LEAST_PEAK * max(peaks)][
@@ -86,26 +92,27 @@ def past_seasons(weekly: Floats, starts: list[int]) -> list[slice]:
     ]
 
 
-def epidemic_weeks(season: Floats) -> slice:
+def epidemic_weeks(season: Floats, year: int = WEEKS_PER_YEAR) -> slice:
     """The heaviest run of weeks, lengthened for as long as one more week adds enough."""
     lowest, highest = np.fmin.reduce(season), np.fmax.reduce(season)
     running = np.append(0, np.fmax(season - _surplus(lowest, highest - lowest), 0).cumsum())
     firsts = np.arange(len(season))
     # A row for each length of run, and a column for each first week.
     sums = running.take(firsts[:, None] + 1 + firsts, mode="clip") - running[:-1]
-    adds_enough = np.diff(sums.max(axis=1)) >= LEAST_WEEKLY_SHARE * running[-1]
+    adds_enough = np.diff(sums.max(axis=1)) >= LEAST_WEEKLY_SHARE / _scaled(1, year) * running[-1]
     length = int(np.append(adds_enough, False).argmin()) + 1
     first = int(sums[length - 1].argmax())
     return slice(first, first + length)
 
 
-def thresholds(seasons: list[Floats]) -> Floats | None:
+def thresholds(seasons: list[Floats], year: int = WEEKS_PER_YEAR) -> Floats | None:
     """Where an epidemic starts, and where it is medium, high and very high; None from too few seasons."""
     if len(seasons) < FEWEST_SEASONS:
         return None
-    each, before, within = round(VALUES_IN_ALL / len(seasons)), list[float](), list[float]()
+    each = max(round(_scaled(VALUES_IN_ALL, year) / len(seasons)), 1)
+    before, within = list[float](), list[float]()
     for season in seasons:
-        epidemic = epidemic_weeks(season)
+        epidemic = epidemic_weeks(season, year)
         for chosen, weeks in ((before, season[: epidemic.start]), (within, season[epidemic])):
             chosen += sorted(weeks[weeks >= 0].tolist())[-each:]
     logs = np.log([value for value in within if value > 0])

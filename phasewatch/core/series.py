@@ -128,6 +128,16 @@ class SeriesSet:
         return self.calendar.ends(self.dates)
 
     @lazy
+    def covered(self) -> Floats:
+        """Shaped like the counts: how much of a whole period of the mean length each value stands for."""
+        share = np.ones((1, 1))
+        if self.coverage is not None and self.measure.scales_with_coverage:
+            share = np.nan_to_num(self.coverage, nan=1)
+        if self.calendar.is_monthly and self.measure.is_count:
+            share = share * (self.calendar.lengths(self.dates) / self.calendar.days)[:, None]
+        return np.broadcast_to(share, self.counts.shape)
+
+    @lazy
     def fingerprint(self) -> tuple[Hashable, ...]:
         """Equal for two series only if all that they hold is."""
         values = (getattr(self, field.name) for field in fields(self))
@@ -166,11 +176,13 @@ class SeriesSet:
 
     @property
     def known_on(self) -> date:
-        """The as-of date that gives this series: that of its release, or else its last date."""
-        return (self.releases.days if self.releases else self.dates)[-1].date()
+        """The as-of date that gives this series: that of its release, or else the end of its last period."""
+        return (self.releases.days if self.releases else self.ends)[-1].date()
 
     def until(self, as_of: date | None) -> Self:
-        """What had been published by `as_of`; if that is not known, the series without its later dates.
+        """What had been published by `as_of`; if that is not known, the periods that had ended by then.
+
+        A period's own date also asks for that period, even if it is the first of its days.
 
         The companion is cut to the same day. It is left out if it had nothing by then, or if only its
         later releases are known, as those would spoil the replay of a true release.
@@ -197,12 +209,15 @@ class SeriesSet:
             return then if as_of >= first else replace(then, releases=None)._own_until(as_of)
         if as_of is None or as_of >= self.known_on:
             return self
-        if as_of < self.dates[0].date():
+        day = pd.Timestamp(as_of)
+        rows = self.dates.get_loc(day) + 1 if day in self.dates else self.ends.searchsorted(day, side="right")
+        if not rows:
             raise InputError(
                 f"There are no data up to {as_of}: they run from {self.dates[0].date()} "
-                f"to {self.dates[-1].date()}. Choose a later as-of date."
+                f"to {self.dates[-1].date()}. Choose an as-of date from {self.ends[0].date()} on."
             )
-        rows = self.dates.searchsorted(pd.Timestamp(as_of), side="right")
+        if rows == len(self.dates):
+            return self
         return replace(self.regridded(self.dates[:rows], self.areas, self.counts[:rows]), is_replay=True)
 
     def regridded(self, dates: pd.DatetimeIndex, areas: tuple[str, ...], counts: Floats) -> Self:

@@ -37,8 +37,8 @@ class Track:
     calls: Calls
 
 
-def decide(detector: str, estimate: Estimate, rule: Rule, step_days: float, start: Any = 0.0) -> Track:
-    step, threshold, margin = _recursion(detector, rule, step_days)
+def decide(detector: str, estimate: Estimate, rule: Rule, start: Any = 0.0) -> Track:
+    step, threshold, margin = _recursion(detector, rule, estimate.step_days)
     llr = estimate.llr
     # Python floats step one series several times faster than one-element arrays do.
     single = llr.shape[1] == 1 and isinstance(start, float)
@@ -50,11 +50,11 @@ def decide(detector: str, estimate: Estimate, rule: Rule, step_days: float, star
     return Track(statistic, _calls(sides[:, None], estimate, bool(margin))[:, 0])
 
 
-def calls_under(detector: str, estimate: Estimate, rules: Sequence[Rule], step_days: float) -> Calls:
+def calls_under(detector: str, estimate: Estimate, rules: Sequence[Rule]) -> Calls:
     """The calls of `decide` for several rules in one pass, with shape (dates, rules, areas)."""
     areas = estimate.llr.shape[1]
     stacked = Rule(*np.array([list(vars(rule).values()) for rule in rules]).T[:, :, None].repeat(areas, 2))
-    step, threshold, margin = _recursion(detector, stacked, step_days)
+    step, threshold, margin = _recursion(detector, stacked, estimate.step_days)
     held = bool(margin.any())
     grows_from, falls_from = threshold + margin, threshold - margin
     sides = np.empty((len(estimate.llr), len(rules), areas), dtype=np.int8)
@@ -74,8 +74,6 @@ def _recursion(detector: str, rule: Rule, step_days: float) -> tuple[Step, Any, 
     if detector == "bllr":
         floor = 0.0 - rule.lower
         return lambda z, llr: bllr_step(z, llr, floor, rule.upper), rule.bllr_threshold, rule.bllr_margin
-    if step_days == 1:
-        return lambda w, llr: lms_step(w, llr, rule.mu), rule.lms_threshold, rule.lms_margin
     # μ is per day: a week moves LMS as seven equal days would.
     mu = 1 - (1 - rule.mu) ** step_days
     return lambda w, llr: lms_step(w, llr / step_days, mu), rule.lms_threshold, rule.lms_margin

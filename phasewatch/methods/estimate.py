@@ -10,9 +10,6 @@ from numpy.typing import NDArray
 from phasewatch.core.arrays import Bools, Floats
 from phasewatch.methods.notes import Notes
 
-# A feed that is silent for longer than this has stopped, and its last phase is no longer current.
-LONGEST_SILENCE_DAYS = 14
-
 
 @dataclass(frozen=True)
 class Growth:
@@ -43,6 +40,8 @@ class Estimate:
 
     Attributes
     ----------
+    step_days
+        How many days' evidence a period holds.
     repaired
         The counts that the method used; NaN where it left one out.
     llr
@@ -63,6 +62,7 @@ class Estimate:
         The settings that were estimated from the data, by name, with a value for each area.
     """
 
+    step_days: float
     repaired: Floats
     smoothed: Floats
     growth_rate: Floats
@@ -84,4 +84,4 @@ class Estimate:
             return {name: array[rows, columns] for name, array in arrays.items()}
 
         tuned = {name: values[columns] for name, values in self.tuned.items()}
-        return Estimate(**cut(self), fit=self.fit and Fit(**cut(self.fit)), tuned=tuned)
+        return Estimate(self.step_days, **cut(self), fit=self.fit and Fit(**cut(self.fit)), tuned=tuned)

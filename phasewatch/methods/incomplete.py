@@ -1,75 +1,68 @@
-"""Whether a series' last periods are probably still being filled in, judged from the series alone."""
+"""Whether a period looked unfinished when it was the last, judged from the series up to it."""
 
 import numpy as np
+import pandas as pd
 
 from phasewatch.core.arrays import Bools, Floats
-from phasewatch.core.calendar import WEEK
+from phasewatch.core.cache import remembered
 from phasewatch.core.series import SeriesSet
-from phasewatch.core.windows import lagged, ratio, rows_since
+from phasewatch.core.windows import lagged, ratio
 
 # Below this, a halving may be chance.
 LEAST_CASES = 20
 # Areas drop together if this share of them fall, among at least so many that are large enough to tell.
 NEARLY_ALL, LEAST_AREAS = 0.8, 5
-# On the log scale, how far the last week-on-week change must lie below those before it. An earlier period
-# is taken to be unfinished too while it lies below them by the second figure.
-SUDDEN_DROP, SLIGHT_DROP = 0.25, 0.05
-# The last weeks may be unfinished, and so many before them show what change was to be expected.
-UNFINISHED_WEEKS, COMPARED_WEEKS = 3, 3
-# No area is taken to be later than this many times the typical one, or to have less of its reports.
-MOST_LATENESS, LEAST_SHARE = 2, 0.02
+# On the log scale, how far the typical area's change must lie below what was to be expected.
+SUDDEN_DROP = 0.25
+# The last spans may be unfinished, and so many before them show what change was to be expected.
+UNFINISHED_SPANS, COMPARED_SPANS = 3, 3
+# This keeps the logarithm of a fall to zero finite.
+LEAST_RATIO = 0.02
 
 
 def last_period_looks_incomplete(series: SeriesSet) -> Bools:
-    """For each area: well under half of what the same weekday of the two weeks before suggests."""
-    week = series.calendar.per_span
-    if not series.measure.is_count or len(series.dates) <= 2 * week:
+    """For each area: well under half of what the same period of the two spans before suggests."""
+    span = series.calendar.per_span
+    if not series.measure.is_count or len(series.dates) <= 2 * span:
         return np.zeros(len(series.areas), dtype=bool)
-    return _falls_short(*series.counts[[-1, -1 - week, -1 - 2 * week]])
+    rows = [-1, -1 - span, -1 - 2 * span]
+    return _falls_short(*series.counts[rows] / series.covered[rows])
 
 
-def shared_shortfall(series: SeriesSet) -> Floats | None:
-    """If nearly all areas drop together at the end: by how much, in logarithms of shape (last dates, areas).
-
-    Outbreaks turn gradually and at different times, while late reports are missing everywhere at once.
-    """
-    # A positivity lacks the late tests too, and a replay from later counts lacks nothing.
-    if series.tests is not None or (series.is_replay and not series.releases):
-        return None
-    week = series.calendar.per_span
-    counts = series.counts[-(UNFINISHED_WEEKS + COMPARED_WEEKS + 1) * week :]
-    before, least = lagged(counts, week), 0 if not series.measure.is_count else LEAST_CASES / 2
-    changes = np.log(np.maximum(ratio(counts, before, (counts >= 0) & (before > least)), LEAST_SHARE))
-    telling = changes[:, series.is_counted]
-    has_enough = np.isfinite(telling).sum(axis=1) >= LEAST_AREAS
-    finished = has_enough[: -UNFINISHED_WEEKS * week].sum()
-    if not has_enough[-1] or not finished:
-        return None
-    typical = np.nanmedian(telling[has_enough], axis=1)
-    earlier = np.median(typical[:finished])
-    # A fall that was already under way is expected to go on.
-    drops = min(earlier, 0) - typical
-    # The newest period lacks the most reports.
-    is_sudden = drops[-1] >= drops[:-week].max(initial=SUDDEN_DROP)
-    if not is_sudden or np.nanquantile(telling[-1], NEARLY_ALL) >= 0:
-        return None
-    # A rise may have gone on behind the missing reports, or have ended, so half of it is assumed.
-    expected = min(earlier, earlier / 2)
-    shortfall = expected - typical[-rows_since(drops < SLIGHT_DROP)[-1] :]
-    # Some areas report more promptly than others.
-    lateness = np.clip(np.nan_to_num((expected - changes[-1]) / shortfall[-1], nan=1), 0, MOST_LATENESS)
-    # Each period was compared with the one a week before, which may itself be short.
-    for row in range(week, len(shortfall)):
-        shortfall[row] += shortfall[row - week]
-    return np.minimum(np.outer(shortfall, lateness), -np.log(LEAST_SHARE))
-
-
-def weeks_that_fell_short(series: SeriesSet) -> Bools:
-    """Shape (dates, areas): the weeks of a weekly count that looked incomplete when they were the last."""
-    counts = series.counts
-    if not series.measure.is_count or series.step_days != WEEK:
-        return np.zeros(counts.shape, dtype=bool)
+def spans_that_fell_short(series: SeriesSet) -> Bools:
+    """Shape (dates, areas): the weeks or months of a count that looked incomplete when they were the last."""
+    if not series.measure.is_count or series.calendar.is_daily:
+        return np.zeros(series.counts.shape, dtype=bool)
+    counts = series.counts / series.covered
     return _falls_short(counts, lagged(counts, 1), lagged(counts, 2))
+
+
+def shared_drops(series: SeriesSet) -> Bools:
+    """By date, whether nearly all areas had just dropped together, with no release to say why.
+
+    That is how late reports look, but also how a national wave can end.
+    """
+    # A share or a rate lacks the late part of its denominator too.
+    is_explained = series.releases or series.publishers_nowcast is not None
+    if is_explained or not series.measure.scales_with_coverage or len(series.areas) < LEAST_AREAS:
+        return np.zeros(len(series.dates), dtype=bool)
+    return _shared_drops(series.alone)
+
+
+@remembered
+def _shared_drops(series: SeriesSet) -> Bools:
+    span, counts = series.calendar.per_span, (series.counts / series.covered).astype(np.float32)
+    before, least = lagged(counts, span), LEAST_CASES / 2 if series.measure.is_count else 0
+    tells = (counts >= 0) & (before > least) & ~series.is_total
+    ratios, telling = np.sort(ratio(counts, before, tells), axis=1), tells.sum(axis=1)
+    # The areas that cannot tell are sorted last.
+    median = np.where(telling >= LEAST_AREAS, ratios[np.arange(len(ratios)), telling // 2], np.nan)
+    typical = pd.Series(np.log(np.maximum(median, LEAST_RATIO)))
+    earlier = typical.shift(UNFINISHED_SPANS * span).rolling(COMPARED_SPANS * span, 1).median()
+    worst = typical.shift(span).rolling((UNFINISHED_SPANS + COMPARED_SPANS - 1) * span, 1).min()
+    # A fall that was already under way is expected to go on, and the newest period lacks the most reports.
+    is_sudden = (typical <= earlier.clip(upper=0) - SUDDEN_DROP) & (typical <= worst)
+    return is_sudden.to_numpy() & ((ratios < 1).sum(axis=1) >= NEARLY_ALL * telling)
 
 
 def _falls_short(last: Floats, before: Floats, earlier: Floats) -> Bools:

@@ -5,12 +5,12 @@ from datetime import timedelta
 from typing import Literal
 
 import numpy as np
+import pandas as pd
 from scipy.special import ndtri
 
 from phasewatch.core.arrays import Floats
 from phasewatch.core.cache import remembered
 from phasewatch.core.series import SeriesSet
-from phasewatch.methods.incomplete import shared_shortfall
 
 # A period is taken to be complete after the first of these times that leaves little still to come.
 SETTLED_DAYS, LITTLE_TO_COME = (42, 84, 168), 0.02
@@ -41,7 +41,7 @@ class Nowcast:
     value, low, high
         The final value and its 90% interval; NaN where a period is complete or has no report.
     basis
-        What it rests on. A drop that all areas share is too little to state a final value.
+        What it rests on.
     """
 
     completeness: Floats
@@ -49,20 +49,25 @@ class Nowcast:
     value: Floats
     low: Floats
     high: Floats
-    basis: Literal["releases", "publisher", "shared drop"] = "releases"
+    basis: Literal["releases", "publisher"] = "releases"
 
 
 def nowcast(series: SeriesSet) -> Nowcast | None:
-    """From the earlier releases if they teach anything, else the publisher's own, else from a shared drop."""
-    return _learnt(series.alone) or _published(series) or _suspected(series)
+    """From the earlier releases if they teach anything, else the publisher's own."""
+    return _learnt(series.alone) or _published(series)
 
 
-def _suspected(series: SeriesSet) -> Nowcast | None:
-    if (shortfall := shared_shortfall(series)) is None:
-        return None
-    unknown = np.full(shortfall.shape, np.nan)
-    # The drop may be real, so no shortfall at all lies two standard deviations away.
-    return Nowcast(np.exp(-shortfall), (shortfall / 2) ** 2, unknown, unknown, unknown, "shared drop")
+def final_coverage(series: SeriesSet) -> Floats:
+    """What each value will cover once its late reports are in.
+
+    Late reports may come from the very sites that are missing now, and must not be allowed for twice.
+    """
+    if series.coverage is None or not (late := nowcast(series)):
+        return series.covered
+    covered, newest = series.covered.copy(), slice(-len(late.value), None)
+    usual = np.maximum(covered[newest][0], covered[newest])
+    covered[newest] = np.clip(covered[newest] / late.completeness, covered[newest], usual)
+    return covered
 
 
 def _published(series: SeriesSet) -> Nowcast | None:
@@ -119,12 +124,13 @@ def _settled_within(series: SeriesSet, delays: int) -> Nowcast | None:
 def _as_first_seen(series: SeriesSet, delays: int) -> Floats:
     """Shape (periods ago, delays, areas): the newest periods of each earlier release, newest first."""
     assert series.releases
-    step, rows = round(series.step_days), len(series.dates)
+    calendar, rows, known_on = series.calendar, len(series.dates), pd.Timestamp(series.known_on)
+    step = round(calendar.days)
     seen = np.full((min(series.calendar.rows(LEARNT_DAYS), rows - 1), delays, len(series.areas)), np.nan)
     days = set(series.releases.days.date)
     for ago in range(1, len(seen) + 1):
         # A weekly release can come a few days early or late.
-        day = series.known_on - timedelta(ago * step - step // 2)
+        day = (known_on - pd.Timedelta(days=round(ago * calendar.days) - step // 2)).date()
         # A period without a release would pass off an older one's values as having had longer to fill.
         if any(day - timedelta(back) in days for back in range(step)):
             newest = series.releases.counts(series.counts.shape, day)[rows - 1 - ago :: -1][:delays]

@@ -46,7 +46,7 @@ def repair_increments(series: SeriesSet) -> tuple[Floats, Notes]:
         spread[span, column] = True
     largest_before = lagged(window_max(counts, 2 * series.calendar.per_span - 1), 1)
     recount = counts > RECOUNT_FACTOR * (largest_before + RECOUNT_FLOOR)
-    recount &= series.step_days == 1  # From one week to the next, a real wave can rise that much.
+    recount &= series.calendar.is_daily  # From one week to the next, a real wave can rise that much.
     counts[recount] = np.nan
     notes = noted(Note.GLITCH, glitch) | noted(Note.CORRECTION, fell) | noted(Note.RECOUNT, recount)
     return counts, notes | noted(Note.SPREAD, spread) | noted(Note.AFTER_GAP, after_gap)

@@ -1,6 +1,6 @@
 """Which reports can be used, what they cover, and where no call can be made.
 
-Each row depends on earlier rows only, and nothing that is said of a level depends on its unit.
+Each row depends on earlier rows only, and only what is said of a count depends on its unit.
 """
 
 from dataclasses import dataclass
@@ -9,11 +9,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from phasewatch.core.arrays import Bools, Floats
+from phasewatch.core.cache import remembered
 from phasewatch.core.series import SeriesSet
 from phasewatch.core.windows import carried_forward, lagged, last_row_where, rows_since, running, window_sum
 from phasewatch.methods.corrections import without_corrections
 from phasewatch.methods.notes import Note, Notes, has, noted
-from phasewatch.methods.robust.constants import Constants
+
+# Calls stop below the first of each pair, and resume at the second. The pairs are for the cases in the last
+# 15 days, for the mean of a head count, and for the share of any other value's reports that are above zero.
+FEW_CASES, FEW_PEOPLE, FEW_POSITIVE = (6.0, 10.0), (2.0, 4.0), (0.4, 0.6)
+# Among reports of this size, a zero is a missed report.
+TOO_MANY_FOR_ZERO = 5.0
+# Zeros after so many cases, or a repeat so many steps high, come from a feed that is stuck.
+TOO_MANY_FOR_CHANCE = 29.5
 
 
 @dataclass(frozen=True)
@@ -25,7 +33,7 @@ class Reports:
     values
         The usable reports, else NaN.
     spans
-        How many periods each report covers: a count holds all since the last report, a level only its own.
+        How many periods each report covers: a count holds all since the last report, other values their own.
     counted
         Whether the values so far were whole numbers of events, and so have Poisson noise.
     begins, begun
@@ -45,21 +53,23 @@ class Reports:
     notes: Notes
 
 
-def screen(series: SeriesSet, constants: Constants) -> Reports:
+@remembered
+def screen(series: SeriesSet) -> Reports:
     values, notes = without_corrections(series)
-    silence, is_level = series.calendar.longest_silence, not series.measure.is_count
-    counted = np.zeros(values.shape, bool) if is_level else ~running(np.logical_or, values > np.floor(values))
-    frozen = _frozen(values, constants)
+    silence, counted = series.calendar.longest_silence, np.zeros(values.shape, bool)
+    if series.measure.is_count:
+        counted = ~running(np.logical_or, values > np.floor(values))
+    frozen = _frozen(values)
     values[frozen] = np.nan
 
     positive = values > 0
     cases = window_sum(np.fmax(values, 0, dtype=np.float32), silence)
     reports, positives = window_sum(~np.isnan(values), silence), window_sum(positive, silence)
     stopped = positives == 0
-    missed = counted & (values == 0) & ~stopped & (cases >= constants.too_many_for_zero * positives)
+    missed = counted & (values == 0) & ~stopped & (cases >= TOO_MANY_FOR_ZERO * positives)
     fell_silent = counted & stopped & (last_row_where(positive) >= 0)
     if fell_silent.any():
-        fell_silent &= carried_forward(cases, positive) >= constants.too_many_for_chance
+        fell_silent &= carried_forward(cases, positive) >= TOO_MANY_FOR_CHANCE
     values[missed] = np.nan
     # The rise that undoes a fall in a running total also holds the cases of the day on which it fell.
     undone = has(notes, Note.CORRECTION) & lagged(has(notes, Note.GLITCH), -1, False)
@@ -75,12 +85,12 @@ def screen(series: SeriesSet, constants: Constants) -> Reports:
         begun=carried_forward(begins, begins | stopped),
         stopped=stopped,
         no_data=(reports == 0) | fell_silent,
-        too_few=stopped | _scarce(series, counted, cases, reports, positives, constants),
+        too_few=stopped | _scarce(series, counted, cases, reports, positives),
         notes=notes | noted(Note.MISSED, missed) | noted(Note.CATCH_UP, spans > 1),
     )
 
 
-def _frozen(values: Floats, constants: Constants) -> Bools:
+def _frozen(values: Floats) -> Bools:
     """The third and later of equal values, in a series whose steps are too fine for that to be chance."""
     before = lagged(values, 1)
     repeated = values == before
@@ -88,14 +98,13 @@ def _frozen(values: Floats, constants: Constants) -> Bools:
     columns = frozen.any(axis=0)
     steps = np.abs(values[:, columns] - before[:, columns])
     finest = running(np.minimum, np.where(steps > 0, steps, np.inf)) if columns.any() else steps
-    frozen[:, columns] &= values[:, columns] >= constants.too_many_for_chance * finest
+    frozen[:, columns] &= values[:, columns] >= TOO_MANY_FOR_CHANCE * finest
     return frozen
 
 
 def _gaps_carry_over(series: SeriesSet) -> bool:
     """A week's count is that week's, even if the one before is missing."""
-    kind = series.measure.kind
-    return kind == "cumulative" or (kind == "new" and series.step_days == 1)
+    return series.measure.is_running_total or (series.measure.is_count and series.calendar.is_daily)
 
 
 def _spans(series: SeriesSet, values: Floats, absent: Bools) -> NDArray[np.int16]:
@@ -105,7 +114,7 @@ def _spans(series: SeriesSet, values: Floats, absent: Bools) -> NDArray[np.int16
     rows, columns = np.nonzero(lagged(absent, 1, False) & ~np.isnan(values))
     since = rows_since(~absent)[rows - 1, columns] + 1
     covers = (since <= rows) & (since <= series.calendar.longest_silence + 1)
-    if series.measure.kind == "new":
+    if not series.measure.is_running_total:
         # Where a daily series has no rows for some days, their cases may be lost rather than late. The count
         # after them is then nearer to one day's than to all of theirs.
         last = np.maximum(rows - since, 1)
@@ -129,11 +138,10 @@ def _scarce(
     cases: Floats,
     reports: NDArray,
     positives: NDArray,
-    constants: Constants,
 ) -> Bools:
     reports, silence = np.maximum(reports, 1, dtype=np.float32), series.calendar.longest_silence
     if series.measure.is_head_count:
-        return _stays_below(cases / reports, constants.few_people, constants.enough_people)
+        return _stays_below(cases / reports, *FEW_PEOPLE)
     if series.tests is not None:
         # Where the number of tests is not known, the positives may have been many.
         detections = np.where(
@@ -141,10 +149,10 @@ def _scarce(
         )
         cases, counted = window_sum(np.fmax(detections / 100, 0), silence), np.ones_like(counted)
     elif not series.measure.is_count:
-        return _stays_below(positives / reports, constants.few_positive, constants.enough_positive)
+        return _stays_below(positives / reports, *FEW_POSITIVE)
     # A young series is judged by its rate so far.
     amount = np.where(counted, cases * (silence + 1) / reports, np.inf)
-    return _stays_below(amount, constants.few_cases, constants.enough_cases)
+    return _stays_below(amount, *FEW_CASES)
 
 
 def _stays_below(amount: Floats, few: float, enough: float) -> Bools:

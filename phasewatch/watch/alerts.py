@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from phasewatch.analysis.activity import LEVELS, activity_by_date, activity_words
-from phasewatch.analysis.late_reports import nowcast_columns
 from phasewatch.analysis.latest import latest
 from phasewatch.analysis.run import Run
 from phasewatch.core.phases import Phase
@@ -51,7 +50,7 @@ def _previous_activity(run: Run, areas: pd.Series, before: pd.DataFrame) -> pd.S
     unrecorded = before["is_record"].isna() & before["last_date"].notna()
     if not unrecorded.any():
         return before["activity"]
-    levels = activity_by_date(run.series, nowcast_columns(run)["nowcast"])
+    levels = activity_by_date(run)
     rows = run.series.dates.get_indexer(pd.to_datetime(before["last_date"]))
     columns = pd.Index(run.series.areas).get_indexer(areas)
     then = pd.Series(activity_words(levels[rows, columns]).tolist(), before.index)

@@ -11,7 +11,6 @@ from phasewatch.core.settings import OWN_SETTINGS
 from phasewatch.methods.decision import Rule
 from phasewatch.methods.estimate import Growth
 from phasewatch.methods.interface import Method
-from phasewatch.methods.paper.evidence import paper_estimate
 from phasewatch.methods.registry import METHODS
 from tests.support import cli, table
 from tests.test_dashboard import shown
@@ -19,7 +18,7 @@ from tests.test_dashboard import shown
 
 class Signs(Method):
     def estimate(self, series, columns, settings):
-        estimate = paper_estimate(series.take(columns), Settings(smoothing="trailing"))
+        estimate = METHODS["paper"].estimate(series, columns, Settings(smoothing="trailing"))
         return replace(estimate, llr=np.sign(estimate.llr))
 
     def rule(self, series, estimate, settings):

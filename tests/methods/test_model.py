@@ -9,6 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from phasewatch import detect, load
+from phasewatch.methods.incomplete import shared_drops
 from phasewatch.sources.frames import from_pandas
 from tests.support import dated, reported
 from tests.support.simulations import AREAS, interval_against_truth, reports, wandering_growth
@@ -86,7 +87,10 @@ def test_a_total_rests_on_its_own_counts():
     frame = states.assign(US=states.sum(axis=1))
     together, alone = (detect(frame, area="US", pooling=on) for on in (True, False))
     assert together.status["borrowed"][0] == 0
-    assert together.daily["p_growing"][30:].equals(alone.daily["p_growing"][30:])
+    # Its parts can only make it less sure of a fall, when they all drop at once.
+    is_ordinary = ~shared_drops(from_pandas(frame, "new"))
+    assert is_ordinary.mean() > 0.95
+    assert together.daily["p_growing"][is_ordinary][30:].equals(alone.daily["p_growing"][is_ordinary][30:])
 
 
 def test_a_positivity_is_weighed_by_its_tests():

@@ -133,8 +133,10 @@ def test_stale_data_keep_their_dates_and_say_so(saved, file_format):
 
 
 def test_python_warns_of_stale_and_of_simulated_data():
+    # A Monday would be taken for the first day of its week.
+    last = next(day for ago in (24, 25) if (day := date.today() - timedelta(ago)).weekday())
     with pytest.warns(UserWarning, match="not a forecast for today.*3 of its 4 weeks"):
-        assert len(detect(rising(last=date.today() - timedelta(24))).forecast) == 4
+        assert len(detect(rising(last=last)).forecast) == 4
     with pytest.warns(UserWarning, match="simulated"):
         assert len(detect(load("demo", indicator="flu-admissions")).forecast)
     assert "simulated" in cli("forecast", *FLU, "--format", "hub").stderr

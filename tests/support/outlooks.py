@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from phasewatch.analysis.weeks import weeks_of
 from phasewatch.methods.outlook.distribution import HIGHEST, Outlook, SplitLogistic
+from phasewatch.methods.periods import periods_of
 
 SCALE = 0.1
 
@@ -14,7 +14,7 @@ def use_flat_outlook(monkeypatch):
     def outlook(series, pooling, weeks=1):
         per_week = series.calendar.rows(7)
         rows = np.arange((len(series.dates) - 1) % per_week, len(series.dates), per_week)
-        values = weeks_of(series).values[rows]
+        values = periods_of(series).reported[rows]
         median = np.log1p(np.nan_to_num(values[-weeks:]))[..., None].repeat(HIGHEST + 1, axis=-1)
         scale, reported = np.full_like(median, SCALE), np.cumsum(~np.isnan(values), axis=0)[-weeks:]
         logs = SplitLogistic(median, scale, scale)

@@ -30,11 +30,6 @@ class SplitLogistic(NamedTuple):
     def part(self, index: Any) -> "SplitLogistic":
         return SplitLogistic(*(array[index] for array in self))
 
-    def with_more_variance(self, variance: Any) -> "SplitLogistic":
-        # A logistic distribution's variance is (π × scale)² / 3.
-        scales = (np.sqrt(scale**2 + 3 * variance / np.pi**2) for scale in self[1:])
-        return SplitLogistic(self.median, *scales)
-
     def quantile(self, level: float) -> Any:
         return self.median + float(logit(level)) * (self.scale_above if level > 0.5 else self.scale_below)
 

@@ -16,9 +16,9 @@ class Weekly:
     Attributes
     ----------
     rows, dates
-        The rows of the series on which the weeks end, and their dates.
+        The rows of the series on which the weeks end, and their last days.
     values
-        As reported, once late reports are in; NaN without a report.
+        As if whole, and once late reports are in; NaN without a report.
     unit
         The value of one event, such as one positive test; 0 if the values are not made of events.
     level

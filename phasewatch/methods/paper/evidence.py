@@ -8,12 +8,11 @@ from phasewatch.core.series import SeriesSet
 from phasewatch.core.settings import SIGMA_RANGE, Settings
 from phasewatch.core.windows import lagged, last_row_where, ratio, row_numbers, rows_since, window_mean
 from phasewatch.methods.estimate import Estimate
-from phasewatch.methods.incomplete import last_period_looks_incomplete
 from phasewatch.methods.notes import Note, has, noted
 from phasewatch.methods.running_totals import repair_increments
 
 HALF_WINDOW = 3
-TREND_DAYS = 21
+TREND_SPANS = 3
 
 
 def glrt_llr(growth_rate: Floats, sigma: float | Floats) -> Floats:
@@ -22,14 +21,16 @@ def glrt_llr(growth_rate: Floats, sigma: float | Floats) -> Floats:
     return excess * np.abs(excess) / (2 * sigma**2)
 
 
-def paper_estimate(series: SeriesSet, settings: Settings) -> Estimate:
+def paper_estimate(series: SeriesSet, settings: Settings, covered: Floats) -> Estimate:
+    """`covered` is the share of a whole period that each count stands for."""
     if series.measure.is_running_total:
         counts, notes = repair_increments(series)
     else:
         counts, notes = series.counts, noted(Note.NEGATIVE_KEPT, series.counts < 0)
     reported = ~np.isnan(counts)
-    looks_ahead = HALF_WINDOW if settings.smoothing == "centred" and series.step_days == 1 else 0
-    smoothed = counts if series.step_days == WEEK else _seven_day_mean(counts, looks_ahead)
+    looks_ahead = HALF_WINDOW if settings.smoothing == "centred" and series.calendar.is_daily else 0
+    whole = counts / covered
+    smoothed = _seven_day_mean(whole, looks_ahead) if series.calendar.is_daily else whole
     before = lagged(smoothed, 1)
     informative = (smoothed > 0) & (before > 0)
     growth_rate = ratio(smoothed, before, informative)
@@ -50,8 +51,8 @@ def paper_estimate(series: SeriesSet, settings: Settings) -> Estimate:
     waiting = last_row_where(informative) <= last_row_where(stopped)
     idle = waiting | (rows_since(informative) > longest_silence)
     notes |= noted(Note.MISSING, ~reported & (notes == 0)) | noted(Note.NO_EVIDENCE, ~informative)
-    notes[-1] |= noted(Note.INCOMPLETE, last_period_looks_incomplete(series))
     return Estimate(
+        step_days=series.step_days,
         repaired=counts,
         smoothed=smoothed,
         growth_rate=growth_rate,
@@ -74,8 +75,8 @@ def _seven_day_mean(counts: Floats, looks_ahead: int) -> Floats:
 
 
 def _noise(daily_rate: Floats, series: SeriesSet) -> Floats:
-    """Standard deviation of the growth rate around its centred 21-day mean."""
-    half = series.calendar.rows(TREND_DAYS) // 2
+    """Standard deviation of the growth rate around its centred mean of three weeks or months."""
+    half = TREND_SPANS * series.calendar.per_span // 2
     residuals = np.ma.masked_invalid(daily_rate - window_mean(daily_rate, half, half))
     # A series without noise, or without evidence, must not divide by zero.
     return np.maximum(residuals.std(axis=0, ddof=1).filled(0.0), SIGMA_RANGE[0])

@@ -4,12 +4,12 @@ import numpy as np
 from scipy.special import stdtrit
 
 from phasewatch.core.arrays import Floats
-from phasewatch.core.calendar import WEEK
+from phasewatch.core.calendar import Period
 from phasewatch.core.series import SeriesSet
 from phasewatch.core.windows import ratio
 from phasewatch.methods.estimate import Growth
 
-FIT_WEEKS = {"day": 3, "week": 4}
+FITTED_SPANS = {Period.DAY: 3, Period.WEEK: 4, Period.MONTH: 4}
 
 
 def recent_growth(series: SeriesSet, repaired: Floats) -> Growth:
@@ -17,9 +17,9 @@ def recent_growth(series: SeriesSet, repaired: Floats) -> Growth:
 
     The weekday levels are profiled out, which leaves one equation in the rate for Newton's method.
     """
-    weeks, per_week = FIT_WEEKS[series.calendar.period], series.calendar.per_span
+    weeks, per_week = FITTED_SPANS[series.calendar.period], series.calendar.per_span
     recent: Floats = np.full((weeks * per_week, repaired.shape[1]), np.nan)
-    recent[-len(repaired) :] = repaired[-len(recent) :]
+    recent[-len(repaired) :] = repaired[-len(recent) :] / series.covered[-len(recent) :]
     recent = recent.reshape(weeks, per_week, -1)
     used = recent >= 0
     counts = np.where(used, recent, 0.0)
@@ -45,4 +45,5 @@ def recent_growth(series: SeriesSet, repaired: Floats) -> Growth:
         dispersion = np.maximum(dispersion, 1.0)  # Counts are never steadier than Poisson.
     margin = stdtrit(np.maximum(freedom, 1), 0.975) * np.sqrt(ratio(dispersion, information, known))
     rate = np.where(known, rate, np.nan)
-    return Growth(rate / WEEK, (rate - margin) / WEEK, (rate + margin) / WEEK)
+    days = series.calendar.span_days
+    return Growth(rate / days, (rate - margin) / days, (rate + margin) / days)

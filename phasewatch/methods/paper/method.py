@@ -11,7 +11,9 @@ from phasewatch.core.series import SeriesSet
 from phasewatch.core.settings import Settings
 from phasewatch.methods.decision import Rule, Track, decide
 from phasewatch.methods.estimate import Estimate, Growth
+from phasewatch.methods.incomplete import last_period_looks_incomplete
 from phasewatch.methods.interface import Method
+from phasewatch.methods.notes import Note, noted
 from phasewatch.methods.paper.evidence import paper_estimate
 from phasewatch.methods.paper.growth import recent_growth
 from phasewatch.methods.paper.rule import paper_rule
@@ -28,10 +30,13 @@ class PaperMethod(Method):
     is_published_one = True
 
     def estimate(self, series: SeriesSet, columns: list[int], settings: Settings) -> Estimate:
-        return paper_estimate(series.take(columns), settings)
+        chosen = series.take(columns)
+        estimate = paper_estimate(chosen, settings, chosen.covered)
+        estimate.notes[-1] |= noted(Note.INCOMPLETE, last_period_looks_incomplete(chosen))
+        return estimate
 
     def rule(self, series: SeriesSet, estimate: Estimate, settings: Settings) -> Rule:
-        return paper_rule(settings, estimate.tuned.get("sigma", np.array([settings.sigma])), series.step_days)
+        return paper_rule(settings, estimate.tuned.get("sigma", np.array([settings.sigma])), series.calendar)
 
     def latest_growth(self, series: SeriesSet, estimate: Estimate) -> Growth:
         return recent_growth(series, estimate.repaired)
@@ -43,8 +48,8 @@ class PaperMethod(Method):
         }
 
     def explanation(self, series: SeriesSet, settings: Settings, rule: Rule) -> str:
-        daily = series.step_days == 1
-        values = f"{settings.smoothing} 7-day mean" if daily else "weekly values"
+        daily = series.calendar.is_daily
+        values = f"{settings.smoothing} 7-day mean" if daily else f"{series.calendar.period}ly values"
         looks_ahead = daily and settings.smoothing == "centred"
         ahead = (
             " That mean looks three days ahead, so the last three days can still move." if looks_ahead else ""
@@ -70,11 +75,13 @@ class PaperMethod(Method):
     ) -> Calls:
         """An estimated σ is held at its value in `estimate`."""
         # Each date's recent past becomes an area of its own, so that one pass replays them all.
-        padded = np.r_[np.full(SEEN_ROWS - 1, np.nan), series.counts[:, 0]]
-        pasts = replace(
-            series, counts=sliding_window_view(padded, SEEN_ROWS).T, dates=pd.RangeIndex(SEEN_ROWS)
+        counts, covered = (
+            sliding_window_view(np.r_[np.full(SEEN_ROWS - 1, np.nan), values[:, 0]], SEEN_ROWS).T
+            for values in (series.counts, series.covered)
         )
+        pasts = replace(series, counts=counts, dates=pd.RangeIndex(SEEN_ROWS))
         sigma = float(estimate.tuned["sigma"][0]) if estimate.tuned else settings.sigma
-        open_rows = paper_estimate(pasts, replace(settings, sigma=sigma)).part(rows=slice(-OPEN_ROWS, None))
+        replayed = paper_estimate(pasts, replace(settings, sigma=sigma), covered)
+        open_rows = replayed.part(rows=slice(-OPEN_ROWS, None))
         settled = np.r_[np.zeros(OPEN_ROWS), track.statistic[:, 0]][: len(series.dates)]
-        return decide(detector, open_rows, rule, series.step_days, settled).calls[-1]
+        return decide(detector, open_rows, rule, settled).calls[-1]

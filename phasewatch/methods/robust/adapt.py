@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from phasewatch.core.arrays import Floats
-from phasewatch.core.calendar import WEEK
+from phasewatch.core.calendar import WEEK, Calendar
 from phasewatch.methods.robust import noise, switching
 from phasewatch.methods.robust.compiling import as_record, compiled
 from phasewatch.methods.robust.constants import Constants
@@ -45,17 +45,28 @@ class Path:
     p_strange: Floats
 
 
-def adapt(observations: Observations, step_days: float, constants: Constants) -> Path:
+def model_days(calendar: Calendar) -> int:
+    """How many days a period lasts for the filter.
+
+    Its constants suit outbreaks that turn within weeks. A disease is kept by the month because it moves more
+    slowly, so a month is filtered as a week is.
+    """
+    return WEEK // calendar.per_span
+
+
+def adapt(observations: Observations, calendar: Calendar, constants: Constants) -> Path:
     areas, rows = observations.shape
     path = np.empty((len(fields(Path)), rows, areas))
-    weekday_variance = constants.weekday_spread**2 if step_days == 1 else 0.0
+    step_days, is_daily = model_days(calendar), calendar.is_daily
+    weekday_variance = constants.weekday_spread**2 if is_daily else 0.0
     record = as_record(constants)
 
     def follow_block(first: int) -> None:
         block = observations[first : first + BLOCK]
         found = np.full((len(block), rows, len(path)), np.nan)
         for reports, own_path in zip(block, found, strict=True):
-            _follow(reports, step_days, record, np.zeros(WEEK), np.full(WEEK, weekday_variance), own_path)
+            effects, variances = np.zeros(WEEK), np.full(WEEK, weekday_variance)
+            _follow(reports, step_days, is_daily, record, effects, variances, own_path)
         path[:, :, first : first + BLOCK] = found.T
 
     with ThreadPoolExecutor(os.cpu_count()) as threads:
@@ -66,14 +77,14 @@ def adapt(observations: Observations, step_days: float, constants: Constants) ->
 @compiled
 def _follow(
     reports: NDArray,
-    step_days: float,
+    step_days: int,
+    is_daily: bool,
     constants: Constants,
     effects: Floats,
     effect_variances: Floats,
     path: Floats,
 ) -> None:
     """Fills in a row of `path` for each of one area's dates, and learns its weekdays' `effects`."""
-    is_daily = step_days == 1
     own_noise, learnt_from = constants.first_noise**2, 0.0
     state, last_day = switching.begin(0.0, 1.0, constants), 0.0
     for row in range(len(reports)):

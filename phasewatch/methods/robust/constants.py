@@ -9,16 +9,6 @@ from typing import NamedTuple
 class Constants(NamedTuple):
     """``python -m benchmarks.fit`` fits those in `FITTED`. All are floats, as the compiled filter needs."""
 
-    # Screening.
-    few_cases: float = 6.0  # calls stop when 15 days hold fewer cases
-    enough_cases: float = 10.0  # they resume at this many
-    few_people: float = 2.0  # calls stop when a head count averages less
-    enough_people: float = 4.0  # they resume at this mean
-    few_positive: float = 0.4  # calls stop when a smaller share of a rate's reports are above zero
-    enough_positive: float = 0.6  # they resume at this share
-    too_many_for_zero: float = 5.0  # among reports of this size, a zero is a missed report
-    too_many_for_chance: float = 29.5  # zeros after so many cases, or a repeat so many steps high, are stuck
-
     # How growth moves.
     first_growth: float = 0.1  # the spread of growth before any report
     lasting_days: float = 40.0  # the time in which it fades by a factor of e

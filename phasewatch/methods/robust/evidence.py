@@ -3,44 +3,52 @@
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from phasewatch.core.arrays import Floats
+from phasewatch.core.arrays import Bools, Floats
 from phasewatch.core.cache import remembered
-from phasewatch.core.calendar import WEEK
 from phasewatch.core.series import SeriesSet
 from phasewatch.core.trends import CUT_POINTS
 from phasewatch.core.windows import lagged, row_numbers, rows_since
 from phasewatch.methods.estimate import Estimate, Fit
-from phasewatch.methods.incomplete import weeks_that_fell_short
+from phasewatch.methods.incomplete import shared_drops, spans_that_fell_short
 from phasewatch.methods.notes import Note, noted
 from phasewatch.methods.outlook.predict import Trend
+from phasewatch.methods.periods import mean_per_period
+from phasewatch.methods.robust.adapt import model_days
 from phasewatch.methods.robust.combine import Combined
 from phasewatch.methods.robust.constants import Constants
 from phasewatch.methods.robust.filtering import filtered
 from phasewatch.methods.robust.forecasting import trend_of
-from phasewatch.methods.robust.weeks import mean_of_week
 
-# `borrowed` is a mean over this long.
-BORROWED_DAYS = 28
+# `borrowed` is a mean over so many spans.
+BORROWED_SPANS = 4
+# The chance that a drop in nearly all areas at once is only a lack of late reports.
+P_ONLY_LATE = 0.25
 
 
 @remembered
 def robust_estimate(series: SeriesSet, pooling: bool, constants: Constants) -> Estimate:
-    found, step = filtered(series, pooling, constants), series.step_days
+    found, step = filtered(series, pooling, constants), model_days(series.calendar)
     reports, path, combined, restart = found.reports, found.path, found.combined, found.restart
-    trend = trend_of(series, pooling, constants) if step == WEEK else filters_trend(combined, constants)
+    calendar = series.calendar
+    trend = trend_of(series, pooling, constants) if calendar.is_weekly else filters_trend(combined, constants)
+    if pooling:
+        trend = less_sure_of_a_fall(trend, shared_drops(series))
     llr = evidence(ndtri(trend.chance), path.p_steady, step, constants)
 
     dip, surge = path.p_strange < -0.5, path.p_strange > 0.5
     notes = noted(Note.DIP, dip) | noted(Note.SURGE, surge)
-    notes |= noted(Note.SHORTFALL, weeks_that_fell_short(series) & ~dip & ~np.isnan(reports.values))
+    notes |= noted(Note.SHORTFALL, spans_that_fell_short(series) & ~dip & ~np.isnan(reports.values))
     used = np.where(dip | surge, np.nan, reports.values)
-    borrowed = combined.borrowed[-series.calendar.rows(BORROWED_DAYS) :].mean(axis=0, keepdims=True)
+    borrowed = combined.borrowed[-BORROWED_SPANS * calendar.per_span :].mean(axis=0, keepdims=True)
     rises = trend.chance > CUT_POINTS[2]
     # The first report that goes against a rise may be a fault, so it ends the phase only if it is decisive.
     is_unconfirmed_turn = lagged(rises, 1, False) & (trend.chance > CUT_POINTS[0])
+    whole = (used if calendar.is_daily else reports.values) / series.covered
+    growth, growth_sd = (values * (step / calendar.days) for values in (trend.growth, trend.growth_sd))
     return Estimate(
+        step_days=step,
         repaired=used,
-        smoothed=mean_of_week(used if step == 1 else reports.values, reports.spans, series.calendar.per_span),
+        smoothed=mean_per_period(series, whole, reports.spans),
         growth_rate=np.exp(step * trend.growth),
         llr=np.where(restart, 0.0, llr),
         notes=reports.notes | notes,
@@ -50,7 +58,7 @@ def robust_estimate(series: SeriesSet, pooling: bool, constants: Constants) -> E
         settled=np.broadcast_to(row_numbers(llr), llr.shape),
         may_rise=rises,
         may_fall=(rows_since(restart) * step >= constants.first_fall_days) & ~is_unconfirmed_turn,
-        fit=Fit(trend.chance, trend.growth, trend.growth_sd, path.level, np.sqrt(path.level_variance)),
+        fit=Fit(trend.chance, growth, growth_sd, path.level, np.sqrt(path.level_variance)),
         borrowed=borrowed,
     )
 
@@ -58,6 +66,17 @@ def robust_estimate(series: SeriesSet, pooling: bool, constants: Constants) -> E
 def filters_trend(combined: Combined, constants: Constants) -> Trend:
     growth_sd = constants.caution * np.sqrt(combined.variance)
     return Trend(ndtr(combined.growth / growth_sd), combined.growth, growth_sd)
+
+
+def less_sure_of_a_fall(trend: Trend, may_be_late: Bools) -> Trend:
+    """On the dates when reports may be late. If they are, a fall says nothing, and a rise is as likely."""
+    if not may_be_late.any():
+        return trend
+    doubted = may_be_late[:, None] & (trend.chance < 0.5)
+    chance = np.where(doubted, trend.chance + P_ONLY_LATE * (0.5 - trend.chance), trend.chance)
+    # The interval must leave out zero only when the chance says so.
+    growth_sd = np.divide(trend.growth, ndtri(chance), out=trend.growth_sd.copy(), where=doubted)
+    return Trend(chance, trend.growth, np.fmax(growth_sd, trend.growth_sd))
 
 
 def evidence(score: Floats, p_steady: Floats, step_days: float, constants: Constants) -> Floats:

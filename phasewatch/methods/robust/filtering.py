@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from phasewatch.core.arrays import Bools
 from phasewatch.core.cache import remembered
 from phasewatch.core.series import SeriesSet
-from phasewatch.methods.robust.adapt import Path, adapt
+from phasewatch.methods.robust.adapt import Path, adapt, model_days
 from phasewatch.methods.robust.combine import Combined, combine
 from phasewatch.methods.robust.constants import Constants
 from phasewatch.methods.robust.observations import observe
@@ -30,8 +30,8 @@ def filtered(series: SeriesSet, pooling: bool, constants: Constants) -> Filtered
 
 @remembered
 def _filtered(series: SeriesSet, pooling: bool, constants: Constants) -> Filtered:
-    reports, step = screen(series, constants), series.step_days
-    path = adapt(observe(series, reports, constants), step, constants)
+    reports, step = screen(series), model_days(series.calendar)
+    path = adapt(observe(series, reports, constants), series.calendar, constants)
     restart = ~reports.begun | reports.too_few | reports.no_data
     takes_part = reports.begun & ~series.is_total & pooling
     combined = combine(path, takes_part, takes_part & ~restart, step, constants)

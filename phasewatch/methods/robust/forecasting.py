@@ -5,10 +5,8 @@ import numpy as np
 from phasewatch.core.arrays import Floats
 from phasewatch.core.cache import remembered
 from phasewatch.core.series import SeriesSet
-from phasewatch.core.windows import window_mean
-from phasewatch.methods.nowcast import nowcast
 from phasewatch.methods.outlook import predict
-from phasewatch.methods.outlook.distribution import Outlook, SplitLogistic
+from phasewatch.methods.outlook.distribution import Outlook
 from phasewatch.methods.outlook.inputs import Inputs, inputs_for
 from phasewatch.methods.robust.constants import Constants
 from phasewatch.methods.robust.weeks import weekly
@@ -17,43 +15,28 @@ from phasewatch.methods.robust.weeks import weekly
 def inputs_of(series: SeriesSet, pooling: bool, constants: Constants, weeks: int) -> Inputs:
     """For the last `weeks` weeks, or as many as there are."""
     other = series.companion
-    companion = (
-        weekly(other, pooling, constants) if other and len(other.dates) >= other.calendar.per_span else None
-    )
+    has_a_week = other and len(other.dates) >= other.calendar.per_span
+    companion = weekly(other, pooling, constants) if other and has_a_week else None
     return inputs_for(weekly(series.alone, pooling, constants), companion, weeks)
 
 
 @remembered
 def outlook_of(series: SeriesSet, pooling: bool, weeks: int) -> Outlook:
     inputs = inputs_of(series, pooling, Constants(), weeks)
-    logs = _predicted(series, inputs)
+    logs = predict.predicted(inputs)
     return Outlook(inputs.rows, logs, inputs.offset, inputs.weeks_of_data, _ceiling(series))
 
 
 def trend_of(series: SeriesSet, pooling: bool, constants: Constants) -> predict.Trend:
     """For every date of a weekly series."""
     inputs = inputs_of(series, pooling, constants, len(series.dates))
-    return predict.trend(inputs, _predicted(series, inputs))
+    return predict.trend(inputs, predict.predicted(inputs))
 
 
 def pushes_of(series: SeriesSet, pooling: bool) -> dict[str, Floats]:
     """By area, on the last date."""
     found = predict.pushes(inputs_of(series, pooling, Constants(), 1))
     return {group: push[-1] for group, push in found.items()}
-
-
-def _predicted(series: SeriesSet, inputs: Inputs) -> SplitLogistic:
-    """The model has learnt how far to trust a nowcast that comes from releases.
-
-    One that is inferred from a drop in all areas is less sure, so its variance is added to the forecast's.
-    """
-    logs, late = predict.predicted(inputs), nowcast(series)
-    if not late or late.basis != "shared drop":
-        return logs
-    variance = np.zeros(series.counts.shape)
-    variance[-len(late.variance) :] = late.variance
-    week = series.calendar.per_span
-    return logs.with_more_variance(window_mean(variance, week - 1)[inputs.rows, :, None])
 
 
 def _ceiling(series: SeriesSet) -> float:

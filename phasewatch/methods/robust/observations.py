@@ -5,11 +5,10 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from phasewatch.core.arrays import Bools, Floats
-from phasewatch.core.calendar import MONDAY, WEEK
 from phasewatch.core.holidays import christmas, public_holidays
 from phasewatch.core.series import SeriesSet
 from phasewatch.core.windows import lagged, running, window_sum
-from phasewatch.methods.nowcast import nowcast
+from phasewatch.methods.nowcast import final_coverage, nowcast
 from phasewatch.methods.robust.constants import Constants
 from phasewatch.methods.screening import Reports
 
@@ -34,13 +33,14 @@ OBSERVATION = np.dtype(
 def observe(series: SeriesSet, reports: Reports, constants: Constants) -> Observations:
     observations = np.empty(reports.values.shape[::-1], OBSERVATION)
     by_date = observations.T
-    by_date["value"] = reports.values / reports.spans
-    by_date["exposure"] = exposure(series, reports) * reports.spans
+    covered = reports.spans * final_coverage(series)
+    by_date["value"] = reports.values / covered
+    by_date["exposure"] = exposure(series, reports) * covered
     by_date["variance"] = constants.batch_noise**2 * _off_schedule(series, reports)
     if series.measure.window_days > 1:
         by_date["variance"] += _variance_of_one_day(reports.values, series.measure.window_days)
     # A holiday can explain a shortfall, but never an excess.
-    off = days_off(series, series.dates, series.step_days, constants)
+    off = days_off(series, series.starts, series.ends[-1], constants)
     by_date["shortfall_variance"] = (constants.holiday_noise * off) ** 2
     by_date["span"], by_date["begins"], by_date["begun"] = reports.spans, reports.begins, reports.begun
     if late := nowcast(series):
@@ -52,16 +52,17 @@ def observe(series: SeriesSet, reports: Reports, constants: Constants) -> Observ
     return observations
 
 
-def days_off(series: SeriesSet, dates: pd.DatetimeIndex, step_days: float, constants: Constants) -> Floats:
-    """The share of each period that is a holiday. Periods end on `dates`, unless a source's are Mondays."""
-    starts_on_its_date = series.step_days == WEEK and dates[0].weekday() == MONDAY
-    first = dates[0] - pd.Timedelta(days=0 if starts_on_its_date else step_days - 1)
-    days = pd.date_range(first, periods=step_days * len(dates))
+def days_off(series: SeriesSet, starts: pd.DatetimeIndex, last: pd.Timestamp, constants: Constants) -> Floats:
+    """The share that is a holiday of each of some periods, which begin on `starts` and go on to `last`."""
+    if not series.measure.dips_on_holidays:
+        return np.zeros((len(starts), len(series.areas)))
+    days = pd.date_range(starts[0], last)
     public = public_holidays(days, series.areas, series.country)
     off = np.maximum(public, constants.christmas_share * christmas(days), dtype=np.float32)
-    if not series.measure.dips_on_holidays:
-        off = np.zeros_like(off)
-    return off if step_days == 1 else off.reshape(len(dates), step_days, -1).mean(axis=1)
+    if len(days) == len(starts):
+        return off
+    firsts = (starts - starts[0]).days.to_numpy()
+    return np.add.reduceat(off, firsts) / np.diff(firsts, append=len(days)).astype(np.float32)[:, None]
 
 
 def exposure(series: SeriesSet, reports: Reports) -> Floats:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from phasewatch.analysis.forecast import forecast_of
 from phasewatch.analysis.run import Run
-from phasewatch.analysis.weeks import FEWEST_TESTS
+from phasewatch.analysis.standing import FEWEST_TESTS
 from phasewatch.core.calendar import MONDAY, WEEK
 from phasewatch.output.figures.epicurve import Epicurve, epicurve
 from phasewatch.output.tables.forecasts import forecast_table

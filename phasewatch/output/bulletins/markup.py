@@ -3,7 +3,7 @@
 import pandas as pd
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from phasewatch.methods.paper.growth import FIT_WEEKS
+from phasewatch.methods.paper.growth import FITTED_SPANS
 from phasewatch.output.bulletins.entries import FORECAST_NOTE
 from phasewatch.output.figures import drawings, epicurve
 from phasewatch.output.figures.theme import style_of
@@ -34,7 +34,7 @@ def environment() -> Environment:
         reading_names=words.reading_names,
         county_drawing=drawings.county_drawing,
         box=epicurve,
-        fit_weeks=FIT_WEEKS,
+        fit_weeks=FITTED_SPANS,
         ticks=drawings.ticks,
         forecast_note=FORECAST_NOTE,
     )

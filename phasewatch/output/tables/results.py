@@ -87,7 +87,7 @@ def daily_table(run: Run) -> pd.DataFrame:
             "trend": trend_words(chance),
             "label": run.series.indicator.title,
             **{name: _by_area(values) for name, values in late.items()},
-            "activity": activity_words(_by_area(activity_by_date(run.series, late["nowcast"]))),
+            "activity": activity_words(_by_area(activity_by_date(run))),
             "tests": _by_area(_tests(run)),
             "too_early": _by_area(run.too_early("bllr")),
         },
@@ -135,7 +135,7 @@ def status_table(run: Run) -> pd.DataFrame:
     )
     fastest, slowest = np.where(rate > 0, high, -low), np.where(rate > 0, low, -high)
     late = nowcast_columns(run)
-    activity = activity_status(series, late["nowcast"])
+    activity = activity_status(run)
     # The outlook takes a second to load, unless the method has already used it.
     outlook = outlook_for(run) if run.method.gives_trend and can_forecast(series) else None
     return pd.DataFrame(

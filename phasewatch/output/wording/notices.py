@@ -8,11 +8,11 @@ import numpy as np
 
 from phasewatch.analysis.batch import Batch
 from phasewatch.analysis.forecast import Forecast
+from phasewatch.analysis.late_reports import drops_everywhere
 from phasewatch.analysis.run import Run
 from phasewatch.core.arrays import Bools
-from phasewatch.core.errors import counted, listed
+from phasewatch.core.errors import listed
 from phasewatch.core.series import SeriesSet
-from phasewatch.methods.estimate import LONGEST_SILENCE_DAYS
 from phasewatch.methods.incomplete import last_period_looks_incomplete
 from phasewatch.methods.nowcast import nowcast
 from phasewatch.output.wording.reasons import NO_FORECAST
@@ -63,7 +63,9 @@ def of_forecasts(forecasts: Sequence[Forecast], today: date) -> list[str]:
 
 
 def is_current(series: SeriesSet, today: date) -> bool:
-    return (today - series.dates[-1].date()).days <= LONGEST_SILENCE_DAYS + series.step_days - 1
+    return (today - series.dates[-1].date()).days <= (
+        series.calendar.longest_silence + 1
+    ) * series.step_days - 1
 
 
 def staleness(series: SeriesSet, today: date) -> str:
@@ -100,8 +102,8 @@ def _later_companion(series: SeriesSet) -> str:
 
 def _incomplete(run: Run, wanted: Bools) -> str:
     series, late = run.series, nowcast(run.whole)
-    if late and late.basis == "shared drop":
-        periods = counted(len(late.value), series.calendar.period).removeprefix("1 ")
+    if drops_everywhere(run):
+        periods = series.calendar.span
         return (
             f"Nearly all areas drop together in the last {periods}, as when reports are still to come. "
             "In every area, treat that fall as unconfirmed."

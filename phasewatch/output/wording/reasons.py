@@ -2,8 +2,8 @@
 
 from phasewatch.analysis.activity import NoLevel
 from phasewatch.analysis.forecast import NoForecast
-from phasewatch.analysis.weeks import FEWEST_TESTS
-from phasewatch.methods.estimate import LONGEST_SILENCE_DAYS
+from phasewatch.analysis.standing import FEWEST_TESTS
+from phasewatch.core.calendar import SILENT_SPANS, WEEK
 from phasewatch.methods.outlook.distribution import FEWEST_WEEKS
 
 NO_FORECAST = {
@@ -20,5 +20,5 @@ NO_LEVEL = {
     NoLevel.NO_RHYTHM: "past years show no single, clear seasonal peak",
     NoLevel.COINCIDE: "past seasons give thresholds that coincide",
     NoLevel.FEW_TESTS: f"the latest week had fewer than {FEWEST_TESTS} tests",
-    NoLevel.SILENT: f"no report has come for more than {LONGEST_SILENCE_DAYS} days",
+    NoLevel.SILENT: f"no report has come for more than {SILENT_SPANS * WEEK} days",
 }

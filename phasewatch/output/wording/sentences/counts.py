@@ -6,8 +6,7 @@ import numpy as np
 import pandas as pd
 
 from phasewatch.analysis.latest import latest
-from phasewatch.analysis.seasons import YEAR
-from phasewatch.analysis.weeks import FEWEST_TESTS
+from phasewatch.analysis.standing import FEWEST_TESTS
 from phasewatch.core.calendar import MONDAY, WEEK
 from phasewatch.core.errors import counted
 from phasewatch.core.indicator import Indicator
@@ -102,7 +101,7 @@ def record(series: SeriesSet, column: int) -> str:
     weeks, sentences = latest(series), []
     if np.isnan(weeks.value[column]):
         return ""
-    if weeks.is_record(YEAR)[column]:
+    if weeks.is_record(series.calendar.spans_per_year)[column]:
         sentences.append(capitalised(none_higher(series, column)))
     earlier = [
         f"{amount(value, series.indicator)} {when}"

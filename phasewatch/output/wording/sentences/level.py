@@ -5,9 +5,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from phasewatch.analysis.late_reports import nowcast_columns
 from phasewatch.analysis.run import Run
-from phasewatch.analysis.weeks import ranks, weeks_of
+from phasewatch.analysis.standing import ranks, standing_of
 from phasewatch.output.wording.sentences.counts import expects_more
 from phasewatch.output.wording.words import amount, long_date
 
@@ -35,7 +34,7 @@ def activity(run: Run, status: Any, verb: str) -> str:
 def _rank(run: Run, column: int) -> str:
     """The latest week among the area's own earlier weeks with data; empty if those are too few."""
     series = run.series.take([column])
-    weeks = weeks_of(series, nowcast_columns(run)["nowcast"][:, [column]])
+    weeks = standing_of(series, run.periods.final[:, [column]])
     rank = ranks(weeks)
     earlier, lower, higher = rank.earlier.item(), rank.lower.item(), rank.higher.item()
     # Daily data have a week that ends on every day, but only one in seven of those is a separate week.

@@ -122,7 +122,7 @@ def strips_figure(run: Run, starts: Mapping[str, pd.Timestamp | None], rows: sli
     fills = [styles[phase].wash if phase == Phase.CONTROLLED else styles[phase].fill for phase in phases]
     heatmap = {
         "type": "heatmap",
-        "x": series.dates[rows].strftime("%Y-%m-%d").tolist(),
+        "x": series.ends[rows].strftime("%Y-%m-%d").tolist(),
         "z": calls.tolist(),
         "zmin": -0.5,
         "zmax": len(phases) - 0.5,
@@ -143,7 +143,7 @@ def strips_figure(run: Run, starts: Mapping[str, pd.Timestamp | None], rows: sli
             side="top",
             fixedrange=True,
             showgrid=False,
-            **_date_ticks(series.dates[rows]),
+            **_date_ticks(series.ends[rows]),
             tickangle=0,
         ),
         yaxis=theme.axis(

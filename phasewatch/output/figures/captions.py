@@ -2,6 +2,7 @@
 
 from phasewatch.analysis.run import Run
 from phasewatch.core.areas import ONE_AREA
+from phasewatch.core.calendar import Period
 from phasewatch.core.measure import SHARE_OF_VISITS
 from phasewatch.core.series import SeriesSet
 from phasewatch.core.settings import OWN_SETTINGS
@@ -40,18 +41,27 @@ def settings(run: Run) -> str:
 
 def value_format(series: SeriesSet) -> str:
     """For Plotly's hover labels."""
-    return (
-        ".3~%"
-        if series.measure.unit == SHARE_OF_VISITS.unit
-        else ",.4~r"
-        if not series.measure.is_count
-        else ",.1~f"
-    )
+    if series.measure == SHARE_OF_VISITS:
+        return ".3~%"
+    return ",.1~f" if series.measure.is_count else ",.4~r"
+
+
+def date_format(series: SeriesSet) -> str:
+    """For Plotly's hover labels, of the day on which a period ends."""
+    return {Period.DAY: "%a %-d %b %Y", Period.WEEK: "Week to %-d %b %Y", Period.MONTH: "%B %Y"}[
+        series.calendar.period
+    ]
+
+
+def if_all_reported(series: SeriesSet) -> str:
+    """To follow the name of a trend or a forecast, which then lies above the reports."""
+    is_scaled = series.coverage is not None and series.measure.scales_with_coverage
+    return " if all sites reported" if is_scaled else ""
 
 
 def tick_format(series: SeriesSet) -> dict[str, str]:
     """Only a share needs one: Plotly's own ticks are shorter for the rest."""
-    return {"tickformat": value_format(series)} if series.measure.unit == SHARE_OF_VISITS.unit else {}
+    return {"tickformat": value_format(series)} if series.measure == SHARE_OF_VISITS else {}
 
 
 def _text(value: object) -> str:

@@ -1,25 +1,22 @@
-"""Geometry for a report's curve: the weeks as reported, the same weeks of past years, and the forecast."""
+"""Geometry for a report's curve: the spans as reported, the same ones of past years, and the forecast."""
 
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from phasewatch.analysis.late_reports import nowcast_columns
 from phasewatch.analysis.run import Run
 from phasewatch.analysis.spans import find_spans
 from phasewatch.core.arrays import Floats
-from phasewatch.core.calendar import WEEK
+from phasewatch.core.calendar import WEEK, Calendar, Period
 from phasewatch.core.phases import Calls, Phase
-from phasewatch.core.series import SeriesSet
-from phasewatch.core.windows import window_mean, window_sum
 from phasewatch.output.figures import drawings
 from phasewatch.output.figures.season_lines import season_lines
 from phasewatch.output.wording.words import amount
 
 WIDTH, HEIGHT = 440, 160
 LEFT, RIGHT, TOP, BOTTOM = 46, 392, 14, 136
-WEEKS_SHOWN, WEEKS_PER_YEAR, PAST_YEARS = 26, 52, 2
+SPANS_SHOWN, PAST_YEARS = {Period.WEEK: 26, Period.MONTH: 12}, 2
 # A past wave or the forecast's upper end may stretch the axis this far, and is cut off beyond it.
 MOST_STRETCH = 2
 LABEL_HEIGHT = 11
@@ -81,17 +78,18 @@ class _Axes:
 
 def epicurve(run: Run, column: int, forecast: pd.DataFrame) -> Epicurve | None:
     """`forecast` has the area's rows of the forecast table, if any. None if no recent week has a value."""
-    series = run.series
-    rows = np.arange(len(series.dates))[:: -series.calendar.per_span][::-1]
-    counts, late = series.counts[:, column], nowcast_columns(run)["nowcast"][:, column]
-    history = _weekly(series, counts)[rows]
-    reported, rows = history[-WEEKS_SHOWN:], rows[-WEEKS_SHOWN:]
+    series, calendar = run.series, run.series.calendar
+    rows = np.arange(len(series.dates))[:: -calendar.per_span][::-1]
+    history, rows = run.periods.reported[rows, column], rows[-SPANS_SHOWN[calendar.span] :]
+    reported, expected = history[-len(rows) :], run.periods.final[rows, column]
     if np.isnan(reported).all():
         return None
-    expected = _weekly(series, np.where(np.isnan(late), counts, late))[rows]
     last, weeks = len(rows) - 1, len(rows) + len(forecast)
-    dates = pd.date_range(series.dates[rows[0]], periods=weeks, freq=f"{WEEK}D")
-    past = _past_years(history, len(rows), dates)
+    first = series.dates[rows[0]]
+    dates = calendar.ends(
+        pd.DatetimeIndex([calendar.shifted(first, at * calendar.per_span) for at in range(weeks)])
+    )
+    past = _past_years(history, len(rows), dates, calendar)
     held = np.nanmax([0, *reported, *expected])
     most = max([MOST_STRETCH * held, *forecast["median"]])
     wanted = np.nanmax([held, *forecast["high_90"], *(value for line in past.values() for value in line)])
@@ -104,7 +102,11 @@ def epicurve(run: Run, column: int, forecast: pd.DataFrame) -> Epicurve | None:
         skipped = int(np.isnan(expected[-1]))
         return axes.band(ahead(f"low_{size}")[skipped:], ahead(f"high_{size}")[skipped:], last + skipped)
 
-    differs = np.abs(axes.y(expected) - axes.y(reported)) > 1
+    # A month's length or a late day also parts the two, but leaves no report still to come.
+    is_short = expected != run.periods.whole[rows, column]
+    if series.coverage is not None:
+        is_short |= series.coverage[rows, column] < 1
+    differs = is_short & (np.abs(axes.y(expected) - axes.y(reported)) > 1)
     seasons = season_lines(series, column)
     thresholds = seasons.thresholds if seasons else {}
     return Epicurve(
@@ -119,21 +121,10 @@ def epicurve(run: Run, column: int, forecast: pd.DataFrame) -> Epicurve | None:
             [Mark(name, float(axes.y(at))) for name, at in thresholds.items() if at < axes.top]
         ),
         values=[Mark(amount(at, series.indicator), float(axes.y(at))) for at in (0, axes.top / 2, axes.top)],
-        dates=_date_marks(dates, axes),
+        dates=_month_marks(dates, axes) if calendar.is_monthly else _date_marks(dates, axes),
         now=float(axes.x(last)),
         is_cut=bool(wanted > axes.top),
     )
-
-
-def _weekly(series: SeriesSet, values: Floats) -> Floats:
-    """The week that ends on each date, measured as the forecast measures it."""
-    if series.step_days == WEEK:
-        return values
-    column, known = values[:, None], ~np.isnan(values[:, None])
-    if not series.measure.is_count:
-        return window_mean(column, WEEK - 1)[:, 0]
-    is_week = (window_sum(known, WEEK - 1) > 0)[:, 0] & (np.arange(len(values)) >= WEEK - 1)
-    return np.where(is_week, window_sum(np.nan_to_num(column), WEEK - 1)[:, 0], np.nan)
 
 
 def _bar(calls: Calls, per_week: int, axes: _Axes) -> str:
@@ -146,11 +137,13 @@ def _bar(calls: Calls, per_week: int, axes: _Axes) -> str:
     )
 
 
-def _past_years(history: Floats, shown: int, dates: pd.DatetimeIndex) -> dict[str, Floats]:
+def _past_years(
+    history: Floats, shown: int, dates: pd.DatetimeIndex, calendar: Calendar
+) -> dict[str, Floats]:
     """The same weeks of the last years, newest first, each named for the years that it spans."""
     lines = {}
     for years in range(1, PAST_YEARS + 1):
-        weeks = len(history) - shown - years * WEEKS_PER_YEAR + np.arange(len(dates))
+        weeks = len(history) - shown - years * calendar.spans_per_year + np.arange(len(dates))
         values = np.where(weeks >= 0, history[np.maximum(weeks, 0)], np.nan)
         first, last = dates[0].year - years, dates[-1].year - years
         if np.isfinite(values).sum() > 1:
@@ -177,6 +170,11 @@ def _with_room(marks: list[Mark]) -> list[Mark]:
         mark if mark.place - place >= LABEL_HEIGHT else Mark("", mark.place)
         for mark, place in zip(marks, above, strict=True)
     ]
+
+
+def _month_marks(dates: pd.DatetimeIndex, axes: _Axes) -> list[Mark]:
+    """Every second month, back from the last."""
+    return [Mark(f"{dates[at]:%b %Y}", float(axes.x(at))) for at in range(len(dates))[::-2][::-1]]
 
 
 def _date_marks(dates: pd.DatetimeIndex, axes: _Axes) -> list[Mark]:

@@ -37,8 +37,9 @@ def fan_of(run: Run, column: int, rows: slice) -> Fan:
     # On a chart of days, a week stands at its middle, and a week's sum is shared among its days.
     per_week = series.calendar.per_span
     days = (forecast.target_dates - pd.Timedelta(days=per_week // 2)).strftime("%Y-%m-%d").tolist()
-    values = forecast.quantiles[0] / (1 if not series.measure.is_count else per_week)
-    each = ", a day" if per_week > 1 else ""
+    counted_days = per_week * run.periods.open_share[-1, column] if series.measure.is_count else 1
+    values = forecast.quantiles[0] / counted_days
+    each = captions.if_all_reported(series) + (", a day" if series.calendar.is_daily else "")
     hover = f"%{{y:{captions.value_format(series)}}}"
     traces = [
         theme.line(

@@ -29,14 +29,18 @@ def monitor_figure(run: Run, column: int = 0, *, log: bool = False, rows: slice 
     series, estimate, rule = run.series, run.estimate, run.rule
     dates, edges = dates_and_edges(series, rows)
     styles = theme.phase_styles(run)
+    day_format = "{0:%b %Y}" if series.calendar.is_monthly else "{0.day} {0:%b}"
+
+    # Evenly spaced dates need not be sent one by one.
+    evenly = {"x0": str(dates[0]), "dx": DAY_MS * series.step_days}
+    across = {"x": dates.astype(str).tolist()} if series.calendar.is_monthly else evenly
 
     def line(values: Floats, name: str, panel: str, colour: str, width: float, digits: str) -> dict[str, Any]:
         return {
             "type": "scatter",
             "mode": "lines",
             "name": name,
-            "x0": str(dates[0]),
-            "dx": DAY_MS * series.step_days,
+            **across,
             "y": theme.packed(values[rows, column]),
             "yaxis": panel,
             "line": {"color": colour, "width": width},
@@ -44,7 +48,7 @@ def monitor_figure(run: Run, column: int = 0, *, log: bool = False, rows: slice 
         }
 
     growth = 100 * (estimate.growth_rate - 1)
-    mean_name = "7-day mean" if series.step_days == 1 else "used"
+    mean_name = "7-day mean" if series.calendar.is_daily else "used"
     traces = [
         line(series.counts, "Reported", "y", FAINT, 0.8, captions.value_format(series)),
         line(estimate.smoothed, mean_name, "y", INK, 1.8, captions.value_format(series)),
@@ -59,7 +63,9 @@ def monitor_figure(run: Run, column: int = 0, *, log: bool = False, rows: slice 
         track = run.tracks[detector]
         traces.append(line(track.statistic, detector.upper(), panel, DETECTOR_COLOURS[detector], 1.6, ".2f"))
         traces.append(
-            _changes(track.calls[rows, column], track.statistic[rows, column], dates, panel, styles)
+            _changes(
+                track.calls[rows, column], track.statistic[rows, column], dates, panel, styles, day_format
+            )
         )
         shaded = [PANELS[name] for name in (("y", "y2", "y3") if detector == "bllr" else ("y4",))]
         shapes += shading(track.calls[rows, column], edges, shaded, styles)
@@ -69,8 +75,8 @@ def monitor_figure(run: Run, column: int = 0, *, log: bool = False, rows: slice 
     relation = "switches at" if rule.bllr_margin else "between"
     titles = (
         "<b>Reported each day</b>, and 7-day mean (dark)"
-        if series.step_days == 1
-        else "<b>Reported each week</b>",
+        if series.calendar.is_daily
+        else f"<b>Reported each {series.calendar.period}</b>",
         f"<b>Growth rate</b>, % per {series.calendar.period}",
         f"<b>BLLR</b> {relation} its barriers, −{rule.lower:.3g} and {rule.upper:.3g}",
         f"<b>LMS</b>, μ = {rule.mu:.3g}, shaded by its own phases",
@@ -86,7 +92,7 @@ def monitor_figure(run: Run, column: int = 0, *, log: bool = False, rows: slice 
         margin={"l": 44, "r": 8, "t": 4, "b": 36},
         hovermode="x unified",
         hoversubplots="axis",
-        xaxis=theme.axis(type="date", anchor="y4", hoverformat="%a %-d %b %Y"),
+        xaxis=theme.axis(type="date", anchor="y4", hoverformat=captions.date_format(series)),
         shapes=shapes,
         annotations=[
             theme.label(text, 0, top) for text, (_, top) in zip(titles, PANELS.values(), strict=True)
@@ -101,7 +107,12 @@ def monitor_figure(run: Run, column: int = 0, *, log: bool = False, rows: slice 
 
 
 def _changes(
-    calls: Calls, statistic: Floats, dates: np.ndarray, panel: str, styles: dict[Phase, PhaseStyle]
+    calls: Calls,
+    statistic: Floats,
+    dates: np.ndarray,
+    panel: str,
+    styles: dict[Phase, PhaseStyle],
+    day_format: str,
 ) -> dict[str, Any]:
     rows = switches(calls)
     rising = calls[rows] == Phase.GROWING
@@ -114,7 +125,7 @@ def _changes(
         "x": dates[rows].astype(str).tolist(),
         "y": statistic[rows].tolist(),
         "yaxis": panel,
-        "text": [f"{day.day} {day:%b}" for day in dates[rows].tolist()],
+        "text": [day_format.format(day) for day in dates[rows].tolist()],
         "textposition": np.where(rising, "top left", "top right").tolist(),
         "textfont": {"color": colours},
         "marker": {

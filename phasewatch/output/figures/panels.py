@@ -24,12 +24,13 @@ LATE, DISCOUNTED = "Once late reports are in", "Unusual, and given little weight
 
 
 def dates_and_edges(series: SeriesSet, rows: slice) -> tuple[np.ndarray, np.ndarray]:
-    """The edges lie half a period before and after each date."""
-    dates, step = (
-        series.dates[rows].to_numpy().astype("datetime64[D]"),
-        np.timedelta64(round(24 * series.step_days), "h"),
+    """A period is drawn at its last day, and the edges lie half-way between those days."""
+    dates, calendar = series.dates[rows], series.calendar
+    around = dates.insert(0, calendar.shifted(dates[0], -1)).insert(
+        len(dates) + 1, calendar.shifted(dates[-1], 1)
     )
-    return dates, np.append(dates, dates[-1] + step) - step // 2
+    ends = calendar.ends(around).to_numpy().astype("datetime64[h]")
+    return ends[1:-1].astype("datetime64[D]"), ends[:-1] + np.diff(ends) // 2
 
 
 def nowcast_traces(run: Run, column: int, rows: slice) -> list[Trace]:
@@ -45,7 +46,7 @@ def nowcast_traces(run: Run, column: int, rows: slice) -> list[Trace]:
             "type": "scatter",
             "mode": "markers",
             "name": LATE,
-            "x": run.series.dates[rows][late].strftime("%Y-%m-%d").tolist(),
+            "x": run.series.ends[rows][late].strftime("%Y-%m-%d").tolist(),
             "y": value[late].tolist(),
             "marker": {"color": "white", "size": 7, "line": {"color": INK, "width": 1.5}},
             "error_y": {**bars, "color": MUTED, "thickness": 1, "width": 0},
@@ -64,7 +65,7 @@ def discounted_traces(run: Run, column: int, rows: slice) -> list[Trace]:
             "type": "scatter",
             "mode": "markers",
             "name": DISCOUNTED,
-            "x": run.series.dates[rows][found].strftime("%Y-%m-%d").tolist(),
+            "x": run.series.ends[rows][found].strftime("%Y-%m-%d").tolist(),
             "y": run.series.counts[rows, column][found].tolist(),
             "marker": {"symbol": "x-thin", "size": 9, "line": {"color": INK, "width": 1.5}},
             "hovertemplate": f"%{{y:{captions.value_format(run.series)}}}",

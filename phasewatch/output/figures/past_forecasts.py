@@ -7,9 +7,9 @@ import pandas as pd
 
 from phasewatch.analysis.past_forecasts import PastForecast
 from phasewatch.analysis.quantiles import INTERVALS, MEDIAN
-from phasewatch.analysis.weeks import weeks_of
 from phasewatch.core.series import SeriesSet
 from phasewatch.methods.outlook.distribution import WEEKS_AHEAD
+from phasewatch.methods.periods import periods_of
 from phasewatch.output.figures import captions, theme
 from phasewatch.output.figures.theme import INK, Figure, Trace
 
@@ -37,8 +37,8 @@ def past_forecasts_figure(series: SeriesSet, drawn: Sequence[PastForecast]) -> F
     rows = slice(first, drawn[-1].row + 2 * WEEKS_AHEAD * per_week, per_week)
     value = f"%{{y:{captions.value_format(series)}}}"
     reported = theme.line(
-        _days(series.dates[rows]),
-        theme.listed(weeks_of(series).values[rows, 0]),
+        _days(series.ends[rows]),
+        theme.listed(periods_of(series).whole[rows, 0]),
         "What happened",
         INK,
         2,
@@ -48,7 +48,7 @@ def past_forecasts_figure(series: SeriesSet, drawn: Sequence[PastForecast]) -> F
     for made in drawn:
         x += [*_targets(series, made), None]
         y += [*theme.listed(made.quantiles[0, :, MEDIAN]), None]
-        made_on += _days(series.dates[[made.row]]) * (WEEKS_AHEAD + 1)
+        made_on += _days(series.ends[[made.row]]) * (WEEKS_AHEAD + 1)
     medians = theme.line(
         x,
         y,
@@ -87,7 +87,7 @@ def _band(series: SeriesSet, drawn: Sequence[PastForecast], size: int) -> Trace:
 
 
 def _targets(series: SeriesSet, made: PastForecast) -> list[str]:
-    return _days(pd.date_range(series.dates[made.row], periods=WEEKS_AHEAD + 1, freq="7D")[1:])
+    return _days(pd.date_range(series.ends[made.row], periods=WEEKS_AHEAD + 1, freq="7D")[1:])
 
 
 def _days(dates: pd.DatetimeIndex) -> list[str]:

@@ -14,7 +14,7 @@ from phasewatch.core.series import SeriesSet
 
 @dataclass(frozen=True)
 class SeasonLines:
-    """Each season, oldest first, by its name: days since the season's start, and weekly values."""
+    """Each season, oldest first, by its name: days since the season's start, and each span's value."""
 
     start: pd.Timestamp
     lines: dict[str, tuple[Floats, Floats]]
@@ -25,9 +25,9 @@ def season_lines(series: SeriesSet, column: int) -> SeasonLines | None:
     found = activity(series)
     if not isinstance(season := found.seasons[column], Season):
         return None
-    weeks, start = slice(season.first, None, series.calendar.per_span), series.dates[season.first]
+    spans, start = slice(season.first, None, series.calendar.per_span), series.ends[season.first]
     lines = {}
-    for dates, values in (*season.earlier, (series.dates[weeks].to_numpy(), found.weekly[weeks, column])):
+    for dates, values in (*season.earlier, (series.ends[spans].to_numpy(), found.values[spans, column])):
         days = (dates - start.to_datetime64()) / np.timedelta64(1, "D")
         years = np.floor(days[len(days) // 2] / DAYS_PER_YEAR)
         first, last = (start + pd.Timedelta(days=(years + part) * DAYS_PER_YEAR) for part in (0.15, 0.85))

@@ -41,12 +41,20 @@ def seasons_figure(series: SeriesSet, column: int) -> Figure | None:
     layout = theme.layout(
         margin={"l": 48, "r": 64, "t": 8, "b": 28},
         hovermode="x unified",
-        xaxis=theme.axis(type="date", tickformat="%b", hoverformat="%-d %B", fixedrange=True),
+        xaxis=theme.axis(
+            type="date",
+            tickformat="%b",
+            hoverformat="%B" if series.calendar.is_monthly else "%-d %B",
+            fixedrange=True,
+        ),
         yaxis=theme.axis(range=[0, float(top)], nticks=5, showgrid=False, fixedrange=True, **ticks),
         shapes=shapes,
         annotations=labels,
     )
     title = captions.title(series, series.areas[column])
     return theme.captioned(
-        {"data": traces, "layout": layout}, title, "Each week, by season", captions.source(series)
+        {"data": traces, "layout": layout},
+        title,
+        f"Each {series.calendar.span}, by season",
+        captions.source(series),
     )

@@ -35,12 +35,13 @@ def trend_figure(run: Run, column: int = 0, *, log: bool = False, rows: slice = 
         *counts,
         theme.line(days, chance, "Chance of growth", INK, 1.4, yaxis="y2", hovertemplate="%{y:.0%}"),
     ]
-    marks = "".join(f"; {KEYS[trace['name']]}" for trace in counts if trace["name"] in KEYS)
+    marks = captions.if_all_reported(series)
+    marks += "".join(f"; {KEYS[trace['name']]}" for trace in counts if trace["name"] in KEYS)
     layout = theme.layout(
         margin={"l": 48, "r": 8, "t": 4, "b": 36},
         hovermode="x unified",
         hoversubplots="axis",
-        xaxis=theme.axis(type="date", anchor="y2", hoverformat="%a %-d %b %Y"),
+        xaxis=theme.axis(type="date", anchor="y2", hoverformat=captions.date_format(series)),
         yaxis=theme.axis(domain=COUNTS, fixedrange=True, **count_axis(run, column, rows, log, fan.reach)),
         yaxis2=theme.axis(
             domain=CHANCE, fixedrange=True, range=[-0.03, 1.03], tickvals=[0, 0.5, 1], tickformat=".0%"
@@ -52,7 +53,11 @@ def trend_figure(run: Run, column: int = 0, *, log: bool = False, rows: slice = 
             *(level("y2", point, "dot") for point in (CUT_POINTS[0], CUT_POINTS[-1])),
         ],
         annotations=[
-            theme.label(f"<b>Each {series.calendar.period}</b>, and its trend{marks}", 0, COUNTS[1]),
+            theme.label(
+                f"<b>Each {series.calendar.period}</b>, and its trend{marks}",
+                0,
+                COUNTS[1],
+            ),
             *fan.labels,
             theme.label("<b>Chance of growth</b>, from the data up to each date", 0, CHANCE[1]),
         ],
@@ -68,11 +73,18 @@ def small_figure(run: Run, column: int, rows: slice) -> Figure:
     """For a card, whose own words name the indicator and the source."""
     dates, edges = dates_and_edges(run.series, rows)
     fan = fan_of(run, column, rows)
-    ticks = "%b" if dates[-1] - dates[0] > np.timedelta64(150, "D") else "%-d %b"
+    days_shown = (dates[-1] - dates[0]) / np.timedelta64(1, "D")
+    ticks = "%b %Y" if days_shown > 400 else "%b" if days_shown > 150 else "%-d %b"
     layout = theme.layout(
         margin={"l": 44, "r": 6, "t": 22, "b": 24},
         hovermode="x unified",
-        xaxis=theme.axis(type="date", fixedrange=True, nticks=5, tickformat=ticks, hoverformat="%-d %b %Y"),
+        xaxis=theme.axis(
+            type="date",
+            fixedrange=True,
+            nticks=5,
+            tickformat=ticks,
+            hoverformat=captions.date_format(run.series),
+        ),
         yaxis=theme.axis(fixedrange=True, **count_axis(run, column, rows, False, fan.reach)),
         shapes=shading(run.tracks["bllr"].calls[rows, column], edges, [(0, 1)], theme.phase_styles(run)),
         annotations=[
@@ -112,7 +124,9 @@ def _counts_and_trend(run: Run, column: int, rows: slice, days: list[str]) -> li
     return [
         *band,
         reported,
-        theme.line(days, theme.listed(trend), "Trend", INK, 2, **hover),
+        theme.line(
+            days, theme.listed(trend), f"Trend{captions.if_all_reported(run.series)}", INK, 2, **hover
+        ),
         *nowcast_traces(run, column, rows),
         *discounted_traces(run, column, rows),
     ]

@@ -63,6 +63,7 @@ TABLE_FIELDS = (
     "date_column",
     "area_column",
     "kind",
+    "ceiling",
     "release_column",
     "date_order",
     "weeks",

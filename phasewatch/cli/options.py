@@ -101,6 +101,7 @@ data_options = bundle(
         multiple=True,
     ),
     text("--kind", "KIND", "Tables: new, cumulative, level or line-list."),
+    text("--ceiling", "VALUE", "Tables: the largest value that there can be, such as 100 for a percentage."),
     text("--date-order", "ORDER", "Tables: dmy or mdy, for dates such as 03/04/2024."),
     text("--decimal", "MARK", "Tables: point or comma, for numbers such as 1.234."),
     text("--sheet", "NAME", "Tables: the sheet of a workbook, or the file in an archive."),

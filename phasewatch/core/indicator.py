@@ -25,5 +25,7 @@ class Indicator:
     @property
     def title(self) -> str:
         """The whole name of a result."""
-        within = ", ".join(filter(None, (self.measure.unit, self.part)))
+        # A user's heading may have the unit already, as "Positive (%)" does.
+        unit = "" if self.measure.unit in self.label else self.measure.unit
+        within = ", ".join(filter(None, (unit, self.part)))
         return f"{self.label} ({within})" if within else self.label

@@ -17,7 +17,8 @@ TABLE_CHOICES = {
     "absent": ("zero", "missing"),
 }
 TABLE_NAMES = ("date_column", "area_column", "release_column", "sheet", "encoding")
-TABLE_OPTIONS = (*TABLE_NAMES, "where", "sum_over", *TABLE_CHOICES)
+TABLE_OPTIONS = (*TABLE_NAMES, "where", "sum_over", "ceiling", *TABLE_CHOICES)
+CEILINGS = (1e-6, 1e18)
 # In place of the name of a column.
 AREAS_IN_HEADER, NO_AREA = "(header)", "(none)"
 NO_COMPANION = "none"
@@ -44,6 +45,7 @@ class Selection:
     sum_over: tuple[str, ...] = ()
     absent: str | None = None
     release_column: str | None = None
+    ceiling: float | None = None
     history: str | None = None
     companion: str | None = None
     encoding: str | None = None
@@ -59,6 +61,7 @@ class Selection:
         for name in ("indicator", "companion", *TABLE_NAMES):
             if (value := getattr(self, name)) is not None:
                 object.__setattr__(self, name, str(value))
+        object.__setattr__(self, "ceiling", checks.optional_number("ceiling", self.ceiling, *CEILINGS))
         if self.encoding is not None:
             checks.encoding(self.encoding)
         for condition in self.where:
@@ -69,6 +72,10 @@ class Selection:
     def for_reading(self) -> Self:
         """Without the options that play no part in how one indicator of a table is read."""
         return replace(self, source="", area=(), as_of=None, history=None, companion=None)
+
+    def for_companion(self, name: str | None) -> Self:
+        """A ceiling belongs to the indicator that it was given for."""
+        return replace(self, indicator=name, companion=None, ceiling=None)
 
     def refuse_table_options(self, but: str = "") -> None:
         """For a source whose layout is fixed."""

@@ -27,7 +27,7 @@ def with_companion(
         return series
     has_own_run = folded(name) in map(folded, also_run)
     try:
-        companion = _companion_of(series, read, replace(selection, indicator=name, companion=None))
+        companion = _companion_of(series, read, selection.for_companion(name))
     except InputError as error:
         if selection.companion:
             raise

@@ -8,9 +8,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
+from phasewatch.core.areas import ONE_AREA
 from phasewatch.core.arrays import Floats
 from phasewatch.core.calendar import DAILY, WEEK, Calendar, Period
-from phasewatch.core.errors import InputError
+from phasewatch.core.errors import InputError, quoted
 from phasewatch.core.indicator import Indicator
 from phasewatch.core.measure import Kind
 from phasewatch.core.series import Origin, SeriesSet
@@ -126,6 +127,11 @@ def empty_grid(dates: int, areas: int, most_cells: int = MOST_CELLS) -> Floats:
     return np.full((dates, areas), np.nan)
 
 
+def area_in_words(area: str) -> str:
+    """For a message. The one area of a table without places has no name that its user would know."""
+    return "the series" if area == ONE_AREA else quoted(area)
+
+
 def as_series(
     dates: pd.DatetimeIndex,
     calendar: Calendar,
@@ -141,8 +147,8 @@ def as_series(
     if absurd.any():
         row, column = np.argwhere(absurd)[0]
         raise InputError(
-            f"The value {values[row, column]:g} for {areas[column]} on {dates[row].date()} cannot be a "
-            "measurement. Correct it, or leave it empty."
+            f"The value {values[row, column]:g} of {area_in_words(areas[column])} on {dates[row].date()} "
+            "cannot be a measurement. Correct it, or leave it empty."
         )
     counts = as_counts(values, dates, indicator.measure.kind, restarts)
     return SeriesSet(dates, tuple(areas), counts, calendar, indicator, origin)

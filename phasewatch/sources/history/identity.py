@@ -36,6 +36,11 @@ class Identity(NamedTuple):
         as_json = json.dumps(reading, sort_keys=True, ensure_ascii=False)
         return cls(source_name(selection), indicator.name, as_json)
 
+    def as_counts(self) -> Self:
+        """The same values, read as new counts."""
+        reading = json.loads(self.reading) | {"kind": "new"}
+        return self._replace(reading=json.dumps(reading, sort_keys=True, ensure_ascii=False))
+
     def could_be(self, other: Self) -> bool:
         """Whether they differ only in source, spelling, weekday or an option that one leaves to a guess."""
         own, theirs = self._essentials(), other._essentials()

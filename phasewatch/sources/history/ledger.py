@@ -11,6 +11,7 @@ import pandas as pd
 
 from phasewatch.core.arrays import Floats
 from phasewatch.core.lazy import lazy
+from phasewatch.core.measure import Quantity
 from phasewatch.core.releases import after_changes, changed_cells
 from phasewatch.core.selection import Selection
 from phasewatch.core.series import SeriesSet
@@ -40,15 +41,18 @@ class Ledger:
     def find(cls, database: sqlite3.Connection, series: SeriesSet, selection: Selection) -> Self:
         """By its identity or, if the file was renamed or a heading respelled, by its values."""
         own = Identity.of(series, selection)
+        # Release 0.3 stored whole percentages, such as 12%, as counts.
+        known_as = [own, own.as_counts()] if series.measure.quantity == Quantity.SHARE else [own]
         stored = {
             number: Identity(*rest)
             for number, *rest in database.execute("SELECT * FROM series ORDER BY id DESC")
         }
         # Standard input has one name, whatever it holds.
-        if named := [number for number in stored if stored[number] == own and own.source != "-"]:
+        named = [number for one in known_as for number in stored if stored[number] == one]
+        if named and own.source != "-":
             return cls(database, named[0], series)
         alike = sorted(
-            (number for number in stored if own.could_be(stored[number])),
+            (number for number in stored if any(one.could_be(stored[number]) for one in known_as)),
             key=lambda number: stored[number].source != own.source,
         )
         others = (cls(database, number, series) for number in alike)

@@ -7,7 +7,7 @@ import numpy as np
 
 from phasewatch.core.errors import InputError, quoted
 from phasewatch.core.indicator import Indicator
-from phasewatch.core.measure import Kind, Measure, Quantity
+from phasewatch.core.measure import Kind
 from phasewatch.core.questions import Choice, Guess, OpenQuestion
 from phasewatch.core.selection import Selection
 from phasewatch.sources.tables.gather import Strands, gather
@@ -16,13 +16,14 @@ from phasewatch.sources.tables.guesses.columns import AS_LINE_LIST, choose_value
 from phasewatch.sources.tables.guesses.dates import choose_dates, question_dates
 from phasewatch.sources.tables.guesses.draft import MOST_SLIPS, Draft
 from phasewatch.sources.tables.guesses.keys import choose_keys
+from phasewatch.sources.tables.guesses.levels import measure_of, shows_a_share
 from phasewatch.sources.tables.guesses.periods import choose_day_of_week
 from phasewatch.sources.tables.guesses.places import Places
 from phasewatch.sources.tables.guesses.releases import choose_release
 from phasewatch.sources.tables.numbers import MARKS
 from phasewatch.sources.tables.spec import Key, TableSpec
 from phasewatch.sources.tables.table import Table
-from phasewatch.sources.tables.vocabulary import CONCENTRATION, VALUE, mentions
+from phasewatch.sources.tables.vocabulary import VALUE, mentions
 
 
 def infer(table: Table, options: Selection) -> TableSpec:
@@ -43,12 +44,16 @@ def infer(table: Table, options: Selection) -> TableSpec:
     window = 1 if layout.shape == "line-list" else disguises.window_days(draft, heading, strands)
     if layout.shape == "line-list" or options.kind in quantities.KINDS:
         kind = cast(Kind, "new" if layout.shape == "line-list" else options.kind)
+    elif base or window > 1:
+        kind = "level"
     else:
-        kind = "level" if base or window > 1 else quantities.kind_of(heading, strands, restarts, guesses)
+        kind = quantities.kind_of(heading, strands, restarts, guesses, shows_a_share(draft, heading))
+    values = base**strands.values if base else strands.values
+    measure = replace(measure_of(draft, heading, values, kind), window_days=window)
     if kind != "new":
         layout = replace(layout, split_weeks=())
     area_of: dict[Key, str] = {(heading,): place for heading, place in draft.across.items()}
-    area_of = area_of or Places(strands, draft, has_area, kind).area_of
+    area_of = area_of or Places(strands, draft, has_area, measure).area_of
     if not layout.adds:
         _question_rows(draft, strands, kind)
     disguises.question_steps(draft, base, strands.calendar)
@@ -58,9 +63,6 @@ def infer(table: Table, options: Selection) -> TableSpec:
     filters = [f"{name} {value or 'blank'}" for name, value in layout.where if name != area_column]
     filters += [f"summed over {name}" for name in draft.sum_over]
     part = ", ".join([*filters, "converted from logarithms"] if base else filters)
-    measure = replace(Measure.of_kind(kind), window_days=window)
-    if kind == "level" and mentions(heading, CONCENTRATION):
-        measure = replace(measure, quantity=Quantity.CONCENTRATION)
     return TableSpec(
         layout=layout,
         indicator=Indicator(draft.name, draft.name, measure, part=part),

@@ -6,6 +6,7 @@ from collections.abc import Collection
 from contextlib import nullcontext, suppress
 from dataclasses import replace
 from datetime import date, datetime, timedelta
+from math import isinf
 from pathlib import Path
 
 import numpy as np
@@ -15,12 +16,13 @@ from phasewatch.core.cache import remembered
 from phasewatch.core.calendar import WEEK, Period
 from phasewatch.core.checks import folded
 from phasewatch.core.errors import InputError, counted, joined, listed, quoted
+from phasewatch.core.measure import Measure, Quantity
 from phasewatch.core.questions import Choice, Guess, OpenQuestion
 from phasewatch.core.selection import Selection
 from phasewatch.core.series import Origin, SeriesSet
 from phasewatch.sources.companions import Reader
 from phasewatch.sources.context import Populations, no_notes
-from phasewatch.sources.grid import MOST_CELLS
+from phasewatch.sources.grid import MOST_CELLS, area_in_words
 from phasewatch.sources.interface import Source
 from phasewatch.sources.tables.files import MOST_BYTES, read_table, too_large
 from phasewatch.sources.tables.guesses.keys import pathogen_column, pathogens_in
@@ -69,7 +71,7 @@ class TableSource(Source):
     def accompanied(self, read: Reader, selection: Selection, also_run: Collection[str] = ()) -> SeriesSet:
         series = super().accompanied(read, selection, also_run)
         # In a line list, or with an area in each column, any name gives the table's one indicator.
-        other = replace(selection, indicator=selection.companion)
+        other = selection.for_companion(selection.companion)
         if series.companion and self.spec(other).layout == self.spec(selection).layout:
             name = quoted(selection.companion)
             raise InputError(f"This table holds one indicator, so {name} cannot be its companion.")
@@ -129,6 +131,7 @@ class TableSource(Source):
         try:
             spec = _for_pathogen(table, options, pathogen) if pathogen else infer(table, options)
             series = read(table, spec, self.origin)
+            _require_within_ceiling(series)
         except InputError as error:
             error.args = (joined(error.message, *table.warnings),)
             raise
@@ -140,6 +143,16 @@ class TableSource(Source):
         understood = (_summary(table, spec, series), *table.remarks)
         origin = replace(series.origin, understood=understood, warnings=warnings, guesses=guesses)
         return spec, replace(series, origin=origin)
+
+
+def _require_within_ceiling(series: SeriesSet) -> None:
+    if (above := series.counts > series.measure.ceiling).any():
+        row, column = np.argwhere(above)[0]
+        raise InputError(
+            f"The value {series.counts[row, column]:.15g} of {area_in_words(series.areas[column])} on "
+            f"{series.dates[row].date()} is above the ceiling of {series.measure.ceiling:.15g}. "
+            "Correct the value, or raise the ceiling."
+        )
 
 
 def _still_to_come(series: SeriesSet, today: date) -> list[str]:
@@ -160,12 +173,20 @@ def _for_pathogen(table: Table, options: Selection, pathogen: str) -> TableSpec:
     return replace(spec, indicator=replace(indicator, label=f"{pathogen} {indicator.label}"))
 
 
+def measure_in_words(measure: Measure) -> str:
+    if measure.quantity == Quantity.SHARE:
+        what = "a percentage" if measure.unit else "a proportion"
+    else:
+        what = "a rate" if measure.quantity == Quantity.RATE else KINDS[measure.kind]
+    return what if isinf(measure.ceiling) else f"{what}, up to {measure.ceiling:,.15g}"
+
+
 def _summary(table: Table, spec: TableSpec, series: SeriesSet) -> str:
     shape, name = spec.layout.shape, "".join(spec.layout.values[:1])
     dates = quoted(" + ".join(spec.layout.dates)) if spec.layout.dates else "the header"
     source = "the header" if shape == "areas-across" else spec.area_column and quoted(spec.area_column)
     places = f"{counted(len(series.areas), 'area')} from {source}" if source else "one series"
-    what = f"{quoted(name) if shape == 'long' else 'the values'} as {KINDS[spec.indicator.measure.kind]}"
+    what = f"{quoted(name) if shape == 'long' else 'the values'} as {measure_in_words(series.measure)}"
     if shape == "line-list":
         what = "each row as one case, and a date without rows as zero"
     restarts = f", which starts again on {listed(spec.restarts, 3)}" if spec.restarts else ""

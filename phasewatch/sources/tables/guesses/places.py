@@ -6,7 +6,7 @@ import numpy as np
 
 from phasewatch.core.areas import ONE_AREA, names_a_total, totals_so_far
 from phasewatch.core.errors import listed, quoted
-from phasewatch.core.measure import COUNT, Kind, Measure, Quantity
+from phasewatch.core.measure import COUNT, Measure, Quantity
 from phasewatch.core.questions import Choice, Guess, OpenQuestion
 from phasewatch.sources.tables.gather import Strands
 from phasewatch.sources.tables.guesses.draft import Draft
@@ -22,13 +22,13 @@ Group = list[int]
 class Places:
     """The first label of each key is the area's, if `has_area`."""
 
-    def __init__(self, strands: Strands, draft: Draft, has_area: bool, kind: Kind) -> None:
-        columns, self._values, self._kind = draft.layout.keys, strands.values, kind
+    def __init__(self, strands: Strands, draft: Draft, has_area: bool, measure: Measure) -> None:
+        columns, self._values, self._kind = draft.layout.keys, strands.values, measure.kind
         self._labels = {name: [key[place] for key in strands.keys] for place, name in enumerate(columns)}
         self._told: dict[tuple[str, bool], list[str]] = defaultdict(list)
         kept = list(range(len(strands.keys)))
         for column in draft.sum_over:
-            kept = self._without_parts_of_totals(column, kept, is_rate(draft.name, strands, kind))
+            kept = self._without_parts_of_totals(column, kept, is_rate(draft.name, strands, measure))
         self._areas = self._labels.pop(columns[0]) if has_area else [ONE_AREA] * len(strands.keys)
         self._labels = {name: labels for name, labels in self._labels.items() if name not in draft.sum_over}
         self._nested = {name for name in self._labels if self._is_nested(name)}

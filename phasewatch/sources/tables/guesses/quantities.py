@@ -13,7 +13,7 @@ from scipy.special import ndtr, ndtri
 
 from phasewatch.core.arrays import Floats
 from phasewatch.core.errors import quoted
-from phasewatch.core.measure import Kind
+from phasewatch.core.measure import Kind, Measure
 from phasewatch.core.questions import Choice, Guess, OpenQuestion
 from phasewatch.core.windows import increments, lagged
 from phasewatch.sources.tables import vocabulary as words
@@ -79,7 +79,9 @@ def restarts_of(strands: Strands) -> tuple[date, ...]:
     return tuple(days.date) if (np.diff(days) > np.timedelta64(330, "D")).all() else ()
 
 
-def kind_of(heading: str, strands: Strands, restarts: tuple[date, ...], guesses: list[Guess]) -> Kind:
+def kind_of(
+    heading: str, strands: Strands, restarts: tuple[date, ...], guesses: list[Guess], is_share: bool
+) -> Kind:
     judged = np.s_[:, :: -(-len(strands.keys) // JUDGED_AREAS)]
     values = np.where(strands.clash[judged], np.nan, strands.values[judged])
     steps = increments(np.log(np.where(values > 0, values, np.nan)))
@@ -88,6 +90,8 @@ def kind_of(heading: str, strands: Strands, restarts: tuple[date, ...], guesses:
     falls, fractional = (steps < 0).sum() / max(len(steps), 1), (values > np.floor(values)).any()
     if mentions(heading, words.CUMULATIVE) and falls <= MOST_FALLS:
         return "cumulative"
+    if is_share:
+        return "level"
     if mentions(heading, words.NEW) and words.names_a_measure(heading) and not fractional:
         return "new"
     if mentions(heading, words.TOTAL) and len(steps) > FEW_STEPS and falls <= MOST_FALLS / 3:
@@ -112,9 +116,10 @@ def kind_of(heading: str, strands: Strands, restarts: tuple[date, ...], guesses:
     return cast(Kind, kind)
 
 
-def is_rate(heading: str, strands: Strands, kind: Kind) -> bool:
+def is_rate(heading: str, strands: Strands, measure: Measure) -> bool:
     """Unlike a count of patients, such a level cannot be added up over groups."""
-    return kind == "level" and (mentions(heading, words.RATIOS) or bool((strands.values % 1 > 0).any()))
+    looks_so = mentions(heading, words.RATIOS) or bool((strands.values % 1 > 0).any())
+    return measure.kind == "level" and (looks_so or not measure.scales_with_coverage)
 
 
 def _noise(counts: Floats) -> float:

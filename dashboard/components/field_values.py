@@ -13,6 +13,7 @@ from phasewatch.methods.registry import METHODS
 from phasewatch.output.figures.curves import FORMULA_NAMES
 from phasewatch.output.tables import paper_dates
 from phasewatch.sources import LIVE_FEEDS
+from phasewatch.sources.tables.coverage import SHAPES_WITH_COVERAGE
 from phasewatch.sources.tables.source import TableSource
 
 DETECT = {"": "Detect"}
@@ -64,6 +65,7 @@ TABLE_FIELDS = (
     "area_column",
     "kind",
     "ceiling",
+    "coverage_column",
     "release_column",
     "date_order",
     "weeks",
@@ -115,6 +117,8 @@ def _tells(name: str, address: Address) -> bool:
         spec = address.source.spec(address.selection)
     except InputError:
         return True
+    if name == "coverage_column":
+        return spec.layout.shape in SHAPES_WITH_COVERAGE and spec.indicator.measure.scales_with_coverage
     return name != "dated_by" or spec.dated_by is not None
 
 
@@ -178,10 +182,10 @@ def _number(name: str) -> Callable[[Address], Shown]:
     return show
 
 
-def _columns(name: str, more: dict[str, str]) -> Callable[[Address], Shown]:
+def _columns(name: str, more: dict[str, str], default: dict[str, str] = DETECT) -> Callable[[Address], Shown]:
     def show(address: Address) -> Shown:
         columns = address.table.edges
-        return Shown(address.query.get(name, ""), DETECT | {one.name: one.name for one in columns} | more)
+        return Shown(address.query.get(name, ""), default | {one.name: one.name for one in columns} | more)
 
     return show
 
@@ -207,5 +211,6 @@ _BY_NAME: dict[str, Callable[[Address], Shown]] = {
     "area_column": _columns(
         "area_column", {AREAS_IN_HEADER: "Each column is an area", NO_AREA: "None: one series"}
     ),
+    "coverage_column": _columns("coverage_column", {}, {"": "Not used"}),
     "release_column": _columns("release_column", {NO_AREA: "None"}),
 }

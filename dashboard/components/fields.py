@@ -60,6 +60,7 @@ FIELDS = {
     "kind": Field("The values are"),
     "ceiling": Field("Largest possible value", placeholder="Detect"),
     "release_column": Field("Published on"),
+    "coverage_column": Field("Share of sites reporting", searched=True),
     "date_order": Field("Date order"),
     "weeks": Field("Week numbers"),
     "dated_by": Field("A week's date is"),

@@ -111,6 +111,9 @@ data_options = bundle(
     text("--sum-over", "COLUMN", "Tables: add up this column's groups; repeatable.", multiple=True),
     text("--absent", "MEANING", "Tables: missing (the default) or zero, for a date with no row."),
     text("--release-column", "COLUMN", "Tables: when each row was published or reported, or '(none)'."),
+    text(
+        "--coverage-column", "COLUMN", "Tables: the share or percentage of sites that reported, or '(none)'."
+    ),
 )
 method_options = bundle(*map(setting_option, DECLARED))
 file_option = click.option("-o", "--output", metavar="FILE", help="Write to FILE, not to standard output.")

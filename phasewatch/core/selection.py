@@ -16,7 +16,7 @@ TABLE_CHOICES = {
     "dated_by": ("start", "end"),
     "absent": ("zero", "missing"),
 }
-TABLE_NAMES = ("date_column", "area_column", "release_column", "sheet", "encoding")
+TABLE_NAMES = ("date_column", "area_column", "release_column", "coverage_column", "sheet", "encoding")
 TABLE_OPTIONS = (*TABLE_NAMES, "where", "sum_over", "ceiling", *TABLE_CHOICES)
 CEILINGS = (1e-6, 1e18)
 # In place of the name of a column.
@@ -45,6 +45,7 @@ class Selection:
     sum_over: tuple[str, ...] = ()
     absent: str | None = None
     release_column: str | None = None
+    coverage_column: str | None = None
     ceiling: float | None = None
     history: str | None = None
     companion: str | None = None

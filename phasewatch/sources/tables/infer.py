@@ -13,6 +13,7 @@ from phasewatch.core.selection import Selection
 from phasewatch.sources.tables.gather import Strands, gather
 from phasewatch.sources.tables.guesses import disguises, quantities
 from phasewatch.sources.tables.guesses.columns import AS_LINE_LIST, choose_values
+from phasewatch.sources.tables.guesses.coverage import choose_coverage
 from phasewatch.sources.tables.guesses.dates import choose_dates, question_dates
 from phasewatch.sources.tables.guesses.draft import MOST_SLIPS, Draft
 from phasewatch.sources.tables.guesses.keys import choose_keys
@@ -58,6 +59,7 @@ def infer(table: Table, options: Selection) -> TableSpec:
         _question_rows(draft, strands, kind)
     disguises.question_steps(draft, base, strands.calendar)
     dated_by = choose_day_of_week(draft, strands.calendar)
+    coverage = choose_coverage(draft, measure, [key in area_of for key in strands.keys])
 
     area_column = layout.keys[0] if has_area else None
     filters = [f"{name} {value or 'blank'}" for name, value in layout.where if name != area_column]
@@ -71,6 +73,7 @@ def infer(table: Table, options: Selection) -> TableSpec:
         restarts=restarts if kind == "cumulative" else (),
         log_base=base,
         dated_by=dated_by,
+        coverage=coverage,
         guesses=tuple(guesses),
         measures=tuple(draft.measures),
         area_column=area_column,

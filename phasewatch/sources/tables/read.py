@@ -11,6 +11,7 @@ from phasewatch.core.releases import Releases
 from phasewatch.core.series import Origin, SeriesSet
 from phasewatch.core.windows import carried_forward
 from phasewatch.sources.grid import as_counts, as_series
+from phasewatch.sources.tables.coverage import coverage_by_area, gather_coverage
 from phasewatch.sources.tables.gather import Strands, gather, gather_releases
 from phasewatch.sources.tables.spec import TableSpec
 from phasewatch.sources.tables.table import Table
@@ -23,10 +24,15 @@ def read(table: Table, spec: TableSpec, origin: Origin) -> SeriesSet:
             parts[area].append(strand)
     areas = sorted(parts)
     groups = [parts[area] for area in areas]
-    values = _by_area(strands, groups, spec)
+    covered = gather_coverage(table, spec.layout, spec.coverage) if spec.coverage else None
+    is_silent = covered.values == 0 if covered else np.False_
+    values = _by_area(strands, groups, spec, is_silent)
     if not (end := _end(values)):
         raise InputError(f"There are no numbers in {listed(spec.layout.values, 3)}.")
     warnings = [*origin.warnings, *strands.warnings]
+    if covered:
+        unread = (one for one in covered.warnings if one not in warnings)
+        warnings += [f"In the coverage column: {one}" for one in unread]
     if (clash := strands.clash & [spec.area_of(key) is not None for key in strands.keys]).any():
         row, strand = np.argwhere(clash)[0]
         which = f"{counted(int(clash.sum()), 'date')} whose rows differ"
@@ -35,16 +41,23 @@ def read(table: Table, spec: TableSpec, origin: Origin) -> SeriesSet:
     dates, origin = strands.dates[:end], replace(origin, warnings=tuple(warnings))
     calendar = replace(strands.calendar, dated_by=spec.dated_by or strands.calendar.dated_by)
     series = as_series(dates, calendar, areas, values[:end], spec.indicator, origin, spec.restarts)
+    if covered:
+        parts_counts = as_counts(strands.values, strands.dates, kind, spec.restarts)
+        series = replace(series, coverage=coverage_by_area(covered.values, parts_counts, groups)[:end])
     if not spec.layout.release:
         return series
     days, standing = gather_releases(table, spec.layout)
-    grids = (as_counts(_by_area(one, groups, spec)[:end], dates, kind, spec.restarts) for one in standing)
+    by_area = (_by_area(one, groups, spec, is_silent)[:end] for one in standing)
+    grids = (as_counts(one, dates, kind, spec.restarts) for one in by_area)
     return replace(series, releases=Releases.of(days, grids) if len(days) > 1 else None)
 
 
-def _by_area(strands: Strands, groups: list[list[int]], spec: TableSpec) -> Floats:
+def _by_area(
+    strands: Strands, groups: list[list[int]], spec: TableSpec, is_silent: Bools | np.bool_
+) -> Floats:
+    """A value `is_silent` if none of the sites reported, and is then missing."""
     kind, stated = spec.indicator.measure.kind, strands.rows > 0
-    values = np.where(strands.clash & (kind != "level"), np.nan, strands.values)
+    values = np.where((strands.clash & (kind != "level")) | is_silent, np.nan, strands.values)
     if spec.log_base:
         # Among positive logarithms, a zero stands for a value below detection.
         values = np.where((values == 0) & ~(values < 0).any(), 0, spec.log_base**values)

@@ -190,9 +190,10 @@ def _summary(table: Table, spec: TableSpec, series: SeriesSet) -> str:
     if shape == "line-list":
         what = "each row as one case, and a date without rows as zero"
     restarts = f", which starts again on {listed(spec.restarts, 3)}" if spec.restarts else ""
+    coverage = f"; coverage from {quoted(spec.coverage)}" if spec.coverage else ""
     return (
         f"Read {table.form}: {RHYTHMS[series.calendar.period]} dates from {dates}, "
-        f"{series.dates[0].date()} to {series.dates[-1].date()}; {places}; {what}{restarts}."
+        f"{series.dates[0].date()} to {series.dates[-1].date()}; {places}; {what}{restarts}{coverage}."
     )
 
 

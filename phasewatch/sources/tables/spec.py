@@ -49,6 +49,7 @@ class TableSpec:
     restarts: tuple[date, ...] = ()  # A running total began again from zero on these dates.
     log_base: float | None = None  # It is given if the values are logarithms.
     dated_by: DatedBy | None = None  # Which day of its week a date is, if the table or its user says so.
+    coverage: str | None = None  # The column with the share of the sites that reported.
     # The rest is for the account that the user gets.
     guesses: tuple[Guess, ...] = ()
     measures: tuple[str, ...] = ()

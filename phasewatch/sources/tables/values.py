@@ -25,6 +25,11 @@ def is_numeric(column: Column) -> bool:
     return numbers >= max(0.6 * (len(texts) - ranges), 0.3 * len(texts), 1)
 
 
+def in_percent(column: Column) -> bool:
+    """Whether its cells have the sign, as in 12%."""
+    return 2 * column.holding("% *$").sum() > column.holding("[0-9]").sum()
+
+
 def read_numbers(columns: Sequence[Column], rows: Rows, decimal: str) -> tuple[Floats, list[str]]:
     """The columns' values, end to end, and a warning about each sort of cell that held no plain number."""
     parts, met = [], Counter[str]()

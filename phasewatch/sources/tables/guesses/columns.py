@@ -10,6 +10,7 @@ from phasewatch.core.questions import Choice, Guess, OpenQuestion
 from phasewatch.core.selection import AREAS_IN_HEADER
 from phasewatch.sources.tables import vocabulary as words
 from phasewatch.sources.tables.guesses import measures as judge
+from phasewatch.sources.tables.guesses.coverage import set_coverage_aside
 from phasewatch.sources.tables.guesses.dates import date_cases_by_onset
 from phasewatch.sources.tables.guesses.draft import MOST_SLIPS, Draft
 from phasewatch.sources.tables.labels import combined, keys_of, repeats, telling_apart
@@ -24,11 +25,13 @@ DISCONTINUED_AFTER, MONTHLY_DISCONTINUED_AFTER = np.timedelta64(28, "D"), np.tim
 def choose_values(draft: Draft) -> None:
     table, options = draft.table, draft.options
     dates = {*draft.layout.values, *(name for names in draft.date_candidates for name in names)}
-    edges = [one for one in table.edges if one.name not in dates]
     if draft.layout.shape == "dates-across":
-        return _beside_dates(draft, edges)
+        return _beside_dates(draft, [one for one in table.edges if one.name not in dates])
     taken = {*dates, options.area_column, *draft.sum_over, *dict(draft.layout.where)}
     numeric = [one for one in table.columns if one.name not in taken and is_numeric(one)]
+    set_coverage_aside(draft, numeric)
+    numeric = [one for one in numeric if one.name not in draft.coverage]
+    edges = [one for one in table.edges if one.name not in dates and one.name not in draft.coverage]
     possible = [one for one in numeric if not judge.headed_as_label(one)]
     draft.find_labels([one for one in edges if one not in numeric])
     labelling = [one for one in edges if one in possible and judge.behaves_as_label(one, draft)]
@@ -130,7 +133,7 @@ def _areas_across(draft: Draft, measures: list[Column], columns: list[Column]) -
     if close:
         reason = "Each column of numbers was taken for an area."
         draft.guesses.append(Guess(reason, (_analyse(columns[0]),), close=True))
-    used = {*draft.across, *draft.layout.dates}
+    used = {*draft.across, *draft.layout.dates, *draft.coverage}
     if unused := [one.name for one in draft.table.edges if one.name not in used and one.filled.any()]:
         draft.guesses.append(Guess(f"Not taken for areas: {listed(unused, 4)}."))
     return True

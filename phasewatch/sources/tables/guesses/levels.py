@@ -10,7 +10,8 @@ from phasewatch.core.checks import folded
 from phasewatch.core.measure import Kind, Measure, Quantity
 from phasewatch.core.questions import Choice, Guess
 from phasewatch.sources.tables.guesses.draft import Draft
-from phasewatch.sources.tables.table import EDGE_COLUMNS, Column
+from phasewatch.sources.tables.table import EDGE_COLUMNS
+from phasewatch.sources.tables.values import in_percent
 from phasewatch.sources.tables.vocabulary import CONCENTRATION, RATES, mentions
 
 PERCENT = re.compile(r"%|per ?cent(?!ile)|\bpct\b")
@@ -19,11 +20,6 @@ PER_HEAD = re.compile(r"\bper ?(10[0,. ]*[0k]|1[,. ]?000|million|capita)|100[,. 
 CHANGE = re.compile(r"change|growth|\bdiff")
 # "Per" may be "per week", and a ratio may be of anything.
 RATE_WORDS = RATES - {"per", "ratio", "percent", "percentage", "pct", "share"} | {"incidence", "inzidenz"}
-
-
-def in_percent(column: Column) -> bool:
-    """Whether its cells have the sign, as in 12%."""
-    return 2 * column.holding("% *$").sum() > column.holding("[0-9]").sum()
 
 
 def measure_of(draft: Draft, heading: str, values: Floats, kind: Kind) -> Measure:

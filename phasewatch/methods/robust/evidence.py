@@ -31,9 +31,9 @@ def robust_estimate(series: SeriesSet, pooling: bool, constants: Constants) -> E
     reports, path, combined, restart = found.reports, found.path, found.combined, found.restart
     calendar = series.calendar
     trend = trend_of(series, pooling, constants) if calendar.is_weekly else filters_trend(combined, constants)
+    llr = evidence(ndtri(trend.chance), path.p_steady, step, constants)
     if pooling:
         trend = less_sure_of_a_fall(trend, shared_drops(series))
-    llr = evidence(ndtri(trend.chance), path.p_steady, step, constants)
 
     dip, surge = path.p_strange < -0.5, path.p_strange > 0.5
     notes = noted(Note.DIP, dip) | noted(Note.SURGE, surge)

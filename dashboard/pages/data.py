@@ -11,19 +11,16 @@ from dashboard.components.field_values import TABLE_FIELDS
 from dashboard.components.fields import fields
 from dashboard.components.questions import choices, doubt, is_in_doubt, readings
 from dashboard.view import Parts, View
+from phasewatch.core.areas import ONE_AREA
 from phasewatch.core.errors import InputError, counted, problem_in
+from phasewatch.core.measure import Measure
 from phasewatch.output.tables.events import events_table
 from phasewatch.output.wording import words
 from phasewatch.output.wording.extent import areas_and_totals
-from phasewatch.sources.tables.source import TableSource
+from phasewatch.sources.tables.source import RHYTHMS, TableSource, measure_in_words
 
 PREVIEW_ROWS, PREVIEW_COLUMNS, LONGEST_CELL = 6, 14, 40
 MOST_EVENTS = 2000
-KINDS = {
-    "new": "new counts",
-    "cumulative": "taken from a running total",
-    "level": "a level, not a count of new events",
-}
 
 
 def body() -> Parts:
@@ -36,13 +33,9 @@ def body() -> Parts:
 def answer(address: Address) -> Parts:
     series = address.whole_series
     span = f"{words.long_date(series.dates[0])} to {words.long_date(series.dates[-1])}"
-    rhythm = "daily" if series.step_days == 1 else "weekly"
-    parts: Parts = [
-        html.H1(
-            f"{series.origin.title}: {series.indicator.title}, {rhythm}, for "
-            f"{areas_and_totals(series)} from {span}"
-        )
-    ]
+    areas = "" if series.areas == (ONE_AREA,) else f"for {areas_and_totals(series)} "
+    rhythm = RHYTHMS[series.calendar.period]
+    parts: Parts = [html.H1(f"{series.origin.title}: {series.indicator.title}, {rhythm}, {areas}from {span}")]
     parts += [doubt(address, guess) for guess in series.origin.guesses if is_in_doubt(address, guess)]
     parts += [html.P(problem_in(warning), className="caution") for warning in series.origin.warnings]
     return [
@@ -81,7 +74,7 @@ def results(address: Address) -> Parts:
         "Licence": origin.licence or "Not stated",
         "Freshness": checked,
         "Releases": releases,
-        "Indicator": f"{series.indicator.title}: {KINDS[series.measure.kind]}",
+        "Indicator": f"{series.indicator.title}: {_what_values_are(series.measure)}",
         "SHA-256": html.Code(origin.sha256),
     }
     listed = html.Dl(
@@ -91,9 +84,17 @@ def results(address: Address) -> Parts:
         *parts,
         html.H2("Source"),
         listed,
-        html.H2(f"Repairs and the publisher's notes: {address.area}"),
+        html.H2(
+            "Repairs and the publisher's notes" + ("" if address.area == ONE_AREA else f": {address.area}")
+        ),
         _events(address),
     ]
+
+
+def _what_values_are(measure: Measure) -> str:
+    if measure.is_running_total:
+        return "taken from a running total"
+    return measure_in_words(measure) + ("" if measure.is_count else ", not a count of new events")
 
 
 def preview(address: Address) -> Parts:

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from phasewatch.core import checks
+from phasewatch.core.areas import ONE_AREA
 from phasewatch.core.errors import InputError, listed, quoted
 from phasewatch.core.indicator import Indicator
 from phasewatch.core.measure import Kind, Measure
@@ -86,7 +87,7 @@ def _wide(data: pd.Series | pd.DataFrame) -> pd.DataFrame:
     if data.empty:
         raise InputError("The data are empty.")
     if isinstance(data, pd.Series):
-        return data.to_frame("all" if data.name is None else data.name)
+        return data.to_frame(ONE_AREA if data.name is None else data.name)
     if data.columns.has_duplicates:
         raise InputError(
             f"Each column must occur once; {listed(data.columns[data.columns.duplicated()])} repeats."

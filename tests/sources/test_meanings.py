@@ -304,3 +304,36 @@ def test_every_remedy_works_as_it_is_typed(saved, name):
         message = str(error)
     for typed in re.findall(r"(?:use|for example,) (--.*?)\.(?: |$)", message):
         cli("daily", "--source", saved(DOUBTFUL[name]), *shlex.split(typed))
+
+
+@pytest.mark.parametrize(
+    ("columns", "is_named"),
+    [
+        ({"Value": CASES}, False),
+        ({"n": CASES}, False),
+        ({"": CASES}, False),
+        ({"North": CASES, "South": OTHER}, False),
+        ({"Number of admissions": CASES}, True),
+        ({"FL_cases": CASES, "TX_cases": OTHER, "FL_deaths": THIRD, "TX_deaths": THIRD}, True),
+    ],
+)
+def test_a_heading_may_say_nothing_of_what_is_measured(columns, is_named):
+    assert read(csv({"date": DAYS, **columns})).indicator.is_named == is_named
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        (DOUBTFUL["clashes"], {"kind": "new"}),
+        (DOUBTFUL["clashes"], {"kind": "level"}),
+        (DOUBTFUL["groups of one place"], {"area_column": "(none)"}),
+        (csv(*({"date": DAYS, "town": town, "cases": CASES} for town in "AB")), {"area_column": "(none)"}),
+        (csv({"date": DAYS, "cases": replaced(CASES, 3, 1e25)}), {}),
+    ],
+)
+def test_no_message_calls_the_one_series_all(text, options):
+    try:
+        message = (series := read(text, **options)).origin.account + said(series)
+    except InputError as error:
+        message = str(error)
+    assert "the series" in message and not re.search(r"\ball\b", message)

@@ -5,11 +5,12 @@ from typing import cast
 
 import numpy as np
 
-from phasewatch.core.errors import InputError, quoted
+from phasewatch.core.errors import InputError
 from phasewatch.core.indicator import Indicator
 from phasewatch.core.measure import Kind
 from phasewatch.core.questions import Choice, Guess, OpenQuestion
 from phasewatch.core.selection import Selection
+from phasewatch.sources.grid import area_in_words
 from phasewatch.sources.tables.gather import Strands, gather
 from phasewatch.sources.tables.guesses import disguises, quantities
 from phasewatch.sources.tables.guesses.columns import AS_LINE_LIST, choose_values
@@ -18,6 +19,7 @@ from phasewatch.sources.tables.guesses.dates import choose_dates, question_dates
 from phasewatch.sources.tables.guesses.draft import MOST_SLIPS, Draft
 from phasewatch.sources.tables.guesses.keys import choose_keys
 from phasewatch.sources.tables.guesses.levels import measure_of, shows_a_share
+from phasewatch.sources.tables.guesses.measures import says_what
 from phasewatch.sources.tables.guesses.periods import choose_day_of_week
 from phasewatch.sources.tables.guesses.places import Places
 from phasewatch.sources.tables.guesses.releases import choose_release
@@ -67,7 +69,7 @@ def infer(table: Table, options: Selection) -> TableSpec:
     part = ", ".join([*filters, "converted from logarithms"] if base else filters)
     return TableSpec(
         layout=layout,
-        indicator=Indicator(draft.name, draft.name, measure, part=part),
+        indicator=Indicator(draft.name, draft.name, measure, part=part, is_named=says_what(draft.name)),
         area_of=area_of.get,
         absent=options.absent or "missing",
         restarts=restarts if kind == "cumulative" else (),
@@ -95,8 +97,8 @@ def _question_rows(draft: Draft, strands: Strands, kind: Kind) -> None:
     if kind != "level" and strands.clash.sum() > 3 * MOST_SLIPS * stated.sum():
         row, strand = np.argwhere(strands.clash)[0]
         raise OpenQuestion(
-            f"{quoted(strands.keys[strand][0])} has rows with different values for "
-            f"{strands.dates[row].date()} and many other dates, and no column tells them apart.",
+            f"There are rows with different values for {strands.dates[row].date()} and many other dates in "
+            f"{area_in_words(strands.keys[strand][0])}, and no column tells them apart.",
             (AS_LINE_LIST, Choice("average them", "kind", "level")),
         )
     if is_long and ((strands.rows > 1) & ~strands.clash).sum() > MOST_SLIPS * stated.sum():

@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from phasewatch.core.arrays import Bools, Floats
-from phasewatch.core.errors import InputError, counted, listed, quoted
+from phasewatch.core.errors import InputError, counted, listed
 from phasewatch.core.releases import Releases
 from phasewatch.core.series import Origin, SeriesSet
 from phasewatch.core.windows import carried_forward
-from phasewatch.sources.grid import as_counts, as_series
+from phasewatch.sources.grid import area_in_words, as_counts, as_series
 from phasewatch.sources.tables.coverage import coverage_by_area, gather_coverage
 from phasewatch.sources.tables.gather import Strands, gather, gather_releases
 from phasewatch.sources.tables.spec import TableSpec
@@ -36,7 +36,7 @@ def read(table: Table, spec: TableSpec, origin: Origin) -> SeriesSet:
     if (clash := strands.clash & [spec.area_of(key) is not None for key in strands.keys]).any():
         row, strand = np.argwhere(clash)[0]
         which = f"{counted(int(clash.sum()), 'date')} whose rows differ"
-        example = f"such as {strands.dates[row].date()} in {quoted(strands.keys[strand][0])}"
+        example = f"such as {strands.dates[row].date()} in {area_in_words(strands.keys[strand][0])}"
         warnings.append(f"{'Took the mean for' if kind == 'level' else 'Left out'} {which}, {example}.")
     dates, origin = strands.dates[:end], replace(origin, warnings=tuple(warnings))
     calendar = replace(strands.calendar, dated_by=spec.dated_by or strands.calendar.dated_by)

@@ -169,7 +169,7 @@ def _for_pathogen(table: Table, options: Selection, pathogen: str) -> TableSpec:
     assert column
     spec = infer(table, replace(options, indicator=None, where=(*options.where, f"{column.name}={pathogen}")))
     part = ", ".join(one for one in spec.indicator.part.split(", ") if one != f"{column.name} {pathogen}")
-    indicator = replace(spec.indicator, name=pathogen, part=part, pathogen=pathogen)
+    indicator = replace(spec.indicator, name=pathogen, part=part, pathogen=pathogen, is_named=True)
     return replace(spec, indicator=replace(indicator, label=f"{pathogen} {indicator.label}"))
 
 

@@ -13,7 +13,7 @@ from phasewatch.sources.tables import vocabulary as words
 from phasewatch.sources.tables.guesses.draft import Draft
 from phasewatch.sources.tables.table import Codes, Column
 from phasewatch.sources.tables.values import read_numbers
-from phasewatch.sources.tables.vocabulary import mentions, names_a_measure
+from phasewatch.sources.tables.vocabulary import mentions, names_a_measure, words_in
 
 JUDGED_ROWS, JUDGED_COLUMNS = 100_000, 100
 HELPER_WORDS = words.CODE | words.POSITION | words.POPULATION | words.DATE_PARTS
@@ -30,6 +30,9 @@ QUALIFIERS = {
     words.DENOMINATORS: -2,
     words.DERIVED: -3,
 }
+# Any column of values could have these in its heading. The reader itself makes up the last two.
+PLAIN_WORDS = (words.VALUE - words.CONCENTRATION) | words.TOTAL | words.CUMULATIVE | words.ALL
+PLAIN_WORDS |= {"new", "daily", "weekly", "monthly", "number", "num", "no", "of", "data", "unnamed", "column"}
 FRACTION = re.compile(r"[.,]\d\d?$|\.\d{4}")
 SUBTYPE = re.compile(r"(?i)^a?\W*h\d")
 AGE_RANGE = re.compile(r"\d ?[-_–] ?\d|\d\+|_\d\d?$")
@@ -41,6 +44,16 @@ def weight(heading: str) -> float:
     grouped = mentions(heading, words.STRATUM) or AGE_RANGE.search(heading)
     is_part = bool(grouped) and not mentions(heading, words.ALL)
     return subject - is_part + sum(points for hint, points in QUALIFIERS.items() if mentions(heading, hint))
+
+
+def says_what(heading: str) -> bool:
+    """Whether a heading names what is measured.
+
+    >>> [says_what(name) for name in ("Value", "n", "weekly_count", "column 2", "Number of deaths", "TB")]
+    [False, False, False, False, True, True]
+    """
+    is_letter = re.compile("[a-z]").fullmatch
+    return any(not (word in PLAIN_WORDS or word.isdigit() or is_letter(word)) for word in words_in(heading))
 
 
 def close_rivals(best: Column, others: Sequence[Column]) -> list[Column]:

@@ -8,6 +8,7 @@ from phasewatch.core.areas import ONE_AREA, names_a_total, totals_so_far
 from phasewatch.core.errors import listed, quoted
 from phasewatch.core.measure import COUNT, Measure, Quantity
 from phasewatch.core.questions import Choice, Guess, OpenQuestion
+from phasewatch.sources.grid import area_in_words
 from phasewatch.sources.tables.gather import Strands
 from phasewatch.sources.tables.guesses.draft import Draft
 from phasewatch.sources.tables.guesses.quantities import is_rate
@@ -26,7 +27,7 @@ class Places:
         columns, self._values, self._kind = draft.layout.keys, strands.values, measure.kind
         self._labels = {name: [key[place] for key in strands.keys] for place, name in enumerate(columns)}
         self._told: dict[tuple[str, bool], list[str]] = defaultdict(list)
-        kept = list(range(len(strands.keys)))
+        self._guesses, kept = draft.guesses, list(range(len(strands.keys)))
         for column in draft.sum_over:
             kept = self._without_parts_of_totals(column, kept, is_rate(draft.name, strands, measure))
         self._areas = self._labels.pop(columns[0]) if has_area else [ONE_AREA] * len(strands.keys)
@@ -46,7 +47,7 @@ class Places:
         if BLANK in parts:
             self._told[f"Put the rows with an empty {quoted(columns[0])} under", True].append(BLANK)
         for (how, close), names in self._told.items():
-            draft.guesses.append(Guess(f"{how} {listed(dict.fromkeys(names), 4)}.", (), close))
+            self._guesses.append(Guess(f"{how} {listed(dict.fromkeys(names), 4)}.", (), close))
 
     def _without_parts_of_totals(self, column: str, strands: Group, are_rates: bool) -> Group:
         """A family is the strands that differ in `column` alone. Its total stands for all of it."""
@@ -126,7 +127,10 @@ class Places:
             outer = [one for one in names if "," not in one or one.rpartition(",")[2].strip() not in named]
             how = f"Added up the parts by {by}{'' if outer == names else ', less those inside another,'} of"
             joined = {area: [strand for name in outer for strand in named[name]]}
-        self._told[how, False].append(area)
+        if area == ONE_AREA:
+            self._guesses.append(Guess(f"{how} {area_in_words(area)}."))
+        else:
+            self._told[how, False].append(area)
         return joined
 
 
@@ -145,7 +149,7 @@ def _several_strata(area: str, differing: dict[str, tuple[str, ...]]) -> OpenQue
         choices += [Choice(f"keep {quoted(value)}", "where", f"{name}={value}") for value in values]
         choices.append(Choice("add them up", "sum_over", name))
     return OpenQuestion(
-        f"{quoted(area)} has several rows for each date, which differ in {' and '.join(which)}.",
+        f"Each date has several rows in {area_in_words(area)}, which differ in {' and '.join(which)}.",
         tuple(choices),
         f"Choose with, for example, {flags}. To add up a column's groups instead, name it with --sum-over.",
     )

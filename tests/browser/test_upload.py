@@ -188,3 +188,17 @@ def test_no_link_or_form_opens_a_path_or_an_address(offline, server):
     assert requests.get(offline + "export/daily.csv", {"upload": WEEKLY}).status_code == 400
     assert requests.post(offline + "upload", WEEKLY.read_bytes()).status_code == 403
     assert server.log == []
+
+
+def test_coverage_and_the_day_of_a_week_are_settled_on_the_page(visit, offline):
+    weeks = dated(wave(30), "2024-01-07", "7D").round().to_frame("cases").rename_axis("date")
+    page = visit(offline + "data")
+    upload(page, weeks.assign(percent_reporting=[100] * 24 + [35] * 6).to_csv().encode())
+    expect(page.locator("#answer")).to_contain_text("'percent_reporting' looks like the share of sites")
+    assert "--" not in page.locator("main").inner_text()
+    follow(page, "Allow for it")
+    expect(box(page, "coverage_column")).to_have_value("percent_reporting")
+    pick(page, "dated_by", "Its first day")
+    expect(page.locator("#understood")).to_contain_text("Each date is the first day of its week.")
+    upload(page, DAYS.to_csv().encode())
+    expect(field(page, "dated_by")).to_be_hidden()

@@ -73,10 +73,11 @@ def less_sure_of_a_fall(trend: Trend, may_be_late: Bools) -> Trend:
     if not may_be_late.any():
         return trend
     doubted = may_be_late[:, None] & (trend.chance < 0.5)
-    chance = np.where(doubted, trend.chance + P_ONLY_LATE * (0.5 - trend.chance), trend.chance)
+    chance, growth_sd = trend.chance.copy(), trend.growth_sd.copy()
+    chance[doubted] += P_ONLY_LATE * (0.5 - chance[doubted])
     # The interval must leave out zero only when the chance says so.
-    growth_sd = np.divide(trend.growth, ndtri(chance), out=trend.growth_sd.copy(), where=doubted)
-    return Trend(chance, trend.growth, np.fmax(growth_sd, trend.growth_sd))
+    growth_sd[doubted] = np.fmax(trend.growth[doubted] / ndtri(chance[doubted]), growth_sd[doubted])
+    return Trend(chance, trend.growth, growth_sd)
 
 
 def evidence(score: Floats, p_steady: Floats, step_days: float, constants: Constants) -> Floats:

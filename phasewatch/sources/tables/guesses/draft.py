@@ -25,9 +25,7 @@ class Draft:
         self.date_candidates: list[tuple[str, ...]] = []
         self.labels: list[Labels] = []  # The columns that could name an area or a stratum.
         self.measures: list[str] = []  # All that could be the indicator.
-        self.coverage: list[
-            str
-        ] = []  # The columns that could say how many sites reported; a named one first.
+        self.coverage: list[str] = []  # The columns that could say how many sites reported.
         self.across: dict[str, str] = {}  # If areas go across, the area that each heading names.
         self.guesses: list[Guess] = []
 

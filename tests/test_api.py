@@ -48,7 +48,7 @@ def test_plot_draws_the_statistics():
         (pd.Series(wave()), "must hold dates"),
         (pd.concat([dated(wave())] * 2), "must occur once"),
         (dated(wave()).astype(str) + " cases", "numbers"),
-        (dated(wave(24), freq="MS"), "daily and weekly"),
+        (dated(wave(24), freq="QS"), "daily, weekly and monthly"),
         (dated([*wave(), float("inf")]), "cannot be a measurement"),
     ],
 )

@@ -30,9 +30,10 @@ QUALIFIERS = {
     words.DENOMINATORS: -2,
     words.DERIVED: -3,
 }
-# Any column of values could have these in its heading. The reader itself makes up the last two.
+# Any column of values could have these in its heading. "Unnamed" and "column" are the reader's own.
 PLAIN_WORDS = (words.VALUE - words.CONCENTRATION) | words.TOTAL | words.CUMULATIVE | words.ALL
 PLAIN_WORDS |= {"new", "daily", "weekly", "monthly", "number", "num", "no", "of", "data", "unnamed", "column"}
+PLAIN_WORDS |= {"percent", "percentage", "pct", "proportion", "share", "rate"}
 FRACTION = re.compile(r"[.,]\d\d?$|\.\d{4}")
 SUBTYPE = re.compile(r"(?i)^a?\W*h\d")
 AGE_RANGE = re.compile(r"\d ?[-_–] ?\d|\d\+|_\d\d?$")

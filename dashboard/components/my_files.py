@@ -18,7 +18,7 @@ from phasewatch.output.wording.words import short_date
 def drop_box() -> Component:
     prompt: Inline = [
         html.Strong("Use your own data. "),
-        "Drop a CSV, XLSX, Parquet or ZIP file of daily or weekly values here, or ",
+        "Drop a CSV, XLSX, Parquet or ZIP file of daily, weekly or monthly values here, or ",
         html.Button("choose a file", className="button"),
         html.Span(
             f"Up to {uploads.MOST_BYTES // 10**6} MB. Only this browser can see it, and it expires "

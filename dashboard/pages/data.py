@@ -32,7 +32,7 @@ def body() -> Parts:
 
 def answer(address: Address) -> Parts:
     series = address.whole_series
-    span = f"{words.long_date(series.dates[0])} to {words.long_date(series.dates[-1])}"
+    span = f"{words.long_date(series.starts[0])} to {words.long_date(series.ends[-1])}"
     areas = "" if series.areas == (ONE_AREA,) else f"for {areas_and_totals(series)} "
     rhythm = RHYTHMS[series.calendar.period]
     parts: Parts = [html.H1(f"{series.origin.title}: {series.indicator.title}, {rhythm}, {areas}from {span}")]

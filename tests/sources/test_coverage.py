@@ -102,9 +102,7 @@ def test_a_column_that_looks_like_coverage_and_changes_is_named_and_never_analys
     text = csv({"date": WEEKS, heading: PERCENT, "xq": CASES})
     series = read(text)
     (warning,) = series.origin.cautions
-    assert (
-        f"'{heading}' looks like" in warning and "35% to 100%" in warning and "--coverage-column" in warning
-    )
+    assert f"'{heading}', which" in warning and "35% to 100%" in warning and "--coverage-column" in warning
     assert heading in problem_in(warning) and "--" not in problem_in(warning)
     assert series.coverage is None and assert_remedies_work(text.encode())
     assert list(TableSource(text.encode(), "table").indicators(Selection())) == ["xq"]

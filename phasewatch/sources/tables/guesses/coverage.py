@@ -66,10 +66,12 @@ def choose_coverage(draft: Draft, measure: Measure, kept: list[bool]) -> str | N
             if (low < (1 - MATERIAL_CHANGE) * high).any():
                 widest = np.nanargmax(high - low)
                 reason = (
-                    f"{quoted(name)} looks like the share of sites that reported, and varies from "
-                    f"{low[widest]:.0%} to {high[widest]:.0%}. It was not used, so a change in reporting "
-                    "may pass for a trend."
+                    f"The values were not corrected for {quoted(name)}, which looks like the share of sites "
+                    f"that reported and varies from {low[widest]:.0%} to {high[widest]:.0%}. "
+                    "A change in reporting may pass for a trend."
                 )
-                draft.guesses.append(Guess(reason, (Choice("allow for it", "coverage_column", name),), True))
+                draft.guesses.append(
+                    Guess(reason, (Choice("correct for it", "coverage_column", name),), True)
+                )
                 break
     return None

@@ -1,9 +1,20 @@
 """What a series is of, and what it is called."""
 
 from dataclasses import dataclass
+from enum import Enum, auto
 
 from phasewatch.core.generation import GenerationTime
 from phasewatch.core.measure import Measure
+
+
+class Noun(Enum):
+    """What a sentence calls a value, as in "2,372 admissions" or "a hospital rate of 3.1"."""
+
+    ADMISSIONS = auto()
+    CASES = auto()
+    SENTINEL_DETECTIONS = auto()
+    CONSULTATION_RATE = auto()
+    HOSPITAL_RATE = auto()
 
 
 @dataclass(frozen=True)
@@ -12,6 +23,9 @@ class Indicator:
 
     `part` says which rows were kept or added up, as in "age 60+". An indicator is not `is_named` if its
     heading, such as "value", says nothing of what it is.
+
+    Only a feed knows whether its label `is_plural`, and what `noun` its values take. A user's heading can be
+    in any language, so sentences about it do without both.
     """
 
     name: str
@@ -21,6 +35,8 @@ class Indicator:
     part: str = ""
     pathogen: str = ""
     is_named: bool = True
+    is_plural: bool | None = None
+    noun: Noun | None = None
 
     @property
     def title(self) -> str:

@@ -127,6 +127,11 @@ class SeriesSet:
         """The last day of each period."""
         return self.calendar.ends(self.dates)
 
+    @property
+    def is_scaled_to_all_sites(self) -> bool:
+        """Whether its trend and its forecast are of more than the sites that reported."""
+        return self.coverage is not None and self.measure.scales_with_coverage
+
     @lazy
     def covered(self) -> Floats:
         """Shaped like the counts: how much of a whole period of the mean length each value stands for."""

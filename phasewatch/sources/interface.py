@@ -17,9 +17,21 @@ from phasewatch.sources.history.releases import with_releases
 
 
 class Source(ABC):
-    """Reads its data when they are first needed. `levels` are the geographic levels, if there is a choice."""
+    """Reads its data when they are first needed.
+
+    Attributes
+    ----------
+    levels
+        The geographic levels, if there is a choice.
+    level_of_areas
+        The level at which areas are compared, if the default level holds only one.
+    has_ended
+        Whether the publisher has stopped for good, so that it cannot say what is happening now.
+    """
 
     levels: tuple[str, ...] = ()
+    level_of_areas: str | None = None
+    has_ended: bool = False
 
     @abstractmethod
     def indicators(self, selection: Selection) -> dict[str, str]:

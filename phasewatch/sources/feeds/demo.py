@@ -31,9 +31,9 @@ POPULATIONS = {
     "Simulated Plains": 4_000_000,
 }
 INDICATORS = {
-    "cases": Indicator("cases", "New cases", COUNT),
-    "in_hospital": Indicator("in_hospital", "People in hospital", HEAD_COUNT),
-    "deaths": Indicator("deaths", "Deaths", COUNT),
+    "cases": Indicator("cases", "New cases", COUNT, is_plural=True),
+    "in_hospital": Indicator("in_hospital", "People in hospital", HEAD_COUNT, is_plural=True),
+    "deaths": Indicator("deaths", "Deaths", COUNT, is_plural=True),
 }
 ALL_INDICATORS = INDICATORS | {name: indicator_of(name, "admissions", COUNT) for name in SEASONS}
 # Days on which restrictions start or end, and the daily growth that holds until each.

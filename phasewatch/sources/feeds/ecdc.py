@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from phasewatch.core.indicator import Indicator
+from phasewatch.core.indicator import Indicator, Noun
 from phasewatch.core.measure import COUNT, TEST_POSITIVITY, Measure, Quantity
 from phasewatch.core.series import SeriesSet
 from phasewatch.sources.feeds.feed import Feed, Offer, paired
@@ -48,9 +48,17 @@ def _with_tests(series: SeriesSet, tested: SeriesSet | None = None) -> SeriesSet
     return replace(series, counts=counts, tests=tests if series.measure.denominator == "tests" else None)
 
 
-ILI = Indicator("ili", "Influenza-like illness", RATE, INFLUENZA)
-ARI = Indicator("ari", "Acute respiratory infection", RATE)
-SARI = Indicator("sari", "Severe acute respiratory infection", Measure(Quantity.RATE, unit="hospital rate"))
+ILI = Indicator(
+    "ili", "Influenza-like illness", RATE, INFLUENZA, is_plural=False, noun=Noun.CONSULTATION_RATE
+)
+ARI = Indicator("ari", "Acute respiratory infection", RATE, is_plural=False, noun=Noun.CONSULTATION_RATE)
+SARI = Indicator(
+    "sari",
+    "Severe acute respiratory infection",
+    Measure(Quantity.RATE, unit="hospital rate"),
+    is_plural=False,
+    noun=Noun.HOSPITAL_RATE,
+)
 FEED = Feed(
     name="ecdc",
     publisher="European Centre for Disease Prevention and Control (ERVISS)",

@@ -29,25 +29,27 @@ from phasewatch.sources.tables.table import Column, Table
 TITLE = "Dipartimento della Protezione Civile (pcm-dpc/COVID-19)"
 LICENCE = "CC BY 4.0"
 NATION, COUNTRY = "Italia", "IT"
-NEW_POSITIVES = Indicator("nuovi_positivi", "New positives", COUNT)
-POSITIVITY = Indicator("positivity", "Test positivity", TEST_POSITIVITY, generation_time=COVID_IN_ITALY)
+NEW_POSITIVES = Indicator("nuovi_positivi", "New positives", COUNT, is_plural=True)
+POSITIVITY = Indicator(
+    "positivity", "Test positivity", TEST_POSITIVITY, generation_time=COVID_IN_ITALY, is_plural=False
+)
 MAIN_INDICATORS = (
     NEW_POSITIVES,
-    Indicator("totale_ospedalizzati", "People in hospital", HEAD_COUNT),
-    Indicator("ingressi_terapia_intensiva", "Intensive-care admissions", COUNT),
-    Indicator("terapia_intensiva", "People in intensive care", HEAD_COUNT),
-    Indicator("deceduti", "Deaths", RUNNING_TOTAL),
+    Indicator("totale_ospedalizzati", "People in hospital", HEAD_COUNT, is_plural=True),
+    Indicator("ingressi_terapia_intensiva", "Intensive-care admissions", COUNT, is_plural=True),
+    Indicator("terapia_intensiva", "People in intensive care", HEAD_COUNT, is_plural=True),
+    Indicator("deceduti", "Deaths", RUNNING_TOTAL, is_plural=True),
     POSITIVITY,
 )
-TOTAL_CASES = Indicator("totale_casi", "New cases", RUNNING_TOTAL)
+TOTAL_CASES = Indicator("totale_casi", "New cases", RUNNING_TOTAL, is_plural=True)
 OTHER_INDICATORS = (
     TOTAL_CASES,
-    Indicator("tamponi", "Tests", RUNNING_TOTAL),
-    Indicator("casi_testati", "People tested", RUNNING_TOTAL),
-    Indicator("dimessi_guariti", "Recoveries", RUNNING_TOTAL),
-    Indicator("totale_positivi", "People currently positive", HEAD_COUNT),
-    Indicator("ricoverati_con_sintomi", "People on ordinary wards", HEAD_COUNT),
-    Indicator("isolamento_domiciliare", "People isolating at home", HEAD_COUNT),
+    Indicator("tamponi", "Tests", RUNNING_TOTAL, is_plural=True),
+    Indicator("casi_testati", "People tested", RUNNING_TOTAL, is_plural=True),
+    Indicator("dimessi_guariti", "Recoveries", RUNNING_TOTAL, is_plural=True),
+    Indicator("totale_positivi", "People currently positive", HEAD_COUNT, is_plural=True),
+    Indicator("ricoverati_con_sintomi", "People on ordinary wards", HEAD_COUNT, is_plural=True),
+    Indicator("isolamento_domiciliare", "People isolating at home", HEAD_COUNT, is_plural=True),
 )
 INDICATORS = {indicator.name: indicator for indicator in MAIN_INDICATORS + OTHER_INDICATORS}
 TESTS = ("tamponi", "casi_testati")
@@ -60,6 +62,8 @@ TEST_SURGE = 10
 
 class DpcSource(Source):
     levels: tuple[str, ...] = tuple(FILES)
+    level_of_areas = "region"
+    has_ended = True
 
     def __init__(self, folder: Path | None = None, refresh: Refresh = Refresh()) -> None:
         self._fetch = cache(lambda file: fetch(file, folder, refresh))

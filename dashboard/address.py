@@ -12,6 +12,7 @@ from flask import current_app
 
 from dashboard.library import Library, Opened
 from dashboard.uploads import open_upload
+from phasewatch.analysis.assessment.areas import lead_area
 from phasewatch.analysis.batch import Batch
 from phasewatch.analysis.run import Run, run_method
 from phasewatch.core import checks
@@ -22,7 +23,6 @@ from phasewatch.core.selection import Selection
 from phasewatch.core.series import SeriesSet
 from phasewatch.core.settings import DECLARED, Settings
 from phasewatch.methods.registry import method_for
-from phasewatch.output.bulletins.overview import lead_area
 from phasewatch.sources import FEED_NAMES, Source
 from phasewatch.sources.tables.source import TableSource
 from phasewatch.sources.tables.table import Table
@@ -161,7 +161,7 @@ class Address:
     @lazy
     def rows(self) -> slice:
         """The rows of the period on show. It changes what is drawn, never what is computed."""
-        period, dates = self.query.get("period", "all"), self.series.dates
+        period, dates = self.query.get("period", "all"), self.series.ends
         if period == "all":
             return slice(None)
         if period in RECENT_PERIODS:

@@ -11,6 +11,7 @@ from phasewatch.analysis.run import Run, require_enough_dates
 from phasewatch.core.errors import InputError
 from phasewatch.core.lazy import lazy
 from phasewatch.core.series import SeriesSet
+from phasewatch.output.wording.names import titled
 
 MOST_PATHOGENS = 6
 
@@ -79,7 +80,7 @@ def pathogens_of(address: Address) -> list[str]:
 
 def _addresses(address: Address) -> dict[str, Address]:
     """One for each pathogen, by label; the address itself if its source has only one."""
-    return address.each if isinstance(address, AllPathogens) else {address.series.indicator.label: address}
+    return address.each if isinstance(address, AllPathogens) else {titled(address.series).label: address}
 
 
 def runs_here(address: Address) -> list[Run | Absent]:

@@ -18,6 +18,7 @@ from phasewatch.core.errors import InputError
 from phasewatch.output.bulletins.report import report
 from phasewatch.output.bulletins.scope import scope_of
 from phasewatch.output.tables import export, results
+from phasewatch.output.tables.status import status_table
 
 MEDIA_TYPES = {
     "csv": "text/csv",
@@ -29,8 +30,8 @@ REPORT_TYPES = {"html": "text/html", "md": "text/markdown"}
 TABLES: dict[str, tuple[str, Callable[[Address], Batch], Callable[[Run], pd.DataFrame]]] = {
     "phases": ("phases", lambda address: address.batch, results.phases_table),
     "daily": ("daily", lambda address: address.batch, results.daily_table),
-    "status": ("status", lambda address: address.batch_of_all, results.status_table),
-    "now": ("status", now.batch, results.status_table),
+    "status": ("status", lambda address: address.batch_of_all, status_table),
+    "now": ("status", now.batch, status_table),
     "backtest": ("backtest", track_record.batch, backtest_table),
 }
 PLOTLY_JS = files("plotly") / "package_data" / "plotly.min.js"

@@ -54,10 +54,12 @@ def _on_slider(name: str, control: Shown, address: Address, scale: Sequence[floa
 
 
 def _replay(address: Address) -> dict[str, Any]:
-    """The dates between which the arrows step, and by how many days."""
+    """The dates between which the arrows step, and by how many days or months."""
     try:
         series = address.whole_series
     except InputError:
         return {}
-    first = series.dates[min(FEWEST_PERIODS[series.calendar.period], len(series.dates)) - 1]
-    return {"first": str(first.date()), "last": str(series.known_on), "days": series.step_days}
+    calendar = series.calendar
+    first = series.ends[min(FEWEST_PERIODS[calendar.period], len(series.dates)) - 1]
+    step = {"months": 1} if calendar.is_monthly else {"days": calendar.days}
+    return {"first": str(first.date()), "last": str(series.known_on), **step}

@@ -10,7 +10,7 @@ from phasewatch.analysis.run import require_enough_dates
 from phasewatch.core.errors import InputError, SourceUnavailable
 from phasewatch.core.questions import OpenQuestion
 from phasewatch.core.settings import Settings
-from phasewatch.output.wording.words import long_date
+from phasewatch.output.wording.periods import long_date
 
 Probe = Callable[[Address], object]
 

@@ -4,6 +4,7 @@ import re
 import shutil
 from types import SimpleNamespace
 
+import numpy as np
 import pytest
 from plotly.io.json import to_json_plotly as to_json
 
@@ -12,10 +13,16 @@ from dashboard.application import create_app
 from dashboard.components import atlas, grids
 from dashboard.components.field_values import shown as control
 from dashboard.pages import now
+from phasewatch.analysis.assessment.assess import assess
+from phasewatch.analysis.assessment.record import Interval, Pace
 from phasewatch.analysis.changes import changes_since_last_release, last_release
-from phasewatch.output.bulletins import overview
+from phasewatch.analysis.verdicts import Verdict
+from phasewatch.analysis.waves import wave_starts
+from phasewatch.core.calendar import WEEKLY
 from phasewatch.output.figures import theme
 from phasewatch.output.figures.areas import strips_figure
+from phasewatch.output.tables.status import status_table
+from phasewatch.output.wording.sentences.pace import clear_pace, growth
 from tests.test_dashboard import shown
 
 DECEMBER = {"feed": "cdc", "as_of": "2024-12-18"}
@@ -70,11 +77,11 @@ def test_now_leaves_the_indicator_as_it_was(feeds, query):
 def test_what_changed_is_against_what_the_last_release_said(feeds):
     run, before = Address(DECEMBER).run_of_all, Address(DECEMBER | {"as_of": "2024-12-11"}).run_of_all
     assert last_release(run).whole.known_on == before.whole.known_on
-    calls = [overview.status_table(one).set_index("area")[["trend", "phase"]] for one in (run, before)]
-    changes = changes_since_last_release(run).set_index("area")
+    calls = [status_table(one).set_index("area")[["trend", "phase"]] for one in (run, before)]
+    changes = changes_since_last_release(run)
     differing = (calls[0] != calls[1].reindex(calls[0].index)).any(axis="columns")
-    assert set(changes.index) == set(differing.index[differing])
-    turned = changes.query("phase == 'growing' and phase_before == 'controlled'").index
+    assert {one.area for one in changes} == set(differing.index[differing])
+    turned = [one.area for one in changes if (one.phase, one.phase_before) == ("upswing", "no-upswing")]
     said = to_json(now.what_changed(now.with_defaults(Address(DECEMBER)), [run]))
     assert len(turned) and all(area in said for area in turned) and "release of 11 December 2024" in said
 
@@ -88,20 +95,20 @@ def test_age_groups_and_local_areas_are_shown_where_they_are_published(feeds):
 
 def test_an_old_value_has_its_date(feeds):
     run = Address({"feed": "ecdc"}).run_of_all
-    for row in overview.status_table(run).itertuples():
-        assert bool(re.search(r" 20\d\d\)$", atlas.latest(row, run))) == (row.last_report < row.date)
+    for one, row in zip(assess(run), status_table(run).itertuples(), strict=True):
+        assert bool(re.search(r" 20\d\d\)$", atlas.latest(one))) == (row.last_report < row.date)
 
 
 @pytest.mark.parametrize(("reading", "text"), [("growing", "+12% (−1 to +26)"), ("unclear", "–")])
 def test_growth_comes_with_its_interval_and_never_for_an_unclear_trend(reading, text):
-    rates = {"growth_pct": 12.2, "growth_pct_low": -1.0, "growth_pct_high": 26.0, "growth_per": "week"}
-    assert atlas.growth(SimpleNamespace(reading=reading, **rates)) == text
+    rates = Pace(Interval(*np.log([1.122, 0.99, 1.26]) / 7), None)
+    assert growth(clear_pace(SimpleNamespace(reading=Verdict(reading), pace=rates)), WEEKLY) == text
 
 
 @pytest.mark.parametrize("weeks", [3, 6, 20, 52])
 def test_the_strips_have_distinct_ticks_and_none_of_the_trends_colours(feeds, weeks):
     run = Address(DECEMBER | {"indicator": "flu-admissions"}).run_of_all
-    figure = strips_figure(run, overview.wave_starts(run), slice(-weeks, None))
+    figure = strips_figure(run, wave_starts(run), slice(-weeks, None))
     labels = figure["layout"]["xaxis"]["ticktext"]
     assert len(set(labels)) == len(labels) > 1
     assert theme.STYLES["growing"].fill not in to_json(figure)

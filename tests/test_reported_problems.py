@@ -124,7 +124,7 @@ def test_a_rise_at_the_end_is_provisional_and_its_withdrawal_is_counted():
     assert then.phases.iloc[-1]["phase"] == "growing"
     assert then.daily["note"][-3:].str.contains("provisional").all()
     withdrawn, _ = withdrawn_calls(detect(counts, method="paper")._run, "bllr")
-    assert withdrawn[["phase", "made_on"]].to_numpy().tolist() == [["growing", DAYS[40]]]
+    assert [(call.phase.word, call.made_on) for call in withdrawn] == [("growing", DAYS[40].date())]
 
 
 def test_zeros_at_weekends_cause_no_switch():

@@ -101,14 +101,23 @@ addEventListener("focusout", ({ target }) => {
 });
 addEventListener("popstate", () => unsent.clear());
 
+// The last day of the month that is so many after the one on show, which is the last to have ended by `time`.
+// A month's first day also stands for that month, as it does in a file.
+function monthEnd(time, months) {
+  const day = new Date(time);
+  const isWhole = day.getUTCDate() === 1 || new Date(time + DAY_MILLISECONDS).getUTCDate() === 1;
+  return Date.UTC(day.getUTCFullYear(), day.getUTCMonth() + months + (isWhole ? 1 : 0), 0);
+}
+
 // The arrows of "As of". Stepping past the last date returns to the latest data.
 addEventListener("click", ({ target }) => {
   const periods = target.closest("[data-step]")?.dataset.step;
   if (!periods || !reading?.replay.last) return;
-  const { first, last, days } = reading.replay;
+  const { first, last, days, months } = reading.replay;
   const from = Date.parse(new URLSearchParams(currentQuery()).get("as_of") ?? last);
   if (Number.isNaN(from)) return;
-  const day = new Date(from + periods * days * DAY_MILLISECONDS).toISOString().slice(0, 10);
+  const to = months ? monthEnd(from, periods * months) : from + periods * days * DAY_MILLISECONDS;
+  const day = new Date(to).toISOString().slice(0, 10);
   unsent.set("as_of", day >= last ? "" : day < first ? first : day);
   sendChanges();
 });

@@ -9,17 +9,18 @@ from dashboard.address import Address, remembered_run
 from dashboard.components import atlas, blocks
 from dashboard.pathogens import pathogens_of
 from dashboard.view import Parts
+from phasewatch.analysis.assessment.assess import assess
 from phasewatch.analysis.run import Run
 from phasewatch.core.errors import InputError
-from phasewatch.output.tables.results import status_table
-from phasewatch.output.wording import words
+from phasewatch.output.wording.names import capitalised, in_a_sentence
+from phasewatch.output.wording.periods import long_date
 
 
 def age_groups(address: Address) -> Parts:
     """Nothing if the source has none for this place."""
     tables = [_table(run, run.series.indicator.name in pathogens_of(address)) for run in _runs(address)]
     return (
-        [html.H2(f"Age groups in {atlas.in_a_sentence(address.area)}"), html.Div(tables, className="columns")]
+        [html.H2(f"Age groups in {in_a_sentence(address.area)}"), html.Div(tables, className="columns")]
         if tables
         else []
     )
@@ -40,23 +41,24 @@ def _runs(address: Address) -> list[Run]:
 
 def _table(run: Run, has_card: bool) -> Component:
     """A card already gives all ages, with a trend that borrows from other areas and so may differ."""
-    series, names, sparks = run.series, words.reading_names(run), atlas.sparks(run)
+    series, calendar, sparks = run.series, run.series.calendar, atlas.sparks(run)
     rows = (
         [
-            "All ages" if row.area in series.totals else row.area,
-            atlas.latest(row, run),
-            atlas.change(row),
-            blocks.marked(row.reading, names),
-            html.Div(className="spark", style=sparks[row.area]),
+            "All ages" if group.is_total else group.area,
+            atlas.latest(group),
+            atlas.change(group),
+            blocks.marked(group.reading),
+            html.Div(className="spark", style=sparks[group.area]),
         ]
-        for row in words.with_too_early(status_table(run)).itertuples()
-        if not (has_card and row.area in series.totals)
+        for group in assess(run)
+        if not (has_card and group.is_total)
     )
     title = replace(series.indicator, part="").title
+    heads = ("Age", "Latest", "Change", "Trend", atlas.spark_length(calendar))
     return html.Section(
         [
-            html.H3(words.capitalised(title)),
-            blocks.hint(f"The {series.calendar.period} to {words.long_date(series.dates[-1])}."),
-            blocks.table(f"{title} by age", ("Age", "Latest", "Change", "Trend", "16 weeks"), rows, [1, 2]),
+            html.H3(capitalised(title)),
+            blocks.hint(f"The {calendar.period} to {long_date(series.ends[-1])}."),
+            blocks.table(f"{title} by age", heads, rows, [1, 2]),
         ]
     )

@@ -4,20 +4,24 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 from urllib.parse import quote
 
-import pandas as pd
 from dash import MATCH, Dash, Input, Output, State, dcc, html
 
 from dashboard.address import Address
 from dashboard.components import blocks
 from dashboard.view import Parts
+from phasewatch.analysis.assessment.areas import by_reading
+from phasewatch.analysis.assessment.record import Assessment
 from phasewatch.analysis.run import Run
+from phasewatch.core.calendar import Calendar, Period
 from phasewatch.output.bulletins import overview
 from phasewatch.output.figures import captions, drawings, theme
 from phasewatch.output.figures.areas import map_figure
-from phasewatch.output.wording import words
-from phasewatch.output.wording.sentences import WITH_ARTICLE
+from phasewatch.output.wording import periods
+from phasewatch.output.wording.names import as_label, heading_of, several
+from phasewatch.output.wording.numbers import NOTHING, amount, percent_chance, signed_percent
 
-SPARK_DAYS, MOST_NAMED = 112, 30
+MOST_NAMED = 30
+SPARK_SPANS = {Period.WEEK: 16, Period.MONTH: 12}
 
 
 def monitor_links(address: Address, run: Run) -> dict[str, str]:
@@ -30,33 +34,22 @@ def monitor_links(address: Address, run: Run) -> dict[str, str]:
 
 
 def name_of(run: Run) -> str:
-    return run.series.indicator.pathogen or words.capitalised(run.series.indicator.title)
+    return run.series.indicator.pathogen or heading_of(run.series)
 
 
-def in_a_sentence(area: str) -> str:
-    return f"the {area}" if area in WITH_ARTICLE else area
-
-
-def named(areas: Sequence[str], most: int) -> str:
-    """Local areas have commas in their names."""
-    between = "; " if any("," in area for area in areas) else ", "
-    rest = f" and {len(areas) - most:,} more" if len(areas) > most else ""
-    return between.join(areas[:most]) + rest
-
-
-def small_map(run: Run, table: pd.DataFrame, links: Mapping[str, str]) -> Parts:
+def small_map(run: Run, assessments: Sequence[Assessment], links: Mapping[str, str]) -> Parts:
     """Nothing if the areas fit no map. It leaves its key and its source to the page."""
     if not (found := overview.map_of(run)):
         return []
     description = f"{name_of(run)} in {found.title}; the grid lists the areas"
-    return _clickable(run, map_figure(run, found, table, links), description, "small-map")
+    return _clickable(run, map_figure(found, assessments, links), description, "small-map")
 
 
-def large_map(address: Address, run: Run, table: pd.DataFrame) -> Parts:
+def large_map(address: Address, run: Run, assessments: Sequence[Assessment]) -> Parts:
     """With a key that names the areas of each class. Nothing if the areas fit no map."""
     if not (found := overview.map_of(run)):
         return []
-    drawn, series = map_figure(run, found, table, monitor_links(address, run)), run.series
+    drawn, series = map_figure(found, assessments, monitor_links(address, run)), run.series
     credit = found.credit.partition(", simplified")[0]
     theme.captioned(drawn, captions.title(series), captions.settings(run), captions.source(series), credit)
     chart = _clickable(
@@ -68,7 +61,7 @@ def large_map(address: Address, run: Run, table: pd.DataFrame) -> Parts:
         "map",
         series.known_on,
     )
-    key = _key(run, table[~table["is_total"]])
+    key = _key([one for one in assessments if not one.is_total])
     if any(shape.area is None for shape in found.shapes):
         key.append(blocks.hint("What is white is not among these areas."))
     return [html.Div([*chart, html.Div(key, className="map-key")], className="map-and-key")]
@@ -95,64 +88,61 @@ def connect(app: Dash) -> None:
     )
 
 
-def _key(run: Run, table: pd.DataFrame) -> Parts:
-    names, parts = words.reading_names(run), []
-    for word in names:
-        if areas := table.loc[table["reading"] == word, "area"].tolist():
-            counted = names | {word: f"{names[word]}: {len(areas):,}"}
-            parts.append(blocks.legend([word], counted))
-            # Among hundreds, a few names would say nothing.
-            if len(table) <= 4 * MOST_NAMED:
-                parts.append(html.P(named(sorted(areas), MOST_NAMED)))
+def _key(assessments: Sequence[Assessment]) -> Parts:
+    parts: Parts = []
+    for reading, areas in by_reading(assessments).items():
+        parts.append(blocks.legend([reading], label=f"{as_label(reading)}: {len(areas):,}"))
+        # Among hundreds, a few names would say nothing.
+        if len(assessments) <= 4 * MOST_NAMED:
+            parts.append(html.P(several(sorted(areas), MOST_NAMED)))
     return parts
 
 
-def reading_cells(field: str, row: Any, names: Mapping[str, str]) -> dict[str, Any]:
+def reading_cells(field: str, assessment: Assessment) -> dict[str, Any]:
     """For a column of a grid that sorts from the likeliest to be growing."""
-    style, known = theme.style_of(row.reading, names), pd.notna(row.p_growing)
-    chance = f" ({words.percent_chance(row.p_growing)})" if known else ""
+    reading, trend = assessment.reading, assessment.trend
+    style, chance = theme.STYLES[reading], f" ({percent_chance(trend.chance_of_growth)})" if trend else ""
     return {
-        field: row.rank - (row.p_growing / 2 if known else 0),
-        f"{field}_text": f"{style.glyph} {names[row.reading]}{chance}",
+        field: reading.place - (trend.chance_of_growth / 2 if trend else 0),
+        f"{field}_text": f"{style.glyph} {as_label(reading)}{chance}",
         f"{field}_style": {"color": style.ink, "fontWeight": 600},
     }
 
 
-def newest_count(row: Any) -> float:
+def newest_count(assessment: Assessment) -> float | None:
     """What to sort by, so that an old value does not rank among this week's."""
-    return row.count if row.last_report == row.date else float("nan")
+    return assessment.newest.count if assessment.newest else None
 
 
-def latest(row: Any, run: Run) -> str:
+def latest(assessment: Assessment) -> str:
     """An area's last report, with its date if others have reported since."""
-    text = words.amount(row.count, run.series.indicator)
-    is_old = pd.notna(row.last_report) and row.last_report < row.date
-    return f"{text} ({words.short_date(row.last_report)})" if is_old else text
+    if not (report := assessment.report):
+        return NOTHING
+    text, day = (
+        amount(report.count, assessment.indicator),
+        periods.short_end(report.ends_on, assessment.calendar),
+    )
+    return f"{text} ({day})" if assessment.is_behind else text
 
 
-def change(row: Any) -> str:
-    """As reported, from the week before the newest."""
-    if pd.isna(row.change_pct) or row.last_report != row.date:
-        return "–"
-    return f"{words.signed_whole(row.change_pct)}%"
+def newest_change(assessment: Assessment) -> float | None:
+    """In percent as reported, from the span before the newest."""
+    return assessment.newest.change_pct if assessment.newest else None
 
 
-def growth_of(row: Any) -> float:
-    """The growth in percent, if a page may give it: with an interval, and with a trend that is clear."""
-    is_clear = row.reading not in ("unclear", words.TOO_EARLY) and pd.notna(row.growth_pct_low)
-    return row.growth_pct if is_clear else float("nan")
+def change(assessment: Assessment) -> str:
+    percent = newest_change(assessment)
+    return NOTHING if percent is None else signed_percent(percent)
 
 
-def growth(row: Any) -> str:
-    if pd.isna(growth_of(row)):
-        return "–"
-    shown = words.signed if row.growth_per == "day" else words.signed_whole
-    return f"{shown(row.growth_pct)}% ({shown(row.growth_pct_low)} to {shown(row.growth_pct_high)})"
+def spark_length(calendar: Calendar) -> str:
+    return periods.spans(SPARK_SPANS[calendar.span], calendar)
 
 
 def sparks(run: Run) -> dict[str, dict[str, str]]:
-    """By area, the style that draws its last weeks as a background."""
-    recent = run.estimate.smoothed[-run.series.calendar.rows(SPARK_DAYS) :].T
+    """By area, the style that draws its last weeks or months as a background."""
+    calendar = run.series.calendar
+    recent = run.estimate.smoothed[-SPARK_SPANS[calendar.span] * calendar.per_span :].T
     return {
         area: {"backgroundImage": f'url("data:image/svg+xml,{quote(drawings.spark(values))}")'}
         for area, values in zip(run.series.areas, recent, strict=True)

@@ -1,7 +1,7 @@
 """Headlines, notices, charts, tables and exports, as every view shows them."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from dash import dcc, html
@@ -12,12 +12,14 @@ from dashboard.components.static import Static
 from dashboard.view import Inline, Parts
 from phasewatch.analysis.batch import Batch
 from phasewatch.analysis.run import Run
+from phasewatch.analysis.verdicts import Verdict
 from phasewatch.core.checks import folded
 from phasewatch.core.errors import problem_in
-from phasewatch.output.figures.theme import CONFIG, STYLES, Figure, style_of
+from phasewatch.output.figures.theme import CONFIG, STYLES, Figure
 from phasewatch.output.tables import export
 from phasewatch.output.wording import notices
-from phasewatch.output.wording.sentences import Answer
+from phasewatch.output.wording.names import as_label
+from phasewatch.output.wording.sentences.headline import Headline
 
 
 def aria(label: str, role: str) -> dict[str, Any]:
@@ -32,28 +34,31 @@ def link(text: str, href: str, class_name: str = "") -> Component:
     return dcc.Link(text, href=href, className=class_name)
 
 
-def said(answer: Answer) -> list[Any]:
-    return [
-        f"{answer.subject} ",
-        html.Span(answer.verdict, style={"color": STYLES[answer.reading].ink}),
-        answer.ending,
-    ]
+def coloured(text: str, verdict: Verdict) -> Component:
+    return html.Span(text, style={"color": STYLES[verdict].ink})
 
 
-def marked(word: str, names: Mapping[str, str]) -> Component:
+def said(headline: Headline) -> Inline:
+    verdict = coloured(headline.verdict, headline.reading) if headline.reading else headline.verdict
+    return [headline.opening, verdict, headline.ending]
+
+
+def marked(verdict: Verdict, label: str = "") -> Component:
     """A phase or trend in its colour, backed by a shape."""
-    style = style_of(word, names)
-    return html.Span(f"{style.glyph} {names[word]}", className="phase", style={"color": style.ink})
+    style = STYLES[verdict]
+    return html.Span(
+        f"{style.glyph} {label or as_label(verdict)}", className="phase", style={"color": style.ink}
+    )
 
 
-def legend(words: Iterable[str], names: Mapping[str, str], shade: str = "fill") -> Component:
-    def entry(word: str) -> Component:
-        style = style_of(word, names)
+def legend(verdicts: Iterable[Verdict], shade: str = "fill", label: str = "") -> Component:
+    def entry(verdict: Verdict) -> Component:
+        style = STYLES[verdict]
         colours = {"background": getattr(style, shade), "borderColor": style.fill}
-        return html.Li([html.Span(className="swatch", style=colours), marked(word, names)])
+        return html.Li([html.Span(className="swatch", style=colours), marked(verdict, label)])
 
-    present = set(words)
-    return Static(html.Ul([entry(word) for word in names if word in present], className="legend"))
+    present = set(verdicts)
+    return Static(html.Ul([entry(verdict) for verdict in Verdict if verdict in present], className="legend"))
 
 
 def cautions(address: Address, runs: Sequence[Run], names_areas: bool = True) -> Parts:

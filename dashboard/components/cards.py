@@ -1,21 +1,21 @@
 """A pathogen in one place: a number, a word, one sentence and a chart. The rest folds away."""
 
-from typing import Any
-
-import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
 from dashboard.address import Address
 from dashboard.components import atlas, blocks
 from dashboard.pathogens import Absent
+from phasewatch.analysis.assessment.assess import assess
+from phasewatch.analysis.assessment.record import Assessment
 from phasewatch.analysis.run import Run
+from phasewatch.output.bulletins import overview
 from phasewatch.output.figures.trend import small_figure
-from phasewatch.output.tables.results import status_table
-from phasewatch.output.wording import sentences, words
-
-CHART_DAYS, WIDE_CHART_DAYS = 182, 365
-DIRECTIONS = {"growing": 1, "likely-growing": 1, "likely-declining": -1, "declining": -1, "controlled": -1}
+from phasewatch.output.wording import sentences
+from phasewatch.output.wording.names import as_word, capitalised, in_a_sentence, titled
+from phasewatch.output.wording.numbers import amount
+from phasewatch.output.wording.periods import duration, on_end, short_end
+from phasewatch.output.wording.translation import paragraph
 
 
 def cards(address: Address, found: list[Run | Absent]) -> Component:
@@ -24,46 +24,44 @@ def cards(address: Address, found: list[Run | Absent]) -> Component:
     return html.Div(parts, className="cards alone" if is_alone else "cards")
 
 
-def status_of(run: Run) -> Any:
-    """The row of the run's one area."""
-    return next(words.with_too_early(status_table(run)).itertuples())
-
-
 def _card(address: Address, run: Run, is_alone: bool) -> Component:
-    series, status = run.series, status_of(run)
-    said, days = sentences.answer(run, status, address.today), WIDE_CHART_DAYS if is_alone else CHART_DAYS
-    rows = slice(-series.calendar.rows(days), None)
-    if pd.notna(status.last_report) and status.last_report < series.dates[rows][0]:
-        reason = f"{status.area} last reported this on {words.long_date(status.last_report)}."
-        return _absent(Absent(series.indicator.label, reason))
-    chart = small_figure(run, 0, rows)
-    # A word that the count does not bear out cannot stand beside it without its reason.
-    is_opposed = status.reading in DIRECTIONS and DIRECTIONS[status.reading] * status.change_pct <= 0
-    needs_explaining = is_opposed or status.reading not in (*DIRECTIONS, "unclear")
-    leading = [said.counted, said.call] if needs_explaining else [said.counted]
+    (assessment,), series, calendar = assess(run), run.series, run.series.calendar
+    days, report = overview.STRIP_DAYS if is_alone else overview.CHART_DAYS, assessment.report
+    rows = overview.last_rows(calendar, days)
+    if report and report.ends_on < series.ends[rows][0].date():
+        place = capitalised(in_a_sentence(assessment.area))
+        reason = f"{place} last reported this {on_end(report.ends_on, calendar)}."
+        return _absent(Absent(titled(series).label, reason))
+    said = sentences.answer(run, assessment, address.today)
+    leading = [said.counted, said.call] if _needs_explaining(assessment) else [said.counted]
     folded = [html.P(sentence) for sentence in said.details if sentence not in leading]
-    if why := sentences.why(run, status.area):
+    if why := sentences.why(run, assessment):
         folded.append(html.P([html.Strong("Why this call. "), why]))
+    description = f"{titled(series).title} over {duration(days[calendar.span])}"
     parts = [
-        html.H2(blocks.link(atlas.name_of(run), atlas.monitor_links(address, run)[status.area])),
-        html.P(_figure(run, status), className="figure"),
-        html.P(" ".join(filter(None, leading))),
-        blocks.chart(chart, f"{series.indicator.title} over {words.duration(days)}", "card-chart"),
+        html.H2(blocks.link(atlas.name_of(run), atlas.monitor_links(address, run)[assessment.area])),
+        html.P(_figure(assessment), className="figure"),
+        html.P(paragraph(*leading)),
+        blocks.chart(small_figure(run, 0, rows), description, "card-chart"),
         html.Details([html.Summary("What to expect, and why this call"), *folded], open=is_alone),
     ]
     return html.Section(parts, className="card")
 
 
-def _figure(run: Run, status: Any) -> list[Component]:
-    parts = [
-        html.Strong(words.amount(status.count, run.series.indicator)),
-        blocks.marked(status.reading, words.reading_names(run)),
-    ]
-    if pd.notna(status.last_report) and status.last_report < status.date:
-        parts.insert(1, html.Span(words.short_date(status.last_report), className="hint"))
-    if pd.notna(status.activity) and status.activity:
-        level = status.activity.replace("-", " ")
-        parts.append(html.Span(f"Activity: {level}", className=f"level {status.activity}"))
+def _needs_explaining(assessment: Assessment) -> bool:
+    """A word that the count does not bear out cannot stand beside it without its reason."""
+    way, change = assessment.reading.direction, assessment.report.change_pct if assessment.report else None
+    return not assessment.reading.is_call or (way != 0 and change is not None and way * change <= 0)
+
+
+def _figure(assessment: Assessment) -> list[Component]:
+    report, level = assessment.report, assessment.level
+    parts: list[Component] = [html.Strong(amount(report and report.count, assessment.indicator))]
+    if report and assessment.is_behind:
+        parts.append(html.Span(short_end(report.ends_on, assessment.calendar), className="hint"))
+    parts.append(blocks.marked(assessment.reading))
+    if level:
+        parts.append(html.Span(f"Activity: {as_word(level)}", className=f"level {level}"))
     return parts
 
 

@@ -9,6 +9,7 @@ from dash import html
 from dashboard.address import Address, remembered_run
 from dashboard.components import blocks
 from dashboard.view import Parts
+from phasewatch.analysis.forecast import NoForecast, can_forecast
 from phasewatch.analysis.forecast_scores import Scorecard
 from phasewatch.analysis.past_forecasts import PastForecast, past_forecasts
 from phasewatch.analysis.replay import as_published
@@ -21,12 +22,16 @@ from phasewatch.core.settings import Settings
 from phasewatch.methods.outlook.distribution import WEEKS_AHEAD
 from phasewatch.output.figures import captions, theme
 from phasewatch.output.figures.past_forecasts import forecasts_drawn, past_forecasts_figure
+from phasewatch.output.wording.reasons import why_no_forecast
 
 
 def forecast_record(address: Address, settings: Settings) -> Parts:
     area = address.area
     series = address.series.take(address.series.columns((area,)))
     heading = html.H2("Did the forecasts come true" + ("?" if area == ONE_AREA else f" for {area}?"))
+    if not can_forecast(series):
+        reason = f"There are none to check, because {why_no_forecast(NoForecast.MONTHLY)}."
+        return [heading, html.P(reason, className="empty")]
     drawn, scores = _replayed(address.series, settings, area)
     if not drawn or pd.isna(scores["within_90_1"]):
         return [heading, html.P("No forecast for this area can be checked yet.", className="empty")]

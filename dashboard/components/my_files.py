@@ -12,7 +12,7 @@ from dashboard.components import blocks
 from dashboard.components.questions import CONFIRMED
 from dashboard.view import Inline
 from phasewatch.core.errors import InputError, counted, quoted
-from phasewatch.output.wording.words import short_date
+from phasewatch.output.wording.periods import short_date
 
 
 def drop_box() -> Component:

@@ -1,24 +1,23 @@
-"""What each pathogen's newest week changed, against what was said before it."""
+"""What each pathogen's newest week or month changed, against what was said before it."""
 
-from datetime import timedelta
+from collections.abc import Mapping, Sequence
 
-import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
 from dashboard.address import Address
 from dashboard.components import atlas, blocks
 from dashboard.view import Inline, Parts
-from phasewatch.analysis.changes import changes_since_last_release, last_release
+from phasewatch.analysis.changes import Change, changes_since_last_release, last_release, newest_span_start
 from phasewatch.analysis.run import Run
-from phasewatch.core.calendar import WEEK
-from phasewatch.core.phases import Phase
-from phasewatch.output.wording import words
-from phasewatch.watch.calls import NEW_DATA, recorded_changes
+from phasewatch.analysis.verdicts import Verdict, last_phase_verdicts
+from phasewatch.output.wording.names import as_label, in_a_sentence, several
+from phasewatch.output.wording.periods import long_date, long_end
+from phasewatch.watch.calls import Cause, recorded_changes
 from phasewatch.watch.words import CAUSES
 
 MOST_NAMED = 12
-FIRM_TRENDS = ("growing", "declining")
+FIRM_TRENDS = (Verdict.GROWING, Verdict.DECLINING)
 
 
 def what_changed(address: Address, runs: list[Run]) -> Parts:
@@ -28,72 +27,72 @@ def what_changed(address: Address, runs: list[Run]) -> Parts:
 
 
 def _news(address: Address, run: Run) -> Parts:
+    calendar, area = run.series.calendar, address.area
     if (earlier := last_release(run)) is None:
-        return [blocks.hint("There is no earlier week to compare with.")]
-    day = words.long_date(earlier.whole.known_on)
-    since = f"Since the release of {day}" if earlier.whole.releases else f"Since the data up to {day}"
-    changes, area = _changes(address, run), address.area
-    own, others = (changes[(changes["area"] == area) == is_own] for is_own in (True, False))
-    parts = [blocks.hint(f"{since}.")]
-    is_reported = area in run.series.areas
-    parts.append(
-        html.P(_of_one(run, atlas.in_a_sentence(area), own) if is_reported else f"{area} has no reports.")
+        return [blocks.hint(f"There is no earlier {calendar.span} to compare with.")]
+    since = (
+        f"Since the release of {long_date(earlier.whole.known_on)}."
+        if earlier.whole.releases
+        else f"Since the data up to {long_end(earlier.whole.ends[-1], calendar)}."
     )
+    changes, causes = _changes(address, run)
+    own = (
+        _of_one(changes.pop(area, Change(area)), causes)
+        if area in run.series.areas
+        else f"{area} has no reports."
+    )
+    parts = [blocks.hint(since), html.P(own)]
     if len(run.series.areas) == 1:
         return parts
-    lines, lesser = _of_others(run, others)
+    lines, lesser = _of_others(list(changes.values()), causes)
     if area not in run.series.totals and "area" in address.query:
         return [*parts, _folded("Elsewhere", lines + lesser)]
     return [*parts, _list(lines), *([_folded("Lesser changes", lesser)] if lesser else [])]
 
 
-def _changes(address: Address, run: Run) -> pd.DataFrame:
-    """With the changes of phase that `watch` recorded, which alone knows their cause."""
-    changes = changes_since_last_release(run).assign(cause=NEW_DATA).set_index("area")
-    recorded = recorded_changes(run, address.selection, run.series.dates[-1].date() - timedelta(WEEK - 1))
-    for row in () if recorded is None else recorded.itertuples():
-        if row.area in changes.index:
-            changes.loc[row.area, "cause"] = row.cause
-        else:
-            changes.loc[row.area, ["phase", "cause"]] = [row.phase, row.cause]
-    too_early = pd.Series(run.too_early(run.settings.detectors[0])[-1], run.series.areas)
-    changes = changes.fillna("").assign(is_new_phase=changes["phase"] != changes["phase_before"])
-    is_waiting = too_early.reindex(changes.index, fill_value=False)
-    return changes.assign(phase=changes["phase"].mask(is_waiting, words.TOO_EARLY)).reset_index()
+def _changes(address: Address, run: Run) -> tuple[dict[str, Change], dict[str, Cause]]:
+    """By area, with the changes of phase that `watch` recorded, which alone knows their causes."""
+    changes = {one.area: one for one in changes_since_last_release(run)}
+    recorded = recorded_changes(run, address.selection, newest_span_start(run.series))
+    phases = dict(zip(run.series.areas, last_phase_verdicts(run), strict=True))
+    for area in recorded:
+        changes.setdefault(area, Change(area, phase=phases.get(area, Verdict.NO_DATA)))
+    return changes, {area: call.cause for area, call in recorded.items() if call.cause}
 
 
-def _of_one(run: Run, area: str, changes: pd.DataFrame) -> Inline:
-    trends, phases = words.reading_names(run), words.phase_names(run)
+def _of_one(change: Change, causes: Mapping[str, Cause]) -> Inline:
+    place = in_a_sentence(change.area)
     parts: Inline = []
-    for row in changes.itertuples():
-        if row.trend and row.trend != row.trend_before:
-            before = f", and was “{trends[row.trend_before].lower()}”" if row.trend_before else ""
-            parts += [f"The trend in {area} is now ", blocks.marked(row.trend, trends), f"{before}. "]
-        if row.is_new_phase:
-            parts += [blocks.marked(row.phase, phases), f" is new in {area}{_because(row.cause)}. "]
-    return parts or [f"The call for {area} is the same."]
+    if change.trend:
+        before = f", and was “{as_label(change.trend_before).lower()}”" if change.trend_before else ""
+        parts += [f"The trend in {place} is now ", blocks.marked(change.trend), f"{before}. "]
+    if change.phase:
+        because = _because(causes.get(change.area, Cause.NEW_DATA))
+        parts += [blocks.marked(change.phase), f" is new in {place}{because}. "]
+    return parts or [f"The call for {place} is the same."]
 
 
-def _of_others(run: Run, changes: pd.DataFrame) -> tuple[list[Inline], list[Inline]]:
+def _of_others(changes: Sequence[Change], causes: Mapping[str, Cause]) -> tuple[list[Inline], list[Inline]]:
     """The firm trends and the phases that are new; and the rest."""
-    trends, phases = words.reading_names(run), words.phase_names(run)
-    turned, switched = changes[changes["trend"] != changes["trend_before"]], changes[changes["is_new_phase"]]
     lines: list[Inline] = []
     lesser: list[Inline] = []
-    for trend in trends:
-        if areas := turned.loc[turned["trend"] == trend, "area"].tolist():
-            line: Inline = [blocks.marked(trend, trends), f" is new in {atlas.named(areas, MOST_NAMED)}. "]
-            (lines if trend in FIRM_TRENDS else lesser).append(line)
-    for phase in phases:
-        for cause, rows in switched[switched["phase"] == phase].groupby("cause"):
-            where = atlas.named(rows["area"].tolist(), MOST_NAMED)
-            line = [blocks.marked(phase, phases), f" is new in {where}{_because(str(cause))}. "]
-            (lines if phase in (Phase.GROWING.word, Phase.CONTROLLED.word) else lesser).append(line)
+    for trend in Verdict:
+        if areas := [one.area for one in changes if one.trend == trend]:
+            (lines if trend in FIRM_TRENDS else lesser).append(_is_new(trend, areas, Cause.NEW_DATA))
+    for phase in Verdict:
+        switched = [one.area for one in changes if one.phase == phase]
+        for cause in Cause:
+            if areas := [area for area in switched if causes.get(area, Cause.NEW_DATA) == cause]:
+                (lines if phase.is_call else lesser).append(_is_new(phase, areas, cause))
     return (lines, lesser) if lines else (lesser, [])
 
 
-def _because(cause: str) -> str:
-    return "" if cause == NEW_DATA else f", because of {CAUSES[cause]}"
+def _is_new(verdict: Verdict, areas: Sequence[str], cause: Cause) -> Inline:
+    return [blocks.marked(verdict), f" is new in {several(areas, MOST_NAMED)}{_because(cause)}. "]
+
+
+def _because(cause: Cause) -> str:
+    return "" if cause == Cause.NEW_DATA else f", because of {CAUSES[cause]}"
 
 
 def _list(lines: list[Inline]) -> Component:

@@ -13,7 +13,7 @@ from dashboard.view import Parts, View
 from dashboard.visit import Visit
 from phasewatch.core.errors import InputError, quoted
 from phasewatch.core.questions import Choice, Guess, OpenQuestion
-from phasewatch.output.wording.words import capitalised
+from phasewatch.output.wording.names import capitalised
 
 MOST_BUTTONS = 5
 # The parameter that lists the keys of the guesses to which the user has said yes.

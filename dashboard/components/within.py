@@ -3,7 +3,6 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
-import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
@@ -11,12 +10,15 @@ from dashboard.address import Address, remembered_run
 from dashboard.components import atlas, blocks, grids
 from dashboard.pathogens import AllPathogens, runs_everywhere
 from dashboard.view import Parts
+from phasewatch.analysis.assessment.assess import assess
+from phasewatch.analysis.assessment.record import Assessment
 from phasewatch.analysis.run import Run
 from phasewatch.core.errors import InputError
 from phasewatch.output.bulletins import overview
-from phasewatch.output.wording import words
+from phasewatch.output.wording.names import area_label, as_word, capitalised, in_a_sentence
+from phasewatch.output.wording.periods import long_date, short_end
+from phasewatch.output.wording.sentences.comparisons import share_growing
 from phasewatch.sources import LIVE_FEEDS
-from phasewatch.sources.context import Populations
 
 Links = Callable[[Run], Mapping[str, str]]
 
@@ -24,7 +26,7 @@ Links = Callable[[Run], Mapping[str, str]]
 def areas_within(address: Address) -> Parts:
     area = address.area
     if local := _local_runs(address):
-        day = words.long_date(max(run.series.dates[-1] for run in local))
+        day = long_date(max(run.series.ends[-1] for run in local))
         there = Address(address.query).but({"level": "local"})
         return [
             html.H2(f"Local areas of {area}"),
@@ -34,9 +36,7 @@ def areas_within(address: Address) -> Parts:
     if not (runs := [run for run in runs_everywhere(address) if len(run.series.areas) > 1]):
         return []
     return [
-        html.H2(
-            f"Areas within {atlas.in_a_sentence(area)}" if area in address.series.totals else "Every area"
-        ),
+        html.H2(f"Areas within {in_a_sentence(area)}" if area in address.series.totals else "Every area"),
         *_maps_and_grid(runs, lambda run: {one: address.link("now", area=one) for one in run.series.areas}),
     ]
 
@@ -59,22 +59,22 @@ def _local_runs(address: Address) -> list[Run]:
 
 
 def _maps_and_grid(runs: list[Run], links: Links) -> Parts:
-    tables = [overview.areas_table(run, Populations()) for run in runs]
-    grid = _grid(runs, tables, links)
+    assessed = [assess(run) for run in runs]
+    grid = _grid(runs, assessed, links)
     if not (found := next(filter(None, map(overview.map_of, runs)), None)):
         return [grid]
     maps = [
         html.Section(
             [
                 html.H3(atlas.name_of(run)),
-                html.P(_tally(run, table)),
-                *atlas.small_map(run, table, links(run)),
+                html.P(_tally(run, assessments)),
+                *atlas.small_map(run, assessments, links(run)),
             ]
         )
-        for run, table in zip(runs, tables, strict=True)
+        for run, assessments in zip(runs, assessed, strict=True)
     ]
     key = [
-        blocks.legend(pd.concat(table["reading"] for table in tables), words.reading_names(runs[0])),
+        blocks.legend(one.reading for assessments in assessed for one in assessments),
         blocks.hint(f"White areas have no reports. {found.credit}."),
     ]
     if len(runs) == 1:
@@ -82,27 +82,25 @@ def _maps_and_grid(runs: list[Run], links: Links) -> Parts:
     return [html.Div(maps, className="columns"), *key, grid]
 
 
-def _tally(run: Run, table: pd.DataFrame) -> str:
+def _tally(run: Run, assessments: list[Assessment]) -> str:
     """With its own date, since one pathogen's data may end before another's."""
-    share = words.capitalised(words.share_growing(table, run))
-    return f"{share}, up to {words.short_date(run.series.dates[-1])}."
+    day = short_end(run.series.ends[-1], run.series.calendar)
+    return f"{capitalised(share_growing(run, assessments))}, up to {day}."
 
 
-def _grid(runs: list[Run], tables: list[pd.DataFrame], links: Links) -> Component:
+def _grid(runs: list[Run], assessed: list[list[Assessment]], links: Links) -> Component:
     rows: dict[str, dict[str, Any]] = {}
     columns = []
-    for place, (run, table) in enumerate(zip(runs, tables, strict=True)):
-        names, hrefs = words.reading_names(run), links(run)
+    for place, (run, assessments) in enumerate(zip(runs, assessed, strict=True)):
+        hrefs = links(run)
         chance = ", and chance of growth" if run.method.gives_trend else ""
         columns.append(grids.column(f"{atlas.name_of(run)}{chance}", f"trend{place}", 190))
         columns.append(grids.column("Latest, and activity", f"count{place}", 150))
-        for row in table.itertuples():
-            first = {"area": row.area, "href": hrefs[row.area], "last": not row.is_total}
-            level = (
-                f", {row.activity.replace('-', ' ')}" if row.activity and row.last_report == row.date else ""
-            )
-            cells = rows.setdefault(row.area, first)
-            cells |= atlas.reading_cells(f"trend{place}", row, names)
-            cells |= grids.cells(f"count{place}", atlas.newest_count(row), atlas.latest(row, run) + level)
+        for one in assessments:
+            first = {"area": area_label(one.area), "href": hrefs[one.area], "last": not one.is_total}
+            level = f", {as_word(one.level)}" if one.level and one.newest else ""
+            cells = rows.setdefault(one.area, first)
+            cells |= atlas.reading_cells(f"trend{place}", one)
+            cells |= grids.cells(f"count{place}", atlas.newest_count(one), atlas.latest(one) + level)
     in_order = sorted(rows.values(), key=lambda cells: (cells["last"], cells["area"]))
     return grids.grid("Areas by pathogen", [grids.areas(rows), *columns], in_order)

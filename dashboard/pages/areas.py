@@ -3,8 +3,8 @@
 from itertools import islice
 from typing import Any
 
-import pandas as pd
 from dash import Dash, Input, Output, html
+from dash.development.base_component import Component
 
 from dashboard.address import Address
 from dashboard.components import atlas, blocks, grids
@@ -12,14 +12,21 @@ from dashboard.components.fields import fields
 from dashboard.view import Parts, View
 from dashboard.visit import visit
 from phasewatch.analysis.activity import LEVELS
+from phasewatch.analysis.assessment.areas import SORTS, per_100k, sorted_by
+from phasewatch.analysis.assessment.assess import assess
+from phasewatch.analysis.assessment.record import Assessment
+from phasewatch.analysis.verdicts import Verdict, phase_verdicts
+from phasewatch.analysis.waves import wave_starts
+from phasewatch.core.areas import ONE_AREA
 from phasewatch.core.errors import InputError
 from phasewatch.core.phases import Phase
 from phasewatch.output.bulletins import overview
 from phasewatch.output.figures.areas import strips_figure
-from phasewatch.output.tables.results import status_table
-from phasewatch.output.wording import words
+from phasewatch.output.wording.names import area_label, as_label, titled
+from phasewatch.output.wording.numbers import NOTHING, amount
+from phasewatch.output.wording.periods import short_end
+from phasewatch.output.wording.sentences import comparisons, pace
 
-STRIP_DAYS = 365
 MOST_STRIPS, MOST_INDICATORS = 60, 6
 # Past this many values, working through every indicator would keep the page waiting.
 MOST_CELLS_COMPARED = 400_000
@@ -27,38 +34,38 @@ MOST_CELLS_COMPARED = 400_000
 
 def with_defaults(address: Address) -> Address:
     """A nation has no areas to compare, so its regions are shown."""
-    if "region" in address.source.levels and address.query.get("level", "nation").lower() == "nation":
-        return address.but({"level": "region"})
+    level = address.source.level_of_areas
+    if level and address.query.get("level", "nation").lower() == "nation":
+        return address.but({"level": level})
     return address
 
 
 def answer(address: Address) -> Parts:
-    run, table = address.run_of_all, _table(address)
-    series, names = run.series, words.reading_names(run)
-    counts = table.loc[~table["is_total"], "reading"].value_counts()
-    title, day = words.capitalised(series.indicator.title), words.long_date(series.dates[-1])
-    headline = f"{title}: {words.share_growing(table, run)}, as of {day}"
-    tally = " ".join(f"{name}: {counts[word]:,}." for word, name in names.items() if word in counts)
-    return [html.H1(headline), html.P(tally), *blocks.cautions(address, [run])]
+    run = address.run_of_all
+    assessments = assess(run)
+    headline = comparisons.headline_of_areas(run, assessments).as_of(run.series.ends[-1], run.series.calendar)
+    return [html.H1(str(headline)), html.P(comparisons.tally(assessments)), *blocks.cautions(address, [run])]
 
 
 def results(address: Address) -> Parts:
-    run, table = address.run_of_all, _table(address)
-    starts, populations = overview.wave_starts(run), address.source.populations(address.selection)
-    rows = address.rows if "period" in address.query else slice(-run.series.calendar.rows(STRIP_DAYS), None)
+    run, populations = address.run_of_all, address.source.populations(address.selection)
+    assessments, starts = assess(run), wave_starts(run)
+    rates = per_100k(assessments, populations.people)
+    last_year = overview.last_rows(run.series.calendar, overview.STRIP_DAYS)
+    rows = address.rows if "period" in address.query else last_year
     strips = strips_figure(run, dict(islice(starts.items(), MOST_STRIPS)), rows)
     files = [
         blocks.carried("Download the briefing", "export/report.html", "button primary"),
         blocks.exports("Export the table", "status"),
     ]
     return [
-        *atlas.large_map(address, run, table),
-        _grid(address, table),
+        *atlas.large_map(address, run, assessments),
+        _grid(address, sorted_by(assessments, _sort(address), rates), rates),
         blocks.hint(f"Choose an area to open it in Monitor. {populations.caveat}"),
         html.Div(files, className="actions"),
         blocks.commands(address.batch_of_all, "report", "status"),
         html.H2("Where the latest wave began"),
-        blocks.legend([Phase.GROWING.word, Phase.TOO_FEW_CASES.word], words.phase_names(run)),
+        blocks.legend([phase_verdicts(run)[Phase.GROWING], Verdict.TOO_FEW_CASES]),
         blocks.hint(
             "The strips are the dated record of phases, which turns later and less often than the map's "
             "trend. "
@@ -85,85 +92,73 @@ def agreement(address: Address) -> Parts:
     """One method serves all the indicators, or their dates could not be compared."""
     if address.series.counts.size > MOST_CELLS_COMPARED:
         return [blocks.hint("These data are too large to compare their indicators here.")]
-    offered, rows = address.source.indicators(address.selection), []
+    offered, assessments, rows = address.source.indicators(address.selection), [], []
     for name in list(dict.fromkeys([address.series.indicator.name, *offered]))[:MOST_INDICATORS]:
         other = address.for_indicator(name if offered else None).but(
             {"kind": None, "method": address.method, "area": address.area}
         )
         try:
-            rows.append(
-                words.with_too_early(status_table(other.run)).assign(
-                    href=other.link(""), label=other.series.indicator.label
-                )
-            )
+            (one,) = assess(other.run)
         except InputError:
             continue  # That indicator has no usable data for this area or date.
-    table, names = pd.concat(rows), words.phase_names(address.run)
-    cells = (
-        [
-            blocks.link(row.label, row.href),
-            blocks.marked(row.phase, names),
-            words.short_date(row.since),
-            atlas.growth(row),
-        ]
-        for row in table.itertuples()
-    )
+        assessments.append(one)
+        rows.append(
+            [
+                blocks.link(titled(other.series).label, other.link("")),
+                blocks.marked(one.phase.verdict),
+                short_end(one.phase.since, one.calendar),
+                pace.growth(pace.clear_pace(one), one.calendar),
+            ]
+        )
+    place = [] if address.area == ONE_AREA else [html.Strong(f"{address.area}: ")]
+    heads = ("Indicator", "Phase", "Since", pace.GROWTH_HEADING(address.series.calendar))
     return [
-        html.P([html.Strong(f"{address.area}: "), words.agreement(table, names)]),
-        blocks.table(
-            "Indicators",
-            ("Indicator", "Phase", "Since", f"Growth a {address.series.calendar.period} (95% interval)"),
-            cells,
-            [3],
-        ),
+        html.P([*place, comparisons.agreement(assessments)]),
+        blocks.table("Indicators", heads, rows, [3]),
     ]
-
-
-def _table(address: Address) -> pd.DataFrame:
-    table = overview.areas_table(address.run_of_all, address.source.populations(address.selection))
-    return overview.sorted_by(table, _sort(address))
 
 
 def _sort(address: Address) -> str:
-    return address.option("sort", (*overview.SORTS, *(f"-{key}" for key in overview.SORTS)))
+    return address.option("sort", (*SORTS, *(f"-{key}" for key in SORTS)))
 
 
-def _grid(address: Address, table: pd.DataFrame) -> Any:
-    run = address.run_of_all
-    series, names, phases = run.series, words.reading_names(run), words.phase_names(run)
+def _grid(address: Address, assessments: list[Assessment], rates: dict[str, float]) -> Component:
+    run, calendar = address.run_of_all, address.series.calendar
     links, sparks = atlas.monitor_links(address, run), atlas.sparks(run)
     rows = [
-        {
-            "area": row.area,
-            "href": links[row.area],
-            "spark_style": sparks[row.area],
-            **atlas.reading_cells("reading", row, names),
-            **grids.cells("count", atlas.newest_count(row), atlas.latest(row, run)),
-            **grids.cells("change", row.change_pct, atlas.change(row)),
-            **grids.cells("rate", row.per_100k, words.amount(round(row.per_100k, 1))),
-            **grids.cells("growth", atlas.growth_of(row), atlas.growth(row)),
-            **grids.cells(
-                "activity",
-                LEVELS.index(row.activity) if row.activity else None,
-                row.activity.replace("-", " ").capitalize() or "–",
-            ),
-            **grids.cells("since", str(row.since), f"{phases[row.phase]}, {words.short_date(row.since)}"),
-        }
-        for row in table.itertuples()
+        {"href": links[one.area], "spark_style": sparks[one.area], **_cells(one, rates.get(one.area))}
+        for one in assessments
     ]
-    has_old_values = (table["last_report"] < table["date"]).any()
     columns = [
-        grids.areas(series.areas),
-        grids.number("Latest", "count", 150 if has_old_values else 72),
+        grids.areas(run.series.areas),
+        grids.number("Latest", "count", 150 if any(one.is_behind for one in assessments) else 72),
+        *([grids.number("Sites reporting", "sites", 85)] if run.series.coverage is not None else []),
         grids.column("Trend (chance of growth)" if run.method.gives_trend else "Phase", "reading", 195),
-        grids.number("Change in a week", "change", 85),
-        *([grids.number("Per 100,000", "rate", 78)] if table["per_100k"].notna().any() else []),
-        grids.column("Last 16 weeks", "spark", 90, cellClass="spark", sortable=False),
-        grids.number(f"Growth a {series.calendar.period} (95% interval)", "growth", 160),
-        *([grids.column("Activity", "activity", 82)] if (table["activity"] != "").any() else []),
+        grids.number(f"Change in a {calendar.span}", "change", 85),
+        *([grids.number("Per 100,000", "rate", 78)] if rates else []),
+        grids.column(f"Last {atlas.spark_length(calendar)}", "spark", 90, cellClass="spark", sortable=False),
+        grids.number(pace.GROWTH_HEADING(calendar), "growth", 160),
+        *([grids.column("Activity", "activity", 82)] if any(one.level for one in assessments) else []),
         grids.column("Phase, and since when", "since", 200),
     ]
     return grids.grid("Areas", columns, rows)
+
+
+def _cells(one: Assessment, rate: float | None) -> dict[str, Any]:
+    growth, level, phase = pace.clear_pace(one), one.level, one.phase
+    coverage = one.newest.coverage if one.newest else None
+    since = f"{as_label(phase.verdict)}, {short_end(phase.since, one.calendar)}"
+    return {
+        "area": area_label(one.area),
+        **atlas.reading_cells("reading", one),
+        **grids.cells("count", atlas.newest_count(one), atlas.latest(one)),
+        **grids.cells("sites", coverage, NOTHING if coverage is None else f"{coverage:.0%}"),
+        **grids.cells("change", atlas.newest_change(one), atlas.change(one)),
+        **grids.cells("rate", rate, amount(rate and round(rate, 1))),
+        **grids.cells("growth", growth and growth.per_day.middle, pace.growth(growth, one.calendar)),
+        **grids.cells("activity", level and LEVELS.index(level), as_label(level) if level else NOTHING),
+        **grids.cells("since", str(phase.since), since),
+    }
 
 
 def footer() -> Parts:

@@ -14,9 +14,11 @@ from dashboard.view import Parts, View
 from phasewatch.core.areas import ONE_AREA
 from phasewatch.core.errors import InputError, counted, problem_in
 from phasewatch.core.measure import Measure
-from phasewatch.output.tables.events import events_table
-from phasewatch.output.wording import words
+from phasewatch.output.tables.events import events_of
 from phasewatch.output.wording.extent import areas_and_totals
+from phasewatch.output.wording.names import capitalised
+from phasewatch.output.wording.numbers import amount
+from phasewatch.output.wording.periods import long_date
 from phasewatch.sources.tables.source import RHYTHMS, TableSource, measure_in_words
 
 PREVIEW_ROWS, PREVIEW_COLUMNS, LONGEST_CELL = 6, 14, 40
@@ -32,7 +34,7 @@ def body() -> Parts:
 
 def answer(address: Address) -> Parts:
     series = address.whole_series
-    span = f"{words.long_date(series.starts[0])} to {words.long_date(series.ends[-1])}"
+    span = f"{long_date(series.starts[0])} to {long_date(series.ends[-1])}"
     areas = "" if series.areas == (ONE_AREA,) else f"for {areas_and_totals(series)} "
     rhythm = RHYTHMS[series.calendar.period]
     parts: Parts = [html.H1(f"{series.origin.title}: {series.indicator.title}, {rhythm}, {areas}from {span}")]
@@ -59,13 +61,12 @@ def results(address: Address) -> Parts:
             ),
         ]
     checked = (
-        f"The server last confirmed this copy on {words.long_date(origin.checked)} at "
-        f"{origin.checked:%H:%M} UTC."
+        f"The server last confirmed this copy on {long_date(origin.checked)} at {origin.checked:%H:%M} UTC."
         if origin.checked
         else "It was not downloaded."
     )
     releases = (
-        f"{len(series.releases.days):,}, the newest of {words.long_date(series.known_on)}"
+        f"{len(series.releases.days):,}, the newest of {long_date(series.known_on)}"
         if series.releases
         else "Only the newest is known."
     )
@@ -127,24 +128,24 @@ def _filters(address: Address) -> Parts:
 
 
 def _events(address: Address) -> Any:
-    events = events_table(address.run, address.source.notes(address.batch.selections[0]))
-    if events.empty:
+    events = events_of(address.run, address.source.notes(address.batch.selections[0]))
+    if not events:
         return html.P("Nothing needed repair: every value was used as published.", className="empty")
     rows = [
         {
-            "date": str(row.date.date()),
-            "count": words.amount(row.count, address.series.indicator),
+            "date": str(row.ends_on),
+            "count": amount(row.count, address.series.indicator),
             "note": " ".join(
                 filter(
                     None,
                     (
-                        row.note and f"{words.capitalised(row.note)}.",
+                        row.note and f"{capitalised(row.note)}.",
                         row.text and f"Publisher: {row.text[:600]}",
                     ),
                 )
             ),
         }
-        for row in events[::-1].head(MOST_EVENTS).itertuples()
+        for row in events[::-1][:MOST_EVENTS]
     ]
     note = grids.searchable(
         "What it means", "note", 180, flex=8, wrapText=True, autoHeight=True, sortable=False

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-import pandas as pd
 from dash import ClientsideFunction, Dash, Input, Output, dcc, html, no_update
 from dash.development.base_component import Component
 
@@ -14,16 +13,16 @@ from dashboard.components.record import record_of_phases, second_opinions
 from dashboard.components.static import Static
 from dashboard.view import Parts, View
 from dashboard.visit import visit
-from phasewatch.analysis.run import Run
-from phasewatch.core.phases import phase_words
+from phasewatch.analysis.assessment.assess import assess
+from phasewatch.analysis.verdicts import phase_verdicts
 from phasewatch.output.figures import theme
 from phasewatch.output.figures.monitor import monitor_figure
 from phasewatch.output.figures.seasons import seasons_figure
 from phasewatch.output.figures.theme import Figure
 from phasewatch.output.figures.trend import trend_figure
 from phasewatch.output.tables import paper_dates
-from phasewatch.output.tables.results import status_table
-from phasewatch.output.wording import sentences, words
+from phasewatch.output.wording import sentences
+from phasewatch.output.wording.sentences.pace import how_fast
 
 PAPER_QUERY = {"as_of": paper_dates.LAST_DAY, "period": paper_dates.PERIOD}
 MAIN_SETTINGS = ("sigma", "barrier", "mu", "sensitivity")
@@ -41,14 +40,21 @@ RARE_SETTINGS = (
 
 
 def with_defaults(address: Address) -> Address:
-    """Italy opens on the paper's own period, and a method with a model on the last year."""
+    """Italy opens on the paper's own period, and a method with a model on the last year.
+
+    Twelve months are too few to show a pattern, so monthly data open whole.
+    """
     if (
         not address.query
         and address.whole_series.is_paper_series
         and address.whole_series.known_on >= paper_dates.LAST_DAY
     ):
         return Address(PAPER_QUERY)
-    if "period" not in address.query and address.run.method.gives_trend:
+    if (
+        "period" not in address.query
+        and address.run.method.gives_trend
+        and not address.series.calendar.is_monthly
+    ):
         return address.but({"period": "365d"})
     return address
 
@@ -148,9 +154,10 @@ def connect(app: Dash) -> None:
         if not settled or (seen := visit(settled["search"], VIEW)).problem:
             return [], no_update, True
         run, rows = seen.address.run, seen.address.rows
-        phases = set(phase_words(run.tracks["bllr"].calls[rows][~run.too_early("bllr")[rows]]))
+        calls = run.tracks["bllr"].calls[rows][~run.too_early("bllr")[rows]]
+        phases = [verdict for phase, verdict in phase_verdicts(run).items() if phase.code in calls]
         in_use = set(RARE_SETTINGS) & {*seen.address.query, *seen.errors}
-        return blocks.legend(phases, words.phase_names(run), "wash"), bool(in_use) or no_update, False
+        return blocks.legend(phases, "wash"), bool(in_use) or no_update, False
 
     @app.callback(
         Output("decided-parts", "children"),
@@ -168,11 +175,11 @@ def connect(app: Dash) -> None:
 
 def _reasons(address: Address) -> Component:
     run = address.run
-    (status,) = words.with_too_early(status_table(run)).itertuples()
+    (assessment,) = assess(run)
     texts = {
-        "Why this call": sentences.why(run, address.area),
-        "How fast": _how_fast(run, status) if pd.notna(status.growth_pct) else "",
-        "How high": sentences.answer(run, status, address.today).level,
+        "Why this call": sentences.why(run, assessment),
+        "How fast": how_fast(assessment, run.generation_time),
+        "How high": sentences.answer(run, assessment, address.today).level,
     }
     sections = [
         html.Div([html.H2(title), html.P(text, className="measure")]) for title, text in texts.items() if text
@@ -182,21 +189,6 @@ def _reasons(address: Address) -> Component:
 
 def _file_name(address: Address) -> tuple[object, ...]:
     return address.series.indicator.title, address.area, address.series.known_on
-
-
-def _how_fast(run: Run, status: Any) -> str:
-    # An unclear trend gets no rate, which a reader would take for a finding. Its Rt comes with its range.
-    is_clear = status.trend != "unclear"
-    sentences = [words.growth_sentence(pd.Series(status._asdict()))] if is_clear else []
-    if generation := run.generation_time:
-        sentences.append(
-            f"The reproduction number is {status.rt:.2f} ({status.rt_low:.2f} to "
-            f"{status.rt_high:.2f}), for a "
-            f"generation time of {generation.mean:g} ± {generation.sd:g} days ({generation.credit})."
-        )
-    if status.borrowed >= 0.005:
-        sentences.append(f"Other areas lent {status.borrowed:.0%} of the last month's evidence.")
-    return " ".join(sentences)
 
 
 VIEW = View(

@@ -5,27 +5,33 @@ from dash import Dash, Input, Output, dcc, html
 from dashboard.address import Address, library
 from dashboard.components import atlas, blocks
 from dashboard.components.ages import age_groups
-from dashboard.components.cards import cards, status_of
+from dashboard.components.cards import cards
 from dashboard.components.news import what_changed
 from dashboard.components.within import areas_within
 from dashboard.pathogens import AllPathogens, pathogens_of, runs_everywhere, runs_here
 from dashboard.view import Inline, Parts, View
+from phasewatch.analysis.assessment.areas import lead_area
+from phasewatch.analysis.assessment.assess import assess
 from phasewatch.analysis.batch import Batch, run_batch
+from phasewatch.analysis.forecast import can_forecast
 from phasewatch.analysis.run import Run
+from phasewatch.analysis.verdicts import phase_verdicts
 from phasewatch.core.areas import ONE_AREA
 from phasewatch.core.errors import InputError
-from phasewatch.output.bulletins.overview import lead_area
+from phasewatch.core.phases import Phase
 from phasewatch.output.bulletins.scope import Scope, scope_of
 from phasewatch.output.figures import captions
 from phasewatch.output.tables import export
-from phasewatch.output.wording import sentences, words
+from phasewatch.output.wording.names import as_word
+from phasewatch.output.wording.periods import long_end
+from phasewatch.output.wording.sentences.headline import predicate
 
 FIRST_FEED = "cdc"
 
 
 def with_defaults(address: Address) -> Address:
-    """Italy's feed has ended, so a visitor who comes from it is shown a live one."""
-    if "region" in address.source.levels:
+    """A visitor who comes from a feed that has ended is shown a live one."""
+    if address.source.has_ended:
         address = Address({"feed": library().or_simulated(FIRST_FEED).name})
     return AllPathogens(address.query) if pathogens_of(address) else address
 
@@ -47,11 +53,14 @@ def answer(address: Address) -> Parts:
     runs = _shown(address)
     verdicts: Inline = []
     for run in runs:
-        said = sentences.answer(run, status_of(run), address.today)
-        verdicts += ["; " if verdicts else "", f"{atlas.name_of(run)} ", blocks.said(said)[1]]
-    last = max(run.series.dates[-1] for run in runs)
+        (assessment,) = assess(run)
+        verdict = blocks.coloured(predicate(assessment.reading), assessment.reading)
+        name = f"{atlas.name_of(run)} " if run.series.indicator.is_named or len(runs) > 1 else ""
+        verdicts += ["; " if verdicts else "", name, verdict]
+    newest = max((run.series for run in runs), key=lambda series: series.ends[-1])
+    last = long_end(newest.ends[-1], newest.calendar)
     opening = "Up to" if address.area == ONE_AREA else f"{address.area}, up to"
-    return [html.H1([f"{opening} {words.long_date(last)}: ", *verdicts]), *blocks.cautions(address, runs)]
+    return [html.H1([f"{opening} {last}: ", *verdicts]), *blocks.cautions(address, runs)]
 
 
 def results(address: Address) -> Parts:
@@ -61,12 +70,13 @@ def results(address: Address) -> Parts:
         blocks.carried("As text for an email", "export/now.md"),
         blocks.exports("Every area's table", "now"),
     ]
-    shaded = words.phase_names(first)["growing"].lower()
+    shaded = as_word(phase_verdicts(first)[Phase.GROWING])
+    fan = ", and a fan is the forecast" if can_forecast(first.series) else ""
     return [
         cards(address, runs_here(address)),
         blocks.hint(
             f"{captions.source(first.series)}. In the charts, dots are reports, the line is the trend, and "
-            f"the phase “{shaded}” is shaded. A ring allows for late reports, and a fan is the forecast."
+            f"the phase “{shaded}” is shaded. A ring allows for late reports{fan}."
         ),
         html.Div(files, className="actions"),
         *what_changed(address, runs_everywhere(address)),

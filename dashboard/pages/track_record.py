@@ -18,6 +18,7 @@ from phasewatch.analysis.calibration import by_trend, calibration, rose
 from phasewatch.analysis.hindsight import TruePhases, false_rates_by_area, hindsight_phases
 from phasewatch.analysis.replay import as_published
 from phasewatch.analysis.run import Run
+from phasewatch.analysis.verdicts import Verdict, phase_verdicts
 from phasewatch.core.cache import remembered
 from phasewatch.core.errors import counted
 from phasewatch.core.phases import Phase
@@ -25,8 +26,8 @@ from phasewatch.core.series import SeriesSet
 from phasewatch.core.settings import DETECTORS, Settings
 from phasewatch.output.figures import captions, theme
 from phasewatch.output.figures.track_record import track_record_figure
-from phasewatch.output.wording import words
 from phasewatch.output.wording.extent import areas_and_totals
+from phasewatch.output.wording.names import as_word
 
 FEW_PHASES = 30
 
@@ -54,7 +55,7 @@ def answer(address: Address) -> Parts:
     """The headline scores the trend where the method gives one, and else the phase."""
     (run,) = batch(address).runs
     (calls, chance), outcome = _said(run), rose(run.series)
-    record, names = calibration(calls, chance, outcome), words.phase_names(run)
+    record, verdicts = calibration(calls, chance, outcome), phase_verdicts(run)
     by_phase = {Phase.GROWING: record.rose_when_growing, Phase.CONTROLLED: record.rose_when_controlled}
     if run.method.gives_trend:
         scored, share = "trend", by_trend(chance, outcome)["rose"].get("growing", np.nan)
@@ -64,15 +65,16 @@ def answer(address: Address) -> Parts:
         heading = f"The {scored} has not yet said “growing” on these data"
         return [html.H1(heading), *blocks.cautions(address, [run], names_areas=False)]
     others = [
-        f"{_how_often(rose_then)} in the phase “{names[phase.word].lower()}”"
+        f"{_how_often(rose_then)} in the phase “{as_word(verdicts[phase])}”"
         for phase, rose_then in by_phase.items()
         if pd.notna(rose_then)
     ]
+    span = run.series.calendar.span
     sentences = [
-        "A rise means that the next two weeks held more than the two before.",
+        f"A rise means that the next two {span}s held more than the two before.",
         f"The series rose {', and '.join(others)}." if others else "",
         f"This is over {areas_and_totals(run.series)}." if len(run.series.areas) > 1 else "",
-        "Each call is the one made from that week's own release."
+        f"Each call is the one made from that {span}'s own release."
         if run.whole.releases
         else "The calls are replayed from today's counts.",
     ]
@@ -95,9 +97,8 @@ def results(address: Address) -> Parts:
     calls, chance = _said(run)
     parts = forecast_record(address, run.method.causal(run.settings))
     if len(classes := by_trend(chance, rose(run.series))):
-        names = words.reading_names(run)
         rows = (
-            [blocks.marked(row.Index, names), f"{row.rose:.0%}", f"{row.chance:.0%}", f"{row.times:,}"]
+            [blocks.marked(Verdict(row.Index)), f"{row.rose:.0%}", f"{row.chance:.0%}", f"{row.times:,}"]
             for row in classes[::-1].itertuples()
         )
         heads = ("When the trend was", "Share that rose", "Mean chance given", "Times")

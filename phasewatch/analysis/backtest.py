@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from phasewatch.analysis.calibration import calibration, rose
+from phasewatch.analysis.forecast import can_forecast
 from phasewatch.analysis.forecast_scores import Scorecard
 from phasewatch.analysis.hindsight import hindsight_phases, score
 from phasewatch.analysis.replay import as_published
@@ -36,9 +37,8 @@ def backtest_table(own: Run, start: date | None = None, end: date | None = None)
         run = run_method(series, method.causal(replace(settings, method=name)), chosen.areas)
         rules, forecasts = _rules(run, detector), Scorecard(chosen, in_span)
         # Every method forecasts with one model, which is scored with the method that it belongs to.
-        replayed = as_published(
-            run, detector, list(rules.values()), forecasts.add if run.method.gives_trend else None
-        )
+        is_scored = run.method.gives_trend and can_forecast(series)
+        replayed = as_published(run, detector, list(rules.values()), forecasts.add if is_scored else None)
         for (label, rule), said in zip(rules.items(), replayed, strict=True):
             rows.append(
                 {

@@ -1,14 +1,27 @@
 """When the latest wave reached each area."""
 
+from datetime import date
+from itertools import compress
+
 import numpy as np
 from numpy.typing import NDArray
 
+from phasewatch.analysis.run import Run
 from phasewatch.analysis.spans import find_spans
 from phasewatch.core.arrays import Floats
 from phasewatch.core.phases import Calls, Phase
 
 # A wave is a rise by at least this much in the share of areas that are growing.
 LEAST_RISE = 0.2
+
+
+def wave_starts(run: Run) -> dict[str, date | None]:
+    """The areas, less the totals, in the order in which the latest wave reached them."""
+    series, parts = run.series, run.series.is_counted
+    rows = latest_wave_starts(run.tracks["bllr"].calls[:, parts])
+    starts = zip(compress(series.areas, parts), rows.tolist(), strict=True)
+    in_order = sorted(starts, key=lambda start: (start[1] < 0, start[1]))
+    return {area: series.ends[row].date() if row >= 0 else None for area, row in in_order}
 
 
 def latest_wave_starts(calls: Calls) -> NDArray[np.intp]:

@@ -1,16 +1,28 @@
 """Calls that were made on one day and did not stand."""
 
+from dataclasses import dataclass
+from datetime import date
+
 import numpy as np
-import pandas as pd
 
 from phasewatch.analysis.replay import as_published
 from phasewatch.analysis.run import Run
 from phasewatch.analysis.spans import find_spans
 from phasewatch.core.phases import Calls, Phase, switches
 
-SOON_DAYS = 14
+SOON_SPANS = 2
 # A call that later data only moved back by up to this many periods was not erased.
 MOVED_PERIODS = 3
+
+
+@dataclass(frozen=True)
+class Withdrawal:
+    """A call that later data erased, or else that was soon reversed. Its dates are the ends of periods."""
+
+    phase: Phase
+    made_on: date
+    withdrawn_on: date
+    is_erased: bool
 
 
 def calls_on_the_day(run: Run, detector: str) -> Calls:
@@ -25,15 +37,15 @@ def calls_on_the_day(run: Run, detector: str) -> Calls:
     )
 
 
-def withdrawn_calls(run: Run, detector: str) -> tuple[pd.DataFrame, int]:
+def withdrawn_calls(run: Run, detector: str) -> tuple[list[Withdrawal], int]:
     """The changes that later data erased or that were soon reversed, and how many were called in all."""
     spans = find_spans(calls_on_the_day(run, detector)[:, None])
-    final, dates = run.tracks[detector].calls[:, 0], run.series.dates
+    final, ends = run.tracks[detector].calls[:, 0], run.series.ends.date
     changes = switches(spans.phase)
-    rows = []
+    withdrawn = []
     for place in changes[np.isin(changes + 1, changes)]:
         phase, first, stop = spans.phase[place], spans.first[place], spans.last[place] + 1
         erased = phase not in final[max(first - MOVED_PERIODS, 0) : stop]
-        if erased or (stop - first) * run.series.step_days <= SOON_DAYS:
-            rows.append((Phase(phase).word, dates[first], dates[stop], erased))
-    return pd.DataFrame(rows, columns=["phase", "made_on", "withdrawn_on", "erased"]), len(changes)
+        if erased or stop - first <= SOON_SPANS * run.series.calendar.per_span:
+            withdrawn.append(Withdrawal(Phase(phase), ends[first], ends[stop], erased))
+    return withdrawn, len(changes)

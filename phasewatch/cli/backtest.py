@@ -48,4 +48,5 @@ def backtest(**options: Any) -> None:
     for name, reason in errors.items():
         say(f"Left out {name}. {reason}")
     about = partial(export.about_batch, "backtest", batch, span)
-    deliver_results(results, about, options, of_backtest)
+    summaries = (of_backtest(run, scores) for run, scores in results)
+    deliver_results((scores for _, scores in results), about, options, summaries)

@@ -1,6 +1,6 @@
 """The commands that list phases, daily values and status."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import TYPE_CHECKING, Any
@@ -16,15 +16,12 @@ from phasewatch.cli.options import (
     selection_in,
     text,
 )
-from phasewatch.cli.output import Command, Summariser, deliver_results, say
+from phasewatch.cli.output import Command, deliver_results, say
 from phasewatch.core.selection import Selection
 from phasewatch.core.settings import Settings
 
 if TYPE_CHECKING:
-    import pandas as pd
-
     from phasewatch.analysis.batch import Batch
-    from phasewatch.analysis.run import Run
     from phasewatch.sources import Source
 
 
@@ -52,7 +49,10 @@ def phases(**options: Any) -> None:
     from phasewatch.output.tables.results import phases_table
     from phasewatch.output.tables.summaries import of_phases
 
-    _tabulate("phases", phases_table, options, summarise=of_phases)
+    batch = run_and_say(options)
+    deliver_results(
+        map(phases_table, batch.runs), _about("phases", batch), options, map(of_phases, batch.runs)
+    )
 
 
 @click.command(cls=Command)
@@ -68,7 +68,8 @@ def daily(**options: Any) -> None:
     """
     from phasewatch.output.tables.results import daily_table
 
-    _tabulate("daily", daily_table, options)
+    batch = run_and_say(options)
+    deliver_results(map(daily_table, batch.runs), _about("daily", batch), options)
 
 
 @click.command(cls=Command)
@@ -83,16 +84,15 @@ def status(**options: Any) -> None:
     Example:
       phasewatch status --source demo --as-of 2022-02-01
     """
-    from phasewatch.output.tables.results import changed_since, status_table
+    from phasewatch.analysis.assessment.assess import assess
+    from phasewatch.output.tables.status import status_table
     from phasewatch.output.tables.summaries import of_status
 
-    recent = build(Recent, options)
-
-    def table_of(run: "Run") -> "pd.DataFrame":
-        table = status_table(run)
-        return changed_since(table, recent.changed_since) if recent.changed_since else table
-
-    _tabulate("status", table_of, options, recent, summarise=of_status)
+    recent, batch = build(Recent, options), run_and_say(options)
+    day = recent.changed_since
+    wanted = [[one for one in assess(run) if not day or one.changed_since(day)] for run in batch.runs]
+    tables, summaries = map(status_table, batch.runs, wanted), map(of_status, batch.runs, wanted)
+    deliver_results(tables, _about("status", batch, recent), options, summaries)
 
 
 def run_and_say(
@@ -117,15 +117,7 @@ def run_and_say(
     return batch
 
 
-def _tabulate(
-    command: str,
-    table_of: "Callable[[Run], pd.DataFrame]",
-    options: dict[str, Any],
-    *more: Any,
-    summarise: Summariser | None = None,
-) -> None:
+def _about(command: str, batch: "Batch", *more: DateOptions) -> Callable[[], Mapping[str, Any]]:
     from phasewatch.output.tables import export
 
-    batch = run_and_say(options)
-    results = [(run, table_of(run)) for run in batch.runs]
-    deliver_results(results, lambda: export.about_batch(command, batch, *more), options, summarise)
+    return lambda: export.about_batch(command, batch, *more)

@@ -50,6 +50,8 @@ def forecast(**options: Any) -> None:
         say(message)
     if options["file_format"] == HUB:
         options["file_format"] = "csv"
+        for message in notices.of_hub_format(forecasts):
+            say(message)
         tables = [
             hub_table(one, *source.hub_names(chosen, one.run.series))
             for one, chosen in zip(forecasts, batch.selections, strict=True)
@@ -57,14 +59,15 @@ def forecast(**options: Any) -> None:
     else:
         tables = [forecast_table(one) for one in forecasts]
     about = partial(export.about_batch, "forecast", batch, recent)
-    deliver_results(list(zip(batch.runs, tables, strict=True)), about, options, of_forecast)
+    deliver_results(tables, about, options, map(of_forecast, forecasts))
 
 
 def _forecast_of(run: "Run", recent: Recent) -> "Forecast":
+    import numpy as np
+
+    from phasewatch.analysis.assessment.assess import assess
     from phasewatch.analysis.forecast import forecast_of
-    from phasewatch.output.tables.results import changed_since, status_table
 
     if not recent.changed_since:
         return forecast_of(run)
-    status = status_table(run)
-    return forecast_of(run, status.index.isin(changed_since(status, recent.changed_since).index))
+    return forecast_of(run, np.array([one.changed_since(recent.changed_since) for one in assess(run)]))

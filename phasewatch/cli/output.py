@@ -3,7 +3,7 @@
 import os
 import sys
 import traceback
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -19,10 +19,7 @@ from phasewatch.core.errors import InputError, quoted
 if TYPE_CHECKING:
     import pandas as pd
 
-    from phasewatch.analysis.run import Run
     from phasewatch.output.tables.summaries import Summary
-
-Summariser = Callable[["Run", "pd.DataFrame"], list["Summary"]]
 
 PROGRESS_DELAY_SECONDS = 0.2
 ZIP_START = b"PK\x03\x04"
@@ -141,17 +138,20 @@ def deliver_table(
 
 
 def deliver_results(
-    results: "Sequence[tuple[Run, pd.DataFrame]]",
+    tables: "Iterable[pd.DataFrame]",
     provenance: Callable[[], Mapping[str, Any]],
     options: dict[str, Any],
-    summarise: Summariser | None = None,
+    summaries: "Iterable[list[Summary]] | None" = None,
 ) -> None:
-    """Each run's table in words if a person is reading, and else all of them as one table of data."""
+    """Each run's table in words if a person is reading, and else all of them as one table of data.
+
+    Only one of `tables` and `summaries` is gone through, so each can be a generator that does its own work.
+    """
     import pandas as pd
 
-    if summarise and sys.stdout.isatty() and not (options["output"] or options["file_format"]):
+    if summaries is not None and sys.stdout.isatty() and not (options["output"] or options["file_format"]):
         from phasewatch.cli.terminal import show
 
-        show(summary for run, table in results for summary in summarise(run, table))
+        show([summary for of_one_run in summaries for summary in of_one_run])
     else:
-        deliver_table(pd.concat([table for _, table in results], ignore_index=True), provenance, options)
+        deliver_table(pd.concat(tables, ignore_index=True), provenance, options)

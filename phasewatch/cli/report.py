@@ -42,8 +42,8 @@ def report(**options: Any) -> None:
 
     selection, settings, named = selection_in(options), build(Settings, options), options["indicator"]
     source = open_source(selection.source, Refresh(options["refresh"]))
-    if "region" in source.levels and not (options["level"] or selection.area):
-        selection = replace(selection, level="region")
+    if source.level_of_areas and not (options["level"] or selection.area):
+        selection = replace(selection, level=source.level_of_areas)
     defaults = [] if named else source.bulletin(selection) or source.defaults(selection)
     scope = scope_of(
         run_batch(source, replace(selection, area=()), settings, named, defaults), selection.area

@@ -40,12 +40,13 @@ def watch(**options: Any) -> None:
       phasewatch watch --source demo --history calls.sqlite
     """
     from phasewatch.sources import Refresh, open_source
+    from phasewatch.watch.calls import Alert
     from phasewatch.watch.record import record
 
     selection, settings, today = selection_in(options), build(Settings, options), date.today()
     tell = partial(_tell, build(Recent, options), options, today)
     source = open_source(selection.source, Refresh(options["refresh"]))
-    alerts = [alert for alert in ALERTS if alert in options["alert"]] or ["phase"]
+    alerts = [alert for alert in Alert if alert in options["alert"]] or [Alert.PHASE]
     if (
         record(source, selection, settings, options["indicator"], alerts, today, tell)
         and options["exit_code"]
@@ -56,17 +57,17 @@ def watch(**options: Any) -> None:
 def _tell(recent: Recent, options: dict[str, Any], today: date, news: "News") -> bool:
     """Returns whether there was anything to report."""
     from phasewatch.output.tables import export
-    from phasewatch.output.tables.results import changed_since
     from phasewatch.output.wording import notices
-    from phasewatch.watch.words import lines, lines_to_forward
+    from phasewatch.watch.calls import Alert
+    from phasewatch.watch.table import calls_table
+    from phasewatch.watch.words import line_to_forward, short_line
 
     calls = news.calls
-    if recent.changed_since:
-        is_recent = calls.index.isin(changed_since(calls, recent.changed_since).index)
-        calls = calls[is_recent | (calls["alert"] != "phase")]
+    if day := recent.changed_since:
+        calls = [call for call in calls if call.changed_since(day) or call.alerts != (Alert.PHASE,)]
     if news.first:
         say(f"Recorded the first calls for {listed(news.first)}. Later runs will print those that change.")
-    if len(calls):
+    if calls:
         for message, about in notices.gathered(
             news.batch.runs, lambda run: notices.of_data(run.whole, today)
         ):
@@ -74,9 +75,10 @@ def _tell(recent: Recent, options: dict[str, Any], today: date, news: "News") ->
     if options["output"] or options["file_format"]:
         say("\n".join(news.notices))
         # A file is written even when empty, or the last run's changes would pass for this one's.
-        if len(calls) or options["output"] not in (None, "-"):
-            deliver_table(calls, lambda: export.about_batch("status", news.batch, recent), options)
+        if calls or options["output"] not in (None, "-"):
+            table = calls_table(news.batch.runs, calls)
+            deliver_table(table, lambda: export.about_batch("status", news.batch, recent), options)
     else:
-        said = lines_to_forward(news.batch.runs, calls, today) if options["alert"] else lines(calls)
+        said = [line_to_forward(call, today) if options["alert"] else short_line(call) for call in calls]
         deliver("".join(f"{line}\n" for line in (*news.notices, *said)).encode(), options)
-    return bool(len(calls) or news.notices)
+    return bool(calls or news.notices)

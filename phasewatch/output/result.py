@@ -13,6 +13,7 @@ from phasewatch.core.errors import InputError, listed
 from phasewatch.core.settings import Settings
 from phasewatch.output.tables import results
 from phasewatch.output.tables.forecasts import forecast_table, pushes_table
+from phasewatch.output.tables.status import status_table
 from phasewatch.output.wording import notices
 
 if TYPE_CHECKING:
@@ -43,7 +44,7 @@ class Result:
     @cached_property
     def status(self) -> pd.DataFrame:
         """A row per area, as of the last date."""
-        return results.status_table(self._run)
+        return status_table(self._run)
 
     @cached_property
     def forecast(self) -> pd.DataFrame:
@@ -52,7 +53,7 @@ class Result:
         It warns of areas that get no forecast, and of data that are stale or simulated.
         """
         forecast = forecast_of(self._run)
-        simulated = [notices.SIMULATED] if self._run.whole.origin.simulated else []
+        simulated = [notices.simulated()] if self._run.whole.origin.simulated else []
         for message in (*simulated, *notices.of_forecasts([forecast], date.today())):
             warnings.warn(message, stacklevel=3)  # The caller is beyond `cached_property`.
         return forecast_table(forecast)

@@ -1,57 +1,54 @@
-"""What counts as news: a new phase, trend or activity level, or a record week."""
+"""What counts as news: a new phase, trend or activity level, or a record week or month."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
-import numpy as np
-import pandas as pd
-
-from phasewatch.analysis.activity import LEVELS, activity_by_date, activity_words
-from phasewatch.analysis.latest import latest
+from phasewatch.analysis.activity import LEVELS, NO_LEVEL, Level, activity_by_date
 from phasewatch.analysis.run import Run
 from phasewatch.core.phases import Phase
+from phasewatch.watch.calls import Alert, Call, Recorded
 
-# Among fewer weeks than this, the highest is no record.
-FEWEST_WEEKS_FOR_A_RECORD = 8
+# Among fewer weeks or months than this, the highest is no record.
+FEWEST_FOR_A_RECORD = 8
 
 
-def with_alerts(run: Run, calls: pd.DataFrame, earlier: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
-    """`calls` with `previous_trend`, `previous_activity`, `is_record`, and in `alert` the kinds of its news.
+def with_alerts(
+    run: Run, calls: Sequence[Call], earlier: Mapping[Alert, Mapping[str, Recorded]]
+) -> list[Call]:
+    """`earlier` has the last recorded calls, by area, for each kind of alert that was asked for."""
+    trends = {area: then.trend for area, then in earlier.get(Alert.TREND, {}).items()}
+    levels, last_date = _previous_levels(run, earlier.get(Alert.ACTIVITY, {})), run.whole.dates[-1].date()
 
-    `earlier` has the last recorded calls, by area, for each kind of alert that was asked for.
-    """
-    calls = calls.assign(previous_trend=None, previous_activity=None, is_record=_are_records(run, calls))
-    news = {}
-    for kind, recorded in earlier.items():
-        before = recorded.reindex(calls["area"]).set_axis(calls.index)
-        if kind == "phase":
-            is_new = calls["cause"].notna()
-        elif kind == "record":
-            was_told = (before["last_date"] >= str(run.whole.dates[-1].date())) & (before["is_record"] != 0)
-            is_new = calls["is_record"] & ~was_told
-        else:
-            previous = before["trend"] if kind == "trend" else _previous_activity(run, calls["area"], before)
-            calls[f"previous_{kind}"], now = previous, calls[kind].fillna("")
+    def alerted(call: Call) -> Call:
+        trend, level, is_record = trends.get(call.area), levels.get(call.area), _is_record(call)
+        told = earlier.get(Alert.RECORD, {}).get(call.area)
+        was_told = told is not None and told.last_date >= last_date and told.is_record is not False
+        is_new = {
+            Alert.PHASE: call.cause is not None,
+            Alert.TREND: call.trend not in (None, trend),
             # A first level is news only if it is raised.
-            is_new = (now != "") & (now != previous.fillna(LEVELS[0]))
-        news[kind] = is_new & (not recorded.empty)
-    kinds = pd.DataFrame(news)
-    return calls.assign(alert=[" ".join(kinds.columns[row]) for row in kinds.to_numpy(bool)])
+            Alert.ACTIVITY: call.level not in (None, level or Level.BASELINE),
+            Alert.RECORD: is_record and not was_told,
+        }
+        alerts = tuple(alert for alert, recorded in earlier.items() if recorded and is_new[alert])
+        return replace(call, previous_trend=trend, previous_level=level, is_record=is_record, alerts=alerts)
+
+    return list(map(alerted, calls))
 
 
-def _are_records(run: Run, calls: pd.DataFrame) -> pd.Series:
-    weeks = latest(run.series)
-    is_newest = weeks.row == len(run.series.dates) - 1
-    records = np.array(run.series.areas)[weeks.is_record(FEWEST_WEEKS_FOR_A_RECORD) & is_newest]
-    return calls["area"].isin(records) & (calls["phase"] != Phase.TOO_FEW_CASES.word)
+def _is_record(call: Call) -> bool:
+    report = call.assessment and call.assessment.newest
+    return bool(report and report.record_among >= FEWEST_FOR_A_RECORD and call.phase != Phase.TOO_FEW_CASES)
 
 
-def _previous_activity(run: Run, areas: pd.Series, before: pd.DataFrame) -> pd.Series:
+def _previous_levels(run: Run, earlier: Mapping[str, Recorded]) -> dict[str, Level | None]:
     """Format 1 recorded no level, so for its rows today's data give the level that their last date had."""
-    unrecorded = before["is_record"].isna() & before["last_date"].notna()
-    if not unrecorded.any():
-        return before["activity"]
-    levels = activity_by_date(run)
-    rows = run.series.dates.get_indexer(pd.to_datetime(before["last_date"]))
-    columns = pd.Index(run.series.areas).get_indexer(areas)
-    then = pd.Series(activity_words(levels[rows, columns]).tolist(), before.index)
-    return before["activity"].astype(object).mask(unrecorded & (rows >= 0) & (then != ""), then)
+    levels = {area: then.level for area, then in earlier.items()}
+    if not (unrecorded := {area: then.last_date for area, then in earlier.items() if then.is_record is None}):
+        return levels
+    places, rows = activity_by_date(run), {day: row for row, day in enumerate(run.series.dates.date)}
+    for column, area in enumerate(run.series.areas):
+        row = rows.get(unrecorded.get(area))
+        if row is not None and places[row, column] != NO_LEVEL:
+            levels[area] = Level(LEVELS[places[row, column]])
+    return levels

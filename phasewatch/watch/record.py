@@ -2,7 +2,7 @@
 
 import re
 import sqlite3
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime
@@ -17,25 +17,28 @@ from phasewatch.core.selection import Selection
 from phasewatch.core.series import SeriesSet
 from phasewatch.core.settings import Settings
 from phasewatch.output.tables import export
-from phasewatch.output.wording import notices, words
+from phasewatch.output.wording import notices
+from phasewatch.output.wording.names import heading_of
+from phasewatch.output.wording.periods import long_date
+from phasewatch.output.wording.translation import _
 from phasewatch.sources import Source
 from phasewatch.sources.history.file import HistoryFile
 from phasewatch.sources.history.releases import keep_release
 from phasewatch.sources.losses import UPDATE_REFUSED
 from phasewatch.watch.alerts import with_alerts
-from phasewatch.watch.calls import Stream, compared
+from phasewatch.watch.calls import Alert, Call, Recorded, Stream, compared
 
 
 @dataclass(frozen=True)
 class News:
-    """`calls` has the status table's columns, with `previous_phase`, `cause` and those of `with_alerts`.
+    """`calls` are those that have any alert.
 
     `notices` are those that the run before lacked, and any of a refused update. `first` names the indicators
     with no earlier run.
     """
 
     batch: Batch
-    calls: pd.DataFrame
+    calls: list[Call]
     notices: list[str]
     first: list[str]
 
@@ -45,7 +48,7 @@ def record(
     selection: Selection,
     settings: Settings,
     named: Sequence[str],
-    alerts: Sequence[str],
+    alerts: Sequence[Alert],
     today: date,
     tell: Callable[[News], bool],
 ) -> bool:
@@ -67,7 +70,7 @@ def record(
         for series, one in read:
             with suppress(InputError):
                 ever.update(keep_release(database, series, one, today).areas)
-    gone = set(map(folded, ever)) - {folded(area) for series, _ in read for area in series.areas}
+    gone = set(map(folded, ever)) - {folded(area) for series, one in read for area in series.areas}
     # An area that has left the data is news, and no reason to leave the other areas unchecked.
     remaining = tuple(area for area in selection.area if folded(area) not in gone)
     selection = replace(selection, area=remaining or selection.area)
@@ -76,7 +79,7 @@ def record(
         return tell(_add_run(database, batch, alerts, today))
 
 
-def _add_run(database: sqlite3.Connection, batch: Batch, alerts: Sequence[str], today: date) -> News:
+def _add_run(database: sqlite3.Connection, batch: Batch, alerts: Sequence[Alert], today: date) -> News:
     """The history must already hold the releases that the batch ran on."""
     as_of = batch.selections[0].as_of
     day = min(as_of or today, today)
@@ -89,7 +92,7 @@ def _add_run(database: sqlite3.Connection, batch: Batch, alerts: Sequence[str], 
         (datetime.now(UTC).isoformat(timespec="seconds"), str(day), day < today, command, __version__),
     ).lastrowid
     assert run_id
-    tables, first, found = [], [], _notices(batch, day)
+    news, first, found = [], [], _notices(batch, day)
     # An indicator that could not be read has its own notice.
     found |= {f"vanished: {name}": _no_longer_found(name) for name in vanished if not batch.failures}
     for run, stream in zip(batch.runs, streams, strict=True):
@@ -97,15 +100,15 @@ def _add_run(database: sqlite3.Connection, batch: Batch, alerts: Sequence[str], 
         earlier = {alert: stream.last_calls(until, alert=alert) for alert in alerts}
         last = stream.last_calls(until)
         found |= _going_back(run.whole, last)
-        if last.empty:
+        if not last:
             first.append(run.whole.indicator.name)
-        tables.append(with_alerts(run, compared(run, earlier.get("phase", last)), earlier))
-        stream.add(run_id, run, tables[-1], alerts)
+        calls = with_alerts(run, compared(run, earlier.get(Alert.PHASE, last)), earlier)
+        stream.add(run_id, run, calls, alerts)
+        news += [call for call in calls if call.alerts]
     database.executemany("INSERT INTO notices VALUES (?, ?, ?)", ((run_id, *one) for one in found.items()))
-    calls = pd.concat(tables, ignore_index=True)
     # A refused update does not mend itself, and silence would pass for calls that have not changed.
     new = [message for subject, message in found.items() if subject not in known or UPDATE_REFUSED in message]
-    return News(batch, calls[calls["alert"] != ""], new, first)
+    return News(batch, news, new, first)
 
 
 def _command(batch: Batch) -> str:
@@ -129,9 +132,10 @@ def _vanished(database: sqlite3.Connection, command: str, streams: list[Stream],
 
 
 def _no_longer_found(indicator: str) -> str:
-    return (
-        f"The series {quoted(indicator)}, which the last run checked, is no longer found in the source, so "
-        "no change in it can be told. Check the source's headings and values."
+    return _(
+        "The series {name}, which the last run checked, is no longer found in the source, so no change in it "
+        "can be told. Check the source's headings and values.",
+        name=quoted(indicator),
     )
 
 
@@ -156,21 +160,25 @@ def _notices(batch: Batch, day: date) -> dict[str, str]:
     found = {re.sub(r"(?<!answered )\b\d+([,.:]\d+)*( \w+)?", "#", message): message for message in messages}
     for series in (run.whole for run in batch.runs):
         if not series.origin.simulated and not notices.is_current(series, day):
-            found[f"quiet: {series.indicator.name}"] = (
-                f"{words.capitalised(series.indicator.title)}: the source has gone quiet. Its data end on "
-                f"{words.long_date(series.dates[-1])}, so its calls are not today's situation."
+            found[f"quiet: {series.indicator.name}"] = _(
+                "{title}: the source has gone quiet. Its data end on {date}, so its calls are not today's "
+                "situation.",
+                title=heading_of(series),
+                date=long_date(series.ends[-1]),
             )
     return found
 
 
-def _going_back(series: SeriesSet, earlier: pd.DataFrame) -> dict[str, str]:
+def _going_back(series: SeriesSet, earlier: Mapping[str, Recorded]) -> dict[str, str]:
     """A notice if the data end sooner than they did, as when an old file is put back by mistake."""
-    if earlier.empty or (reached := pd.Timestamp(earlier["last_date"].max())) <= series.dates[-1]:
+    last_date = series.dates[-1].date()
+    if (reached := max((call.last_date for call in earlier.values()), default=last_date)) <= last_date:
         return {}
     return {
-        f"back: {series.indicator.name} from {reached.date()} to {series.dates[-1].date()}": (
-            f"{words.capitalised(series.indicator.title)}: the data now end on "
-            f"{words.long_date(series.dates[-1])}, but an earlier run saw them reach "
-            f"{words.long_date(reached)}."
+        f"back: {series.indicator.name} from {reached} to {last_date}": _(
+            "{title}: the data now end on {date}, but an earlier run saw them reach {reached}.",
+            title=heading_of(series),
+            date=long_date(series.ends[-1]),
+            reached=long_date(series.calendar.ends(pd.Timestamp(reached))),
         )
     }

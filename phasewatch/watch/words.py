@@ -1,67 +1,108 @@
 """Changed calls, as the lines of a message."""
 
-from collections.abc import Sequence
 from datetime import date
-from typing import Any
 
-import pandas as pd
-
-from phasewatch.analysis.run import Run
+from phasewatch.analysis.activity import Level
+from phasewatch.analysis.assessment.record import Assessment
+from phasewatch.analysis.verdicts import Verdict, phase_verdicts
+from phasewatch.core.areas import ONE_AREA
 from phasewatch.core.errors import printable
 from phasewatch.core.phases import Phase
-from phasewatch.output.wording import sentences, words
-from phasewatch.output.wording.sentences import counts
-from phasewatch.watch.calls import METHOD, NEW_DATA, REVISION
+from phasewatch.output.wording import sentences
+from phasewatch.output.wording.names import as_word, heading_of, titled
+from phasewatch.output.wording.numbers import percent_chance
+from phasewatch.output.wording.periods import long_end, long_month
+from phasewatch.output.wording.translation import N_, BySpan, _, paragraph
+from phasewatch.watch.calls import Alert, Call, Cause
 
-CAUSES = {NEW_DATA: "new data", REVISION: "a revision", METHOD: "a change in phasewatch or its history"}
+CAUSES = {
+    Cause.NEW_DATA: N_("new data"),
+    Cause.REVISION: N_("a revision"),
+    Cause.METHOD: N_("a change in phasewatch or its history"),
+}
+# The short lines give the phases by the words of the tables.
+PHASES = {
+    Phase.GROWING: N_("growing"),
+    Phase.CONTROLLED: N_("controlled"),
+    Phase.TOO_FEW_CASES: N_("too few cases"),
+    Phase.NO_DATA: N_("no data"),
+}
+# If nothing was recorded before, and if something was.
+IS_NEW = {
+    Alert.PHASE: (
+        N_("The phase is now “{now}”, because of {cause}."),
+        N_("The phase has gone from “{before}” to “{now}”, because of {cause}."),
+    ),
+    Alert.TREND: (N_("The trend is now “{now}”."), N_("The trend has gone from “{before}” to “{now}”.")),
+    Alert.ACTIVITY: (
+        N_("The activity level is now “{now}”."),
+        N_("The activity level has gone from “{before}” to “{now}”."),
+    ),
+}
+RECORD = BySpan(
+    N_("That is a record: no week has been higher since these data began in {month}."),
+    N_("That is a record: no month has been higher since these data began in {month}."),
+)
 
 
-def lines(calls: pd.DataFrame) -> list[str]:
-    """A short line for each change of phase."""
-    return [_line(row) for row in calls.itertuples()]
+def short_line(call: Call) -> str:
+    """For a change of phase."""
+    previous = call.previous_phase
+    return printable(
+        paragraph(
+            _phase_now(call),
+            _("It was not recorded.")
+            if previous is None
+            else _("It was {phase}.", phase=_(PHASES[previous])),
+            _("Cause: {cause}.", cause=_(CAUSES[call.cause])) if call.cause else "",
+        )
+    )
 
 
-def lines_to_forward(runs: Sequence[Run], calls: pd.DataFrame, today: date) -> list[str]:
-    """For each area with news: the place, the count, the change and the outlook, as the briefing has them."""
-    run_of, said = {run.whole.indicator.name: run for run in runs}, []
-    for row in words.with_too_early(calls.assign(too_early=calls["too_early"].eq(True))).itertuples():
-        if row.area not in (run := run_of[row.indicator]).series.areas:
-            said.append(_line(row))
-            continue
-        answer = sentences.answer(run, row, today)
-        parts = (
-            "Simulated data." if run.series.origin.simulated else "",
-            f"{answer.subject} {answer.verdict}{answer.ending}.",
+def line_to_forward(call: Call, today: date) -> str:
+    """The place, the count, the change and the outlook, as the briefing has them."""
+    if not call.assessment:
+        return short_line(call)
+    answer = sentences.answer(call.run, call.assessment, today)
+    return printable(
+        paragraph(
+            _("Simulated data.") if call.run.series.origin.simulated else "",
+            f"{answer.headline}.",
             answer.counted,
-            *(_what_is_new(kind, run, row) for kind in row.alert.split()),
+            *(_what_is_new(alert, call, call.assessment) for alert in call.alerts),
             answer.call,
             answer.late,
             answer.expected,
         )
-        said.append(printable(" ".join(filter(None, parts))))
-    return said
-
-
-def _what_is_new(kind: str, run: Run, row: Any) -> str:
-    if kind == "record":
-        return f"That is a record: {counts.none_higher(run.series, run.series.areas.index(row.area))}"
-    now, before = getattr(row, kind), getattr(row, f"previous_{kind}")
-    names = words.phase_names(run) if kind == "phase" else {}
-    now, before = (
-        None if pd.isna(one) else names.get(one, one).lower().replace("-", " ") for one in (now, before)
     )
-    change = f"has gone from “{before}” to “{now}”" if before else f"is now “{now}”"
-    cause = f", because of {CAUSES[row.cause]}" if kind == "phase" else ""
-    return f"The {'activity level' if kind == 'activity' else kind} {change}{cause}."
 
 
-def _line(row: Any) -> str:
-    is_call = row.phase in (Phase.GROWING.word, Phase.CONTROLLED.word)
-    phase = "too early to call" if row.too_early is True else row.phase.replace("-", " ")
-    since = f" since {words.long_date(row.since)}" if is_call else ""
-    chance = "" if pd.isna(row.p_growing) else f" ({words.percent_chance(row.p_growing)} chance of growth)"
-    before = "not recorded" if pd.isna(row.previous_phase) else row.previous_phase.replace("-", " ")
-    return printable(
-        f"{row.area}, {row.label} to {words.long_date(row.date)}: {phase}{since}{chance}. "
-        f"It was {before}. Cause: {CAUSES[row.cause]}."
-    )
+def _phase_now(call: Call) -> str:
+    series, assessment = call.run.series, call.assessment
+    is_too_early = assessment and assessment.phase.verdict == Verdict.TOO_EARLY
+    said = {
+        "series": heading_of(series) if call.area == ONE_AREA else f"{call.area}, {titled(series).title}",
+        "date": long_end(series.ends[-1], series.calendar),
+        "phase": as_word(Verdict.TOO_EARLY) if is_too_early else _(PHASES[call.phase]),
+    }
+    if not (assessment and assessment.phase.verdict.is_call):
+        return _("{series} to {date}: {phase}.", **said)
+    said["since"] = long_end(assessment.phase.since, series.calendar)
+    if not assessment.trend:
+        return _("{series} to {date}: {phase} since {since}.", **said)
+    chance = percent_chance(assessment.trend.chance_of_growth)
+    return _("{series} to {date}: {phase} since {since} ({chance} chance of growth).", **said, chance=chance)
+
+
+def _what_is_new(alert: Alert, call: Call, assessment: Assessment) -> str:
+    if alert == Alert.RECORD:
+        assert assessment.report
+        return RECORD(assessment.calendar, month=long_month(assessment.report.began_on))
+    phase_before = None if call.previous_phase is None else phase_verdicts(call.run)[call.previous_phase]
+    changes: dict[Alert, tuple[Verdict | Level | None, Verdict | Level | None]] = {
+        Alert.PHASE: (assessment.phase.verdict, phase_before),
+        Alert.TREND: (call.trend, call.previous_trend),
+        Alert.ACTIVITY: (call.level, call.previous_level),
+    }
+    now, before = (word and as_word(word) for word in changes[alert])
+    return _(IS_NEW[alert][bool(before)], now=now, before=before, cause=call.cause and _(CAUSES[call.cause]))

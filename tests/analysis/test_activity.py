@@ -11,6 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from phasewatch import detect, load
+from phasewatch.analysis.assessment.assess import assess
 from phasewatch.analysis.run import run_method
 from phasewatch.analysis.seasons import epidemic_weeks, thresholds
 from phasewatch.core.measure import TEST_POSITIVITY
@@ -18,9 +19,7 @@ from phasewatch.core.releases import Releases
 from phasewatch.core.settings import Settings
 from phasewatch.methods.periods import periods_of
 from phasewatch.output.figures.season_lines import season_lines
-from phasewatch.output.tables.results import status_table
 from phasewatch.output.wording.sentences import answer
-from phasewatch.output.wording.words import with_too_early
 from phasewatch.sources.frames import from_pandas
 from tests.support import dated
 from tests.support.thresholds import gaps_to_reference
@@ -44,8 +43,7 @@ def status(values, **options):
 def said(values):
     series = from_pandas(values, "new") if isinstance(values, pd.Series) else values
     run = run_method(series, Settings())
-    row = next(with_too_early(status_table(run)).itertuples())
-    return " ".join(answer(run, row, series.dates[-1].date()).details)
+    return " ".join(answer(run, assess(run)[0], series.ends[-1].date()).details)
 
 
 def positivity(values, tests):
@@ -212,7 +210,8 @@ def test_a_handful_of_tests_gives_no_level_and_moves_no_threshold():
     assert now[LIMITS].tolist() == pytest.approx(status(values.mask(stray), kind="level")[LIMITS].tolist())
     assert now["activity"] == "" and np.isnan(now["past_rank"])
     assert (
-        "100% in the week to 2 September 2023, from only 1 test. "
+        "100% of tests were positive in the week to 2 September 2023, "
+        "from only 1 test. "
         "There are too few cases to tell growth from chance. "
         "No activity level can be given, because the latest week had fewer than 10 tests."
     ) in said(series)

@@ -138,8 +138,9 @@ def test_withdrawn_calls_and_the_backtest_use_the_true_releases(misreported):
     true, settled = (
         run_method(one, Settings()) for one in (misreported, replace(misreported, releases=None))
     )
-    assert withdrawn_calls(true, "bllr")[0][["phase", "erased"]].values.tolist()[0] == ["controlled", True]
-    assert withdrawn_calls(settled, "bllr")[0].empty
+    first = withdrawn_calls(true, "bllr")[0][0]
+    assert (first.phase.word, first.is_erased) == ("controlled", True)
+    assert withdrawn_calls(settled, "bllr")[0] == []
     false_switches = [
         backtest_table(run).query("current")["false_per_area_year"].item() for run in (true, settled)
     ]

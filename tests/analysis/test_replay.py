@@ -43,11 +43,11 @@ def test_the_one_pass_replay_equals_a_run_for_each_day(kind, step):
 def test_an_erased_call_was_really_shown_and_is_really_gone(dpc):
     italy = load(dpc)
     final = detect(italy)
-    erased = withdrawn_calls(final._run, "bllr")[0].query("erased")
+    erased = [call for call in withdrawn_calls(final._run, "bllr")[0] if call.is_erased]
     assert len(erased) > 5
-    for call in erased.head(5).itertuples():
-        assert detect(italy, as_of=call.made_on).status["phase"][0] == call.phase
-        assert final.daily.set_index("date")["phase"][call.made_on] != call.phase
+    for call in erased[:5]:
+        assert detect(italy, as_of=call.made_on).status["phase"][0] == call.phase.word
+        assert final.daily.set_index("date")["phase"][str(call.made_on)] != call.phase.word
 
 
 def test_the_range_of_a_date_is_that_of_separate_runs(dpc):

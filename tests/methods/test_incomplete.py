@@ -97,5 +97,5 @@ def test_a_drop_in_a_few_areas_is_no_shared_one():
 
 def test_it_is_said_even_when_one_area_is_asked_for(saved):
     options = ("--source", saved(areas(1.0, [0.8, 0.6]).to_csv()), "--area", "Town Ab")
-    assert "Nearly all areas drop together in the last week" in cli("status", *options).stderr
+    assert "The last week may be short: nearly all areas drop" in cli("status", *options).stderr
     assert table("status", *options)["incomplete"].all()

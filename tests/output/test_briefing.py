@@ -9,16 +9,18 @@ import pandas as pd
 import pytest
 
 from phasewatch import Settings, load
+from phasewatch.analysis.assessment.assess import assess
 from phasewatch.analysis.run import run_method
 from phasewatch.core.counties import County
+from phasewatch.core.indicator import Noun
 from phasewatch.core.measure import SHARE_OF_VISITS
 from phasewatch.output.bulletins import overview
 from phasewatch.output.figures import drawings
 from phasewatch.output.figures.areas import map_figure
-from phasewatch.output.tables.results import status_table
 from phasewatch.output.wording.sentences import answer
-from phasewatch.output.wording.words import with_too_early
-from phasewatch.sources.context import Populations
+from phasewatch.sources import LIVE_FEEDS
+from phasewatch.sources.feeds.demo import ALL_INDICATORS
+from phasewatch.sources.feeds.dpc.source import INDICATORS
 from phasewatch.sources.frames import from_pandas
 from tests.support import cli, dated, table
 
@@ -27,18 +29,17 @@ RISING = dated((100 * 1.2 ** np.arange(20)).round(), "2024-01-06", "7D")
 
 
 def headline(answer):
-    return f"{answer.subject} {answer.verdict}{answer.ending}"
+    return str(answer.headline)
 
 
 def said(values, today=date(2024, 5, 22), kind="new", **indicator):
     series = from_pandas(values.rename("US"), kind) if isinstance(values, pd.Series) else values
     run = run_method(replace(series, indicator=replace(series.indicator, **indicator)), Settings())
-    *_, row = with_too_early(status_table(run)).itertuples()
-    return answer(run, row, today)
+    return answer(run, assess(run)[-1], today)
 
 
 def test_it_says_what_where_how_many_which_way_and_how_sure():
-    words = said(RISING, label="Influenza admissions")
+    words = said(RISING, label="Influenza admissions", is_named=True, is_plural=True)
     assert headline(words).startswith("Influenza admissions in the US are growing (")
     assert headline(words).endswith("% chance of growth), as of 18 May 2024")
     assert words.details[0].startswith("3,195 in the week to 18 May 2024, up 20% from 2,662.")
@@ -47,22 +48,31 @@ def test_it_says_what_where_how_many_which_way_and_how_sure():
 
 def test_old_data_are_in_the_past_tense():
     words = said(RISING, date(2024, 9, 1))
-    assert "were growing" in headline(words) and " is " not in " ".join(words.details)
+    assert "was growing" in headline(words) and " is " not in " ".join(words.details)
 
 
 @pytest.mark.parametrize(
-    ("label", "verb"),
+    ("label", "is_plural", "opening"),
     [
-        ("Influenza-like illness", "is"),
-        ("Test positivity", "is"),
-        ("Measles virus", "is"),
-        ("Rate of admissions", "is"),
-        ("People in hospital", "are"),
-        ("Deaths in care", "are"),
+        ("Measles virus", False, "Measles virus in the US is "),
+        ("People in hospital", True, "People in hospital in the US are "),
+        ("measles", None, "Measles in the US: "),
+        ("Fälle", None, "Fälle in the US: "),
     ],
 )
-def test_the_verb_agrees_with_the_label(label, verb):
-    assert said(RISING, label=label).subject == f"{label} in the US {verb}"
+def test_the_verb_agrees_with_the_label_or_is_left_out(label, is_plural, opening):
+    assert said(RISING, label=label, is_named=True, is_plural=is_plural).headline.opening == opening
+
+
+def test_every_feed_says_whether_its_labels_are_plural():
+    offers = [offer for feed in LIVE_FEEDS.values() for offer in (*feed.offers, *feed.local_offers)]
+    indicators = [*(offer.spec.indicator for offer in offers), *INDICATORS.values(), *ALL_INDICATORS.values()]
+    assert len(offers) > 15 and [one.name for one in indicators if one.is_plural is None] == []
+
+
+@pytest.mark.parametrize(("last", "text"), [(1, "1 admission in"), (3195, "3,195 admissions in")])
+def test_a_feeds_count_has_its_noun(last, text):
+    assert said(RISING.mask(RISING == 3195, last), noun=Noun.ADMISSIONS).counted.startswith(text)
 
 
 def test_a_share_reads_as_a_percentage():
@@ -71,7 +81,7 @@ def test_a_share_reads_as_a_percentage():
 
 def test_too_early_gives_no_direction_in_the_headline():
     words = said(dated([50, 52, 49, 51, 50, 53, 50, 51, 49], "2024-05-13"))
-    assert headline(words) == "Counts in the US are too early to call, as of 21 May 2024"
+    assert headline(words) == "The series in the US is too early to call, as of 21 May 2024"
 
 
 def test_it_tells_of_late_reports_and_activity():
@@ -170,7 +180,7 @@ def test_an_area_of_several_counties_is_drawn_as_one():
 def test_the_dashboards_county_map_has_few_traces_and_a_link_for_each_county(far_codes):
     run = run_of_county_groups(*far_codes)
     links = {area: f"?area={area}" for area in run.series.areas}
-    figure = map_figure(run, overview.map_of(run), overview.areas_table(run, Populations()), links)
+    figure = map_figure(overview.map_of(run), assess(run), links)
     *outlines, marks = figure["data"]
     assert len(outlines) <= len(links) + 2 and "text" not in marks
     assert {one["meta"] for one in outlines if "meta" in one} == set(links.values())

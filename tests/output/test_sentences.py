@@ -8,12 +8,11 @@ import pandas as pd
 import pytest
 
 from phasewatch import Settings, detect
+from phasewatch.analysis.assessment.assess import assess
 from phasewatch.analysis.run import run_method
 from phasewatch.output.figures import captions
 from phasewatch.output.figures.trend import trend_figure
-from phasewatch.output.tables.results import status_table
 from phasewatch.output.wording import notices, sentences
-from phasewatch.output.wording.words import with_too_early
 from phasewatch.sources.frames import from_pandas
 from tests.support import dated, reported
 from tests.support.audit import audited_series
@@ -30,12 +29,12 @@ def weeks(values, last="2024-06-02"):
 
 def answers(series, today=TODAY, **settings):
     run = run_method(series, Settings(**settings))
-    return [sentences.answer(run, row, today) for row in with_too_early(status_table(run)).itertuples()]
+    return [sentences.answer(run, one, today) for one in assess(run)]
 
 
 def opposes_in_silence(said, now, before):
     """Judged from the reported numbers and the words alone."""
-    text, verdict = " ".join(said.details), said.verdict
+    text, verdict = " ".join(said.details), said.headline.verdict
     claims = 1 if "growing" in verdict else -1 if "declining" in verdict else 0
     stated = re.search(r", (up|down) (?:[\d,]+% )?from", said.counted)
     if stated and (stated[1] == "up") != (now > before):
@@ -57,7 +56,7 @@ def test_no_sentence_about_a_feed_opposes_the_reported_change_in_silence(feed, s
             for said, (_, values) in zip(answers(then), then.to_frame().items(), strict=True):
                 last = values.last_valid_index()
                 if last and opposes_in_silence(said, values[last], values.shift()[last]):
-                    silent.append((said.subject, day, said.details))
+                    silent.append((said.headline, day, said.details))
                 explained += "Although" in said.call
     assert silent == [] and explained > 20
 

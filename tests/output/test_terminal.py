@@ -43,7 +43,8 @@ def test_status_in_words(terminal, weekly):
 def test_daily_data_are_shown_by_the_week_with_the_papers_growth_rate(terminal, saved):
     counts = dated(wave().round()).rename_axis("date").rename("cases")
     shown = cli("status", "--source", saved(counts.to_csv()), "--method", "paper").stdout
-    _, reported, change, growth, phase, _ = rows_of(shown, "all")[0]
+    reported, change, growth, phase, _ = next(row for row in rows_of(shown, "") if "Under control" in row)
+    assert "Area" not in shown
     assert reported == f"{counts[-7:].sum():,.0f}" and change == f"-{1 - np.exp(-0.35):.0%}"
     assert growth.startswith(f"-{1 - np.exp(-0.05):.1%} (") and phase == "Under control"
 

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from phasewatch import InputError, detect, load
-from phasewatch.output.bulletins.overview import lead_area
+from phasewatch.analysis.assessment.areas import lead_area
 from tests.support import cli, refusal, table
 from tests.support.feeds import LOCAL, PATHS, invented_files, raw, written
 

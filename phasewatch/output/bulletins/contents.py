@@ -1,54 +1,88 @@
 """What a report holds, before it is laid out as a page or as Markdown."""
 
-from collections.abc import Iterable
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from datetime import date, timedelta
-from typing import Any
+from datetime import date
 
-import pandas as pd
-
-from phasewatch.analysis.changes import changes_since_last_release, last_release
+from phasewatch.analysis.assessment.areas import lead_area, per_100k, sorted_by
+from phasewatch.analysis.assessment.assess import assess
+from phasewatch.analysis.assessment.record import Assessment
+from phasewatch.analysis.changes import Change, changes_since_last_release, last_release
 from phasewatch.analysis.run import Run
+from phasewatch.analysis.verdicts import Verdict
 from phasewatch.core.areas import ONE_AREA
-from phasewatch.core.calendar import WEEK
 from phasewatch.core.errors import problem_in
-from phasewatch.core.phases import Phase
+from phasewatch.core.indicator import Indicator
 from phasewatch.core.selection import Selection
 from phasewatch.core.series import SeriesSet
-from phasewatch.output.bulletins import overview
 from phasewatch.output.bulletins.entries import Entry, entry
 from phasewatch.output.bulletins.scope import Scope
-from phasewatch.output.tables.events import events_table, foremost
-from phasewatch.output.wording import notices, words
+from phasewatch.output.tables.events import Event, events_of, foremost
+from phasewatch.output.wording import notices
+from phasewatch.output.wording.names import capitalised, several, titled, with_and
+from phasewatch.output.wording.periods import long_date, long_end
+from phasewatch.output.wording.sentences.comparisons import headline_of_areas, share_growing, tally
+from phasewatch.output.wording.sentences.headline import Headline
+from phasewatch.output.wording.translation import N_, BySpan, _
 from phasewatch.output.wording.week_numbers import week_number
 from phasewatch.sources import Source
 from phasewatch.sources.context import Populations
 
 MOST_NAMED, MOST_EVENTS, MOST_EVENTS_OF_A_PLACE = 12, 12, 3
 
+WHAT_CHANGED = BySpan(N_("What changed in the last week"), N_("What changed in the last month"))
+EVENTS = BySpan(N_("Repairs and notes of the last week"), N_("Repairs and notes of the last month"))
+
+
+@dataclass(frozen=True)
+class NewVerdict:
+    """A trend or a phase, and the list of the areas in which it is new."""
+
+    is_trend: bool
+    verdict: Verdict
+    areas: str
+
 
 @dataclass(frozen=True)
 class Section:
     """One indicator. `entry` is that of the place or the total; without either, no area speaks for all.
 
-    `changed` has what is new since the last release: "trend" or "phase", its word, and the areas. If it is
-    empty, `unchanged` says why. `ending` closes the headline; it and `week` date the section only if the
-    report's own date does not.
+    `assessments` begin with the totals, and `rates` are per 100,000. If nothing has `changed` since the last
+    release, `unchanged` says why. `headline` and `week` date the section only if the report's date does not.
     """
 
     run: Run
-    table: pd.DataFrame
+    assessments: list[Assessment]
     populations: Populations
+    rates: Mapping[str, float]
     entry: Entry | None
-    ending: str
+    headline: Headline
     week: str
     spread: str
     tally: str
     changed_heading: str
-    changed: list[tuple[str, str, str]]
+    changed: list[NewVerdict]
     unchanged: str
-    events: list[Any]
+    events_heading: str
+    events: list[Event]
     event_count: int
+
+    @property
+    def by_area(self) -> dict[str, Assessment]:
+        return {one.area: one for one in self.assessments}
+
+    @property
+    def has_activity(self) -> bool:
+        return any(one.level for one in self.assessments)
+
+    @property
+    def has_trends(self) -> bool:
+        return any(one.trend for one in self.assessments)
+
+    @property
+    def has_old_values(self) -> bool:
+        """A silent area shows no value at all."""
+        return any(one.is_behind and one.reading != Verdict.NO_DATA for one in self.assessments)
 
 
 @dataclass(frozen=True)
@@ -66,7 +100,7 @@ class Contents:
 
 def contents(source: Source, scope: Scope, today: date) -> Contents:
     runs = scope.batch.runs
-    newest = max((run.series for run in runs), key=lambda series: series.dates[-1])
+    newest = max((run.series for run in runs), key=lambda series: series.ends[-1])
     sections = [
         _section(source, selection, run, scope.place, newest, today)
         for selection, run in zip(scope.batch.selections, runs, strict=True)
@@ -76,14 +110,13 @@ def contents(source: Source, scope: Scope, today: date) -> Contents:
         ages = notices.of_data(run.series, today)
         return [*ages, *map(problem_in, [*run.series.origin.cautions, *notices.of_run(run)])]
 
-    where = f" for {scope.place}" if scope.place else " for these areas"
     return Contents(
         title=_title(scope),
-        dateline=f"{week_number(newest)} · data to {words.long_date(newest.dates[-1])}",
+        dateline=_dateline(newest),
         is_of_one_place=bool(scope.place),
         cautions=[
             *(about + message for message, about in notices.gathered(runs, cautions, "label")),
-            *(f"{words.capitalised(one.title)}: the source has no data{where}." for one in scope.lacking),
+            *(_lacking(indicator, scope.place) for indicator in scope.lacking),
             *map(problem_in, scope.batch.failures),
         ],
         sections=sections,
@@ -93,83 +126,85 @@ def contents(source: Source, scope: Scope, today: date) -> Contents:
 
 
 def _title(scope: Scope) -> str:
-    indicators = [run.series.indicator for run in scope.batch.runs]
-    by_pathogen = len(indicators) > 1 and all(one.pathogen and not one.part for one in indicators)
-    *others, last = dict.fromkeys(one.pathogen if by_pathogen else one.title for one in indicators)
-    what = f"{', '.join(others)} and {last}" if others else last
-    series = scope.batch.runs[0].series
-    place = scope.place or (lead if (lead := overview.lead_area(series)) in series.totals else ONE_AREA)
-    return words.capitalised(what) if place == ONE_AREA else f"{place}: {what}"
+    every = [run.series for run in scope.batch.runs]
+    by_pathogen = len(every) > 1 and all(one.indicator.pathogen and not one.indicator.part for one in every)
+    names = (one.indicator.pathogen if by_pathogen else titled(one).title for one in every)
+    what, series = with_and(list(dict.fromkeys(names))), every[0]
+    place = scope.place or (lead if (lead := lead_area(series)) in series.totals else ONE_AREA)
+    if place != ONE_AREA:
+        return _("{place}: {what}", place=place, what=what)
+    return capitalised(what) if series.indicator.is_named else what
+
+
+def _dateline(series: SeriesSet) -> str:
+    day, week = long_end(series.ends[-1], series.calendar), week_number(series)
+    return _("{week} · data to {date}", week=week, date=day) if week else _("Data to {date}", date=day)
+
+
+def _lacking(indicator: Indicator, place: str | None) -> str:
+    title = capitalised(indicator.title)
+    if place:
+        return _("{title}: the source has no data for {place}.", title=title, place=place)
+    return _("{title}: the source has no data for these areas.", title=title)
 
 
 def _credit(run: Run) -> list[str]:
     series, origin = run.series, run.series.origin
-    licence = f", {origin.licence}" if origin.licence else ""
-    released = f", as released on {words.long_date(series.known_on)}" if series.releases else ""
-    return [f"{origin.title}{licence}{released}."]
+    source = ", ".join(filter(None, (origin.title, origin.licence)))
+    if not series.releases:
+        return [f"{source}."]
+    return [_("{source}, as released on {date}.", source=source, date=long_date(series.known_on))]
 
 
 def _section(
     source: Source, selection: Selection, run: Run, place: str | None, newest: SeriesSet, today: date
 ) -> Section:
-    series = run.series
+    series, calendar = run.series, run.series.calendar
     populations = Populations() if place else source.populations(selection)
-    table = overview.sorted_by(overview.areas_table(run, populations), "phase")
-    table = table.sort_values("is_total", ascending=False, kind="stable")
-    lead, changes = overview.lead_area(series), changes_since_last_release(run)
-    has_parts = len(table) > 1 or not (place or lead in series.totals)
-    events = events_table(run, source.notes(selection))
-    events = events[events["date"].dt.date > series.dates[-1].date() - timedelta(WEEK)]
-    # The table already says of a silent area that it has no data.
-    is_silent = events["area"].isin(table["area"][table["phase"] == Phase.NO_DATA.word])
-    events = events[~is_silent | events["count"].notna() | (events["text"] != "")]
-    said = entry(run, table, lead, changes, today) if place or lead in series.totals else None
-    dated = f", as of {words.long_date(series.dates[-1])}"
+    assessments = sorted(sorted_by(assess(run), "phase", {}), key=lambda one: not one.is_total)
+    lead_name, changes = lead_area(series), {one.area: one for one in changes_since_last_release(run)}
+    lead = next(one for one in assessments if one.area == lead_name)
+    said = entry(run, lead, changes.get(lead.area), today) if place or lead.is_total else None
+    has_parts = len(assessments) > 1 or not said
+    headline = said.answer.undated if said else headline_of_areas(run, assessments)
+    events = _events(run, source, selection, assessments)
+    totals = series.totals
     return Section(
         run=run,
-        table=table,
+        assessments=assessments,
         populations=populations,
+        rates=per_100k(assessments, populations.people),
         entry=said,
-        ending=(said.answer.ending if said else dated).removesuffix(
-            f", as of {words.long_date(newest.dates[-1])}"
-        ),
+        headline=headline
+        if series.ends[-1] == newest.ends[-1]
+        else headline.as_of(lead.period_end, calendar),
         week="" if week_number(series) == week_number(newest) else week_number(series),
-        spread=words.share_growing(table, run) if has_parts else "",
-        tally=_tally(run, table) if has_parts else "",
-        changed_heading=f"What changed {'since the last release' if series.releases else 'in the last week'}",
-        changed=_changed(run, table, changes) if has_parts else [],
-        unchanged="No call changed." if last_release(run) else "There is no earlier call to compare with.",
+        spread=capitalised(share_growing(run, assessments)) if has_parts else "",
+        tally=tally(assessments, MOST_NAMED) if has_parts else "",
+        changed_heading=_("What changed since the last release")
+        if series.releases
+        else WHAT_CHANGED(calendar),
+        changed=_changed([one for one in changes.values() if has_parts and one.area not in totals]),
+        unchanged=_("No call changed.")
+        if last_release(run)
+        else _("There is no earlier call to compare with."),
+        events_heading=EVENTS(calendar),
         events=foremost(events, MOST_EVENTS_OF_A_PLACE if place else MOST_EVENTS),
         event_count=len(events),
     )
 
 
-def _tally(run: Run, table: pd.DataFrame) -> str:
-    areas = table[~table["is_total"]].groupby("reading")["area"].agg(list)
-    return " ".join(
-        f"{name}: {_listed(areas[word])}."
-        if word == Phase.GROWING.word and len(areas[word]) <= MOST_NAMED
-        else f"{name}: {len(areas[word]):,}."
-        for word, name in words.reading_names(run).items()
-        if word in areas
-    )
+def _events(run: Run, source: Source, selection: Selection, assessments: Sequence[Assessment]) -> list[Event]:
+    """Those of the last span. The table already says of a silent area that it has no data."""
+    silent = {one.area for one in assessments if one.reading == Verdict.NO_DATA}
+    events = events_of(run, source.notes(selection), slice(-run.series.calendar.per_span, None))
+    return [one for one in events if one.area not in silent or one.count is not None or one.text]
 
 
-def _changed(run: Run, table: pd.DataFrame, changes: pd.DataFrame) -> list[tuple[str, str, str]]:
-    parts = table[~table["is_total"]].set_index("area")["phase"]
-    changes = changes[changes["area"].isin(parts.index)]
-    # Only the page's table tells the wait for a first call from a lack of data.
-    shown = changes.assign(phase=changes["area"].map(parts))
+def _changed(changes: Sequence[Change]) -> list[NewVerdict]:
     return [
-        (what, word, _listed(areas))
-        for what, names in (("trend", words.reading_names(run)), ("phase", words.phase_names(run)))
-        for word in names
-        if len(areas := changes["area"][(shown[what] == word) & (changes[f"{what}_before"] != changes[what])])
+        NewVerdict(is_trend, verdict, several(sorted(areas), 2 * MOST_NAMED))
+        for is_trend in (True, False)
+        for verdict in Verdict
+        if (areas := [one.area for one in changes if (one.trend if is_trend else one.phase) == verdict])
     ]
-
-
-def _listed(areas: Iterable[str], most: int = 2 * MOST_NAMED) -> str:
-    names = sorted(areas)
-    # Names such as "Hennepin, MN" would run together between commas.
-    shown = ("; " if any("," in name for name in names) else ", ").join(names[:most])
-    return f"{shown} and {len(names) - most:,} more" if len(names) > most else shown

@@ -4,18 +4,26 @@ from dataclasses import dataclass
 from datetime import date
 
 import numpy as np
-import pandas as pd
 
-from phasewatch.analysis.forecast import forecast_of
+from phasewatch.analysis.assessment.record import Assessment
+from phasewatch.analysis.changes import Change
+from phasewatch.analysis.forecast import Forecast, forecast_of
+from phasewatch.analysis.quantiles import INTERVALS, MEDIAN
 from phasewatch.analysis.run import Run
-from phasewatch.analysis.standing import FEWEST_TESTS
-from phasewatch.core.calendar import MONDAY, WEEK
+from phasewatch.core.series import SeriesSet
 from phasewatch.output.figures.epicurve import Epicurve, epicurve
 from phasewatch.output.tables.forecasts import forecast_table
-from phasewatch.output.wording import notices, sentences, words
-from phasewatch.output.wording.reasons import NO_FORECAST
+from phasewatch.output.wording import notices, sentences
+from phasewatch.output.wording.names import as_word, heading_of
+from phasewatch.output.wording.numbers import amount, from_to, rounded
+from phasewatch.output.wording.periods import short_date
+from phasewatch.output.wording.reasons import why_no_forecast
+from phasewatch.output.wording.sentences.comparisons import said_before
+from phasewatch.output.wording.sentences.counts import tested
+from phasewatch.output.wording.translation import N_, ByPeriod, _, paragraph
 
-FORECAST_NOTE = "This is a forecast, not a report. Its range should hold what is reported 9 times in 10."
+FORECAST_NOTE = N_("This is a forecast, not a report. Its range should hold what is reported 9 times in 10.")
+CAPTION = ByPeriod(N_("{title}, sum of 7 days"), N_("{title}, by week"), N_("{title}, by month"))
 
 
 @dataclass(frozen=True)
@@ -27,71 +35,56 @@ class Entry:
     topics: dict[str, str]
     forecast: list[tuple[str, str, str]]
     forecast_notes: list[str]
-    measure: str
+    caption: str
     curve: Epicurve | None
 
 
-def entry(run: Run, table: pd.DataFrame, area: str, changes: pd.DataFrame, today: date) -> Entry:
-    """`table` is the run's status for a page, and `changes` its changes since the last release."""
-    series, column = run.series, run.series.areas.index(area)
-    (status,) = table[table["area"] == area].itertuples()
-    answer = sentences.answer(run, status, today)
+def entry(run: Run, assessment: Assessment, change: Change | None, today: date) -> Entry:
+    """`change` is what differs in this area from the last release."""
+    column, answer = run.series.areas.index(assessment.area), sentences.answer(run, assessment, today)
     topics = {
-        "Reported": (answer.counted, _tested(status.tests), answer.late),
-        "Trend" if run.method.gives_trend else "Phase": (
+        _("Reported"): (answer.counted, tested(assessment), answer.late),
+        _("Trend") if run.method.gives_trend else _("Phase"): (
             answer.call,
             answer.phase,
-            _said_before(run, changes[changes["area"] == area]),
+            said_before(run, change),
         ),
-        "Level": (answer.level, answer.record),
-        "Outlook": (answer.expected, answer.peak),
+        _("Level"): (answer.level, answer.record),
+        _("Outlook"): (answer.expected, answer.peak),
     }
-    forecast = forecast_of(run, np.arange(len(series.areas)) == column)
-    weeks = forecast_table(forecast)
-    of_days = f"{'mean' if not series.measure.is_count else 'sum'} of {WEEK} days"
+    forecast = forecast_of(run, np.arange(len(run.series.areas)) == column)
+    notes = [
+        _("There is no forecast, because {reason}.", reason=why_no_forecast(why)) for why in forecast.withheld
+    ]
     return Entry(
         answer=answer,
-        level=f"Activity: {status.activity.replace('-', ' ')}." if status.activity else "",
-        topics={name: " ".join(filter(None, said)) for name, said in topics.items() if any(said)},
-        forecast=_in_words(run, weeks),
-        forecast_notes=[f"There is no forecast, because {NO_FORECAST[why]}." for why in forecast.withheld]
-        or notices.of_forecasts([forecast], today),
-        measure=f"{series.indicator.title}, {'by week' if series.step_days == WEEK else of_days}",
-        curve=epicurve(run, column, weeks),
+        level=_("Activity: {level}.", level=as_word(assessment.level)) if assessment.level else "",
+        topics={name: paragraph(*said) for name, said in topics.items() if any(said)},
+        forecast=_in_words(forecast),
+        # The outlook may already have said why there is none.
+        forecast_notes=[] if notes and answer.expected else notes or notices.of_forecasts([forecast], today),
+        caption=_caption(run.series),
+        curve=epicurve(run, column, forecast_table(forecast)),
     )
 
 
-def _tested(tests: float) -> str:
-    """The sentence on the count already warns of fewer."""
-    return f"There were {tests:,.0f} tests." if tests >= FEWEST_TESTS else ""
+def _caption(series: SeriesSet) -> str:
+    if series.calendar.is_daily and not series.measure.is_count:
+        return _("{title}, mean of 7 days", title=heading_of(series))
+    return CAPTION(series.calendar, title=heading_of(series))
 
 
-def _said_before(run: Run, change: pd.DataFrame) -> str:
-    trends = words.reading_names(run) | {"unclear": "Unclear"}
-    before = [
-        f"the {what} was “{names[row[f'{what}_before']].lower()}”"
-        for _, row in change.iterrows()
-        for what, names in (("trend", trends), ("phase", words.phase_names(run)))
-        if row[f"{what}_before"] not in ("", "no-data", row[what])
-    ]
-    when = "In the last release" if run.series.releases else "A week earlier"
-    return f"{when}, {' and '.join(before)}." if before else ""
-
-
-def _in_words(run: Run, weeks: pd.DataFrame) -> list[tuple[str, str, str]]:
-    series = run.series
+def _in_words(forecast: Forecast) -> list[tuple[str, str, str]]:
+    if not len(forecast.columns):
+        return []
 
     def said(value: float) -> str:
         # More figures would claim a precision that no forecast has.
-        return words.amount(float(f"{value:.2g}"), series.indicator)
+        return amount(rounded(value, 2), forecast.run.series.indicator)
 
+    low, high = INTERVALS[90]
     rows = [
-        (
-            words.short_date(week.target_date),
-            said(week.median),
-            f"{said(week.low_90)} to {said(week.high_90)}",
-        )
-        for week in weeks.itertuples()
+        (short_date(end), said(week[MEDIAN]), from_to(said(week[low]), said(week[high])))
+        for end, week in zip(forecast.target_dates, forecast.quantiles[0], strict=True)
     ]
-    starts = series.step_days == WEEK and series.dates[-1].weekday() == MONDAY
-    return [("Week from" if starts else "Week to", "Forecast", "90% range"), *rows] if rows else []
+    return [(_("Week to"), _("Forecast"), _("90% range")), *rows]

@@ -4,10 +4,15 @@ import re
 from collections.abc import Iterator, Sequence
 
 from phasewatch import __version__
+from phasewatch.core.areas import ONE_AREA
+from phasewatch.core.calendar import Calendar
 from phasewatch.core.errors import printable
-from phasewatch.output.bulletins.contents import Contents, Section
+from phasewatch.output.bulletins.contents import Contents, NewVerdict, Section
 from phasewatch.output.bulletins.entries import FORECAST_NOTE
-from phasewatch.output.wording import words
+from phasewatch.output.tables.events import Event
+from phasewatch.output.wording.names import as_word
+from phasewatch.output.wording.periods import short_end
+from phasewatch.output.wording.translation import _, paragraph
 
 # What starts emphasis, code, a link, a tag, an entity, a cell, mathematics or a mention; then what makes a
 # bare address a link; then what starts a list at the beginning of a line.
@@ -21,9 +26,9 @@ def markdown(contents: Contents) -> str:
         as_text(contents.dateline),
         *(f"> {as_text(caution)}" for caution in contents.cautions),
         *(block for section in contents.sections for block in _section(section)),
-        "## Sources",
+        f"## {_('Sources')}",
         *map(as_text, contents.sources),
-        f"Made with phasewatch {__version__}. To repeat it:",
+        _("Made with phasewatch {version}. To repeat it:", version=__version__),
         f"    {printable(contents.command)}",
     ]
     return "\n\n".join(blocks) + "\n"
@@ -39,38 +44,36 @@ def as_text(text: str) -> str:
 
 
 def _section(section: Section) -> Iterator[str]:
-    run = section.run
+    yield f"## {as_text(str(section.headline))}"
     if entry := section.entry:
-        yield f"## {as_text(f'{entry.answer.subject} {entry.answer.verdict}{section.ending}')}"
         yield from filter(None, [section.week])
         yield "\n".join(f"- **{topic}:** {as_text(text)}" for topic, text in entry.topics.items())
         if entry.forecast:
-            yield from (
-                f"{as_text(words.capitalised(entry.measure))}. {FORECAST_NOTE}",
-                _table(entry.forecast),
-            )
+            yield from (f"{as_text(entry.caption)}. {_(FORECAST_NOTE)}", _table(entry.forecast))
         yield from map(as_text, entry.forecast_notes)
-    else:
-        title = words.capitalised(run.series.indicator.title)
-        yield f"## {as_text(f'{title}: {section.spread}{section.ending}')}"
     if section.spread:
-        yield as_text(f"{words.capitalised(section.spread)}. {section.tally}" if entry else section.tally)
-        names = {"trend": words.reading_names(run), "phase": words.phase_names(run)}
-        changed = [
-            f"- {what.capitalize()} now “{names[what][word].lower()}”: {as_text(areas)}."
-            for what, word, areas in section.changed
-        ]
-        yield from (f"{section.changed_heading}:", "\n".join(changed) or section.unchanged)
+        yield as_text(f"{section.spread}. {section.tally}" if entry else section.tally)
+        changed = "\n".join(f"- {_new_verdict(one)}" for one in section.changed)
+        yield from (f"{section.changed_heading}:", changed or section.unchanged)
     if section.events:
-        yield "Repairs and notes of the last week:"
-        yield "\n".join(
-            f"- {as_text(f'{words.short_date(row.date)}, {row.area}: {_event(row.note, row.text)}')}"
-            for row in section.events
-        )
+        yield f"{section.events_heading}:"
+        yield "\n".join(f"- {as_text(_event(one, section.run.series.calendar))}" for one in section.events)
 
 
-def _event(note: str, text: str) -> str:
-    return " ".join([*([f"{note}."] if note else []), *([f"Publisher: {text}"] if text else [])])
+def _new_verdict(new: NewVerdict) -> str:
+    said = {"verdict": as_word(new.verdict), "areas": as_text(new.areas)}
+    if new.is_trend:
+        return _("Trend now “{verdict}”: {areas}.", **said)
+    return _("Phase now “{verdict}”: {areas}.", **said)
+
+
+def _event(event: Event, calendar: Calendar) -> str:
+    day = short_end(event.ends_on, calendar)
+    return paragraph(
+        f"{day}:" if event.area == ONE_AREA else f"{day}, {event.area}:",
+        event.note and f"{event.note}.",
+        event.text and _("Publisher: {text}", text=event.text),
+    )
 
 
 def _table(rows: Sequence[Sequence[str]]) -> str:

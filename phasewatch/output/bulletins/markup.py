@@ -1,42 +1,53 @@
 """The template engine. It escapes every value, so users' text stays text."""
 
-import pandas as pd
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from phasewatch.analysis.verdicts import Verdict, phase_verdicts
+from phasewatch.core.areas import ONE_AREA
+from phasewatch.core.phases import Phase
 from phasewatch.methods.paper.growth import FITTED_SPANS
 from phasewatch.output.bulletins.entries import FORECAST_NOTE
-from phasewatch.output.figures import drawings, epicurve
-from phasewatch.output.figures.theme import style_of
-from phasewatch.output.wording import words
+from phasewatch.output.figures import drawings, epicurve, theme
+from phasewatch.output.wording import names, numbers, periods, translation
 
 
 def environment() -> Environment:
-    loader = PackageLoader("phasewatch.output.bulletins")
     engine = Environment(
-        loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+        loader=PackageLoader("phasewatch.output.bulletins"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        extensions=["jinja2.ext.i18n"],
     )
+    # The extension adds this method when it is loaded.
+    engine.install_gettext_translations(translation.CATALOGUE, newstyle=True)  # type: ignore[attr-defined]
     engine.filters.update(
-        long_date=words.long_date,
-        short_date=words.short_date,
-        date_range=words.date_range,
+        long_end=periods.long_end,
+        short_end=periods.short_end,
+        date_range=periods.date_range,
         signed=_signed,
-        zip=zip,
         amount=_amount,
-        value=words.amount,
+        value=numbers.amount,
+        percent_chance=numbers.percent_chance,
         outline=drawings.outline,
-        percent_chance=words.percent_chance,
-        upper_first=words.capitalised,
+        label=names.as_label,
+        area_label=names.area_label,
+        heading=names.heading_of,
     )
-    engine.tests["known"] = pd.notna
     engine.globals.update(
-        style_of=style_of,
-        phase_names=words.phase_names,
-        reading_names=words.reading_names,
+        Phase=Phase,
+        Verdict=Verdict,
+        one_area=ONE_AREA,
+        styles=theme.STYLES,
+        phase_styles=theme.phase_styles,
+        phase_verdicts=phase_verdicts,
         county_drawing=drawings.county_drawing,
         box=epicurve,
-        fit_weeks=FITTED_SPANS,
+        fitted_spans=FITTED_SPANS,
+        spans=periods.spans,
         ticks=drawings.ticks,
-        forecast_note=FORECAST_NOTE,
+        forecast_note=translation._(FORECAST_NOTE),
     )
     return engine
 
@@ -46,6 +57,4 @@ def _signed(value: float, decimals: int) -> str:
 
 
 def _amount(value: float, decimals: int = 2) -> str:
-    if pd.isna(value):
-        return "–"
     return f"{value:,.{0 if value == round(value) else decimals}f}".replace("-", "−")

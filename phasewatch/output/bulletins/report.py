@@ -1,22 +1,35 @@
 """A bulletin for one place, or a briefing on many: one file that needs no network and no script."""
 
-from datetime import date, timedelta
-from typing import Any
+from dataclasses import dataclass
+from datetime import date
+
+import pandas as pd
 
 from phasewatch import __version__
+from phasewatch.analysis.changes import newest_span_start
+from phasewatch.analysis.dated_phases import DatedPhase, dated_phases
 from phasewatch.analysis.firmness import NEIGHBOURHOOD
-from phasewatch.core.calendar import WEEK
 from phasewatch.output.bulletins import overview
 from phasewatch.output.bulletins.contents import Section, contents
 from phasewatch.output.bulletins.markdown import markdown
 from phasewatch.output.bulletins.markup import environment
 from phasewatch.output.bulletins.scope import Scope
 from phasewatch.output.figures import drawings
-from phasewatch.output.tables.results import changed_since, phases_table
 from phasewatch.sources import Source
 
-STRIP_DAYS, CHART_DAYS = 365, 182
 MOST_CHARTS, MOST_ROWS, MOST_DATED = 24, 500, 15
+
+
+@dataclass(frozen=True)
+class Depth:
+    """What a briefing on one indicator adds: the phases that are `new`, and each area's strip and chart."""
+
+    new: list[DatedPhase]
+    more_new: int
+    strips: list[overview.Strip]
+    strip_dates: pd.DatetimeIndex
+    charts: dict[str, drawings.SmallChart]
+    chart_dates: pd.DatetimeIndex
 
 
 def report(source: Source, scope: Scope, today: date, file_format: str = "html") -> bytes:
@@ -47,17 +60,19 @@ def _totals_first(scope: Scope) -> list[str]:
     return sorted(scope.areas, key=lambda area: (area not in totals, area))
 
 
-def _in_depth(section: Section) -> dict[str, Any]:
-    run, table, series = section.run, section.table, section.run.series
-    recent = changed_since(table, series.dates[-1].date() - timedelta(WEEK - 1))
-    phases = phases_table(run).query("detector == 'bllr'").groupby("area").tail(1).set_index("area")
-    charted = list(dict.fromkeys([*sorted(series.totals), *recent["area"], *table["area"]]))[:MOST_CHARTS]
-    chart_rows, strip_rows = (slice(-series.calendar.rows(days), None) for days in (CHART_DAYS, STRIP_DAYS))
-    return {
-        "dated": [(row, phases.loc[row.area]) for row in recent.head(MOST_DATED).itertuples()],
-        "undated": len(recent.iloc[MOST_DATED:]),
-        "strips": overview.strips(run, strip_rows, set(table["area"][:MOST_ROWS])),
-        "strip_dates": series.dates[strip_rows],
-        "charts": {area: drawings.small_chart(run, series.areas.index(area), chart_rows) for area in charted},
-        "chart_dates": series.dates[chart_rows],
-    }
+def _in_depth(section: Section) -> Depth:
+    run, series, areas = section.run, section.run.series, [one.area for one in section.assessments]
+    first_day = newest_span_start(series)
+    changed = [one.area for one in section.assessments if one.changed_since(first_day)]
+    last_phases = {one.area: one for one in dated_phases(run, "bllr", set(changed[:MOST_DATED]))}
+    charted = list(dict.fromkeys([*sorted(series.totals), *changed, *areas]))[:MOST_CHARTS]
+    chart_rows = overview.last_rows(series.calendar, overview.CHART_DAYS)
+    strip_rows = overview.last_rows(series.calendar, overview.STRIP_DAYS)
+    return Depth(
+        new=[last_phases[area] for area in changed[:MOST_DATED]],
+        more_new=len(changed[MOST_DATED:]),
+        strips=overview.strips(run, strip_rows, set(areas[:MOST_ROWS])),
+        strip_dates=series.ends[strip_rows],
+        charts={area: drawings.small_chart(run, series.areas.index(area), chart_rows) for area in charted},
+        chart_dates=series.ends[chart_rows],
+    )

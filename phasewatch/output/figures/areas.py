@@ -1,17 +1,20 @@
 """All areas of a run: on a map, and as strips of their phases over time."""
 
 from collections import defaultdict
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Mapping, Sequence
+from datetime import date
 
 import pandas as pd
 
+from phasewatch.analysis.assessment.record import Assessment
 from phasewatch.analysis.run import Run
 from phasewatch.core.phases import Phase
 from phasewatch.output.figures import captions, theme
 from phasewatch.output.figures.drawings import CountyDrawing, county_drawing
 from phasewatch.output.figures.theme import INK, Figure, PhaseStyle, Trace
-from phasewatch.output.wording.words import percent_chance, reading_names, short_date
+from phasewatch.output.wording.names import area_label, as_label
+from phasewatch.output.wording.numbers import percent_chance
+from phasewatch.output.wording.periods import short_end
 from phasewatch.sources.maps import Shape
 from phasewatch.sources.maps.outlines import merged
 from phasewatch.sources.maps.shapes import Map, Ring
@@ -23,15 +26,14 @@ MOST_SURFACES = 260
 STRIP_PIXELS, MOST_TICKS = 17, 3
 
 
-def map_figure(run: Run, found: Map, table: pd.DataFrame, links: Mapping[str, str]) -> Figure:
+def map_figure(found: Map, assessments: Sequence[Assessment], links: Mapping[str, str]) -> Figure:
     """Plain polygons, because Plotly's own maps fetch from other hosts.
 
     An area answers the pointer all over its surface, and has its link as that trace's `meta`. The last trace
     holds a mark for each shape, with the link as `customdata`, by which the smallest can be reached too.
     """
-    rows, names = {row.area: row for row in table.itertuples()}, reading_names(run)
-    styles = {area: theme.style_of(row.reading, names) for area, row in rows.items()}
-    hovers = {area: _hover(row, names) for area, row in rows.items()}
+    styles = {one.area: theme.STYLES[one.reading] for one in assessments}
+    hovers = {one.area: _hover(one) for one in assessments}
     marked = [(shape, shape.area) for shape in found.shapes if shape.area]
     has_surfaces = len({area for _, area in marked}) <= MOST_SURFACES
 
@@ -104,9 +106,10 @@ def _polygons(rings: list[Ring], fill: str | None, edge: str, width: float) -> T
     return theme.line(x, y, "", edge, width, hoverinfo="skip", **filled)
 
 
-def _hover(row: Any, names: Mapping[str, str]) -> str:
-    chance = "" if pd.isna(row.p_growing) else f"<br>{percent_chance(row.p_growing)} chance of growth"
-    return f"<b>{theme.as_text(row.area)}</b><br>{names[row.reading]}{chance}"
+def _hover(assessment: Assessment) -> str:
+    trend = assessment.trend
+    chance = f"<br>{percent_chance(trend.chance_of_growth)} chance of growth" if trend else ""
+    return f"<b>{theme.as_text(assessment.area)}</b><br>{as_label(assessment.reading)}{chance}"
 
 
 def _county_line(shape: Shape, area: str) -> str:
@@ -114,7 +117,7 @@ def _county_line(shape: Shape, area: str) -> str:
     return "" if shape.name == area else f"<br>{theme.as_text(shape.name)}"
 
 
-def strips_figure(run: Run, starts: Mapping[str, pd.Timestamp | None], rows: slice) -> Figure:
+def strips_figure(run: Run, starts: Mapping[str, date | None], rows: slice) -> Figure:
     """`starts` gives the areas in order, each with the date on which its part in the latest wave began."""
     series, phases = run.series, sorted(Phase)
     calls = run.tracks["bllr"].calls[rows][:, series.columns(list(starts))].T
@@ -134,7 +137,7 @@ def strips_figure(run: Run, starts: Mapping[str, pd.Timestamp | None], rows: sli
         "hoverinfo": "skip",
     }
     places, side = list(range(len(starts))), {"xshift": 4, "yref": "y", "yanchor": "middle"}
-    longest = max(len(_shortened(area)) for area in starts)
+    longest = max(len(_shortened(area_label(area))) for area in starts)
     layout = theme.layout(
         margin={"l": 20 + round(LETTER_PIXELS * longest), "r": 78, "t": 40, "b": 6},
         height=STRIP_PIXELS * len(starts) + 114,
@@ -149,12 +152,12 @@ def strips_figure(run: Run, starts: Mapping[str, pd.Timestamp | None], rows: sli
         yaxis=theme.axis(
             autorange="reversed",
             tickvals=places,
-            ticktext=[theme.as_text(_shortened(area)) for area in starts],
+            ticktext=[theme.as_text(_shortened(area_label(area))) for area in starts],
             fixedrange=True,
             showgrid=False,
         ),
         annotations=[
-            theme.label(short_date(day), 1, place, theme.MUTED, **side)
+            theme.label(short_end(day, series.calendar), 1, place, theme.MUTED, **side)
             for place, day in enumerate(starts.values())
             if day
         ],

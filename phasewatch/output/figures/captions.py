@@ -6,14 +6,15 @@ from phasewatch.core.calendar import Period
 from phasewatch.core.measure import SHARE_OF_VISITS
 from phasewatch.core.series import SeriesSet
 from phasewatch.core.settings import OWN_SETTINGS
-from phasewatch.output.wording.words import short_date
+from phasewatch.output.wording.names import titled
+from phasewatch.output.wording.periods import short_date
 
 SYMBOLS = {"sigma": "σ", "barrier": "a = b", "lower": "a", "upper": "b", "mu": "μ", "threshold": "γ"}
 LONGEST_TITLE = 90
 
 
 def title(series: SeriesSet, area: str = ONE_AREA) -> str:
-    text = series.indicator.title + ("" if area == ONE_AREA else f", {area}")
+    text = titled(series).title + ("" if area == ONE_AREA else f", {area}")
     text = text if len(text) <= LONGEST_TITLE else text[: LONGEST_TITLE - 1] + "…"
     return f"SIMULATED: {text}" if series.origin.simulated else text
 
@@ -55,8 +56,7 @@ def date_format(series: SeriesSet) -> str:
 
 def if_all_reported(series: SeriesSet) -> str:
     """To follow the name of a trend or a forecast, which then lies above the reports."""
-    is_scaled = series.coverage is not None and series.measure.scales_with_coverage
-    return " if all sites reported" if is_scaled else ""
+    return " if all sites reported" if series.is_scaled_to_all_sites else ""
 
 
 def tick_format(series: SeriesSet) -> dict[str, str]:

@@ -48,7 +48,7 @@ class CountyDrawing:
 class SmallChart:
     """Paths in a box as wide as the number of dates and 100 high."""
 
-    bands: dict[str, str]
+    bands: dict[Phase, str]
     mean: str
     top: float
     nowcast: str
@@ -71,11 +71,11 @@ def county_drawing(found: Map) -> CountyDrawing:
     return CountyDrawing(areas, labels, [] if is_crowded else rings[None], found.borders, is_crowded)
 
 
-def strip_paths(calls: Calls, heights: dict[Phase, int] = STRIP_HEIGHTS, base: int = 10) -> dict[str, str]:
+def strip_paths(calls: Calls, heights: dict[Phase, int] = STRIP_HEIGHTS, base: int = 10) -> dict[Phase, str]:
     """A path for each phase of one area, with a unit of width for each date."""
     spans = find_spans(calls[:, None])
     paths = {
-        phase.word: "".join(
+        phase: "".join(
             f"M{first},{base}v-{height}h{last - first + 1}v{height}Z"
             for first, last in zip(
                 spans.first[spans.phase == phase], spans.last[spans.phase == phase], strict=True
@@ -83,7 +83,7 @@ def strip_paths(calls: Calls, heights: dict[Phase, int] = STRIP_HEIGHTS, base: i
         )
         for phase, height in heights.items()
     }
-    return {word: path for word, path in paths.items() if path}
+    return {phase: path for phase, path in paths.items() if path}
 
 
 def ticks(dates: pd.DatetimeIndex, most: int = MOST_TICKS) -> list[tuple[float, str]]:

@@ -12,7 +12,7 @@ from phasewatch.core.calendar import WEEK, Calendar, Period
 from phasewatch.core.phases import Calls, Phase
 from phasewatch.output.figures import drawings
 from phasewatch.output.figures.season_lines import season_lines
-from phasewatch.output.wording.words import amount
+from phasewatch.output.wording.numbers import amount
 
 WIDTH, HEIGHT = 440, 160
 LEFT, RIGHT, TOP, BOTTOM = 46, 392, 14, 136

@@ -2,16 +2,15 @@
 
 import base64
 import html
-from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from phasewatch.analysis.run import Run
+from phasewatch.analysis.verdicts import Verdict, phase_verdicts
 from phasewatch.core.arrays import Floats
 from phasewatch.core.phases import Phase
-from phasewatch.output.wording.words import NO_UPSWING, UPSWING, phase_names
 
 Figure = dict[str, Any]
 Trace = dict[str, Any]
@@ -46,28 +45,20 @@ PHASE_STYLES = {
     Phase.TOO_FEW_CASES: PhaseStyle(MUTED, "#b4bbc2", "#e3e5e8", "–"),
     Phase.NO_DATA: PhaseStyle(MUTED, "#f6f7f8", "#f8f8f8", "×"),
 }
-# By the word for a phase or a trend.
-STYLES = {phase.word: style for phase, style in PHASE_STYLES.items()} | {
-    "likely-growing": PhaseStyle("#a84300", "#f6c396", "#fef1e5", "△"),
-    "unclear": PhaseStyle(MUTED, "#d8d5cf", "#f3f2f0", "◇"),
-    "likely-declining": PhaseStyle("#17609f", "#b3d2ec", "#eef5fb", "▽"),
-    "declining": PHASE_STYLES[Phase.CONTROLLED],
-    "too-early": PhaseStyle(MUTED, "#eef0f2", "#f8f8f8", "…"),
+STYLES = {Verdict(phase.word): style for phase, style in PHASE_STYLES.items()} | {
+    Verdict.LIKELY_GROWING: PhaseStyle("#a84300", "#f6c396", "#fef1e5", "△"),
+    Verdict.UNCLEAR: PhaseStyle(MUTED, "#d8d5cf", "#f3f2f0", "◇"),
+    Verdict.LIKELY_DECLINING: PhaseStyle("#17609f", "#b3d2ec", "#eef5fb", "▽"),
+    Verdict.DECLINING: PHASE_STYLES[Phase.CONTROLLED],
+    Verdict.TOO_EARLY: PhaseStyle(MUTED, "#eef0f2", "#f8f8f8", "…"),
+    # Beside a trend, the phases have colours of their own, so that neither passes for the other.
+    Verdict.UPSWING: PhaseStyle("#6b3a96", "#9d74c4", "#ece3f5", "■"),
+    Verdict.NO_UPSWING: PhaseStyle("#3d6355", "#a9c4b9", "#f1f6f3", "□"),
 }
-# Beside a trend, the phases have names and colours of their own, so that neither passes for the other.
-BESIDE_A_TREND = {
-    UPSWING: PhaseStyle("#6b3a96", "#9d74c4", "#ece3f5", "■"),
-    NO_UPSWING: PhaseStyle("#3d6355", "#a9c4b9", "#f1f6f3", "□"),
-}
-
-
-def style_of(word: str, names: Mapping[str, str]) -> PhaseStyle:
-    """For a phase or a trend, which a page calls by one of `names`."""
-    return BESIDE_A_TREND.get(names[word], STYLES[word])
 
 
 def phase_styles(run: Run) -> dict[Phase, PhaseStyle]:
-    return {phase: style_of(phase.word, phase_names(run)) for phase in PHASE_STYLES}
+    return {phase: STYLES[verdict] for phase, verdict in phase_verdicts(run).items()}
 
 
 def as_text(text: str) -> str:

@@ -4,10 +4,11 @@ import numpy as np
 import pandas as pd
 from scipy.special import exprel
 
-from phasewatch.analysis.forecast import Forecast, pushes_for
+from phasewatch.analysis.forecast import Forecast, can_forecast, pushes_for
 from phasewatch.analysis.quantiles import INTERVALS, MEDIAN
 from phasewatch.core.calendar import WEEK
 from phasewatch.core.series import SeriesSet
+from phasewatch.methods.outlook.inputs import Group
 from phasewatch.output.tables.results import identity
 
 
@@ -36,7 +37,9 @@ def forecast_table(forecast: Forecast) -> pd.DataFrame:
 def pushes_table(forecast: Forecast) -> pd.DataFrame:
     """A row per area: the expected growth in percent a week, and the parts that add up to it."""
     run = forecast.run
-    logs = {name: push[forecast.columns] for name, push in pushes_for(run).items()}
+    of_no_area = {str(group.name).lower(): np.empty(0) for group in Group}
+    pushes = pushes_for(run) if can_forecast(run.series) else of_no_area
+    logs = {name: push[forecast.columns] for name, push in pushes.items()}
     growth = np.sum(list(logs.values()), axis=0)
     # Percentages compound and do not add up, so the total is shared out in proportion to the logarithms.
     percent_per_log = 100 * exprel(growth)
@@ -52,6 +55,6 @@ def pushes_table(forecast: Forecast) -> pd.DataFrame:
 
 
 def _measure(series: SeriesSet) -> str:
-    if series.step_days == WEEK:
-        return "week"
+    if not series.calendar.is_daily:
+        return series.calendar.period.value
     return f"{'mean' if not series.measure.is_count else 'sum'} of {WEEK} days"

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from datetime import date
 
-import pandas as pd
-
+from phasewatch.analysis.dated_phases import dated_phases
 from phasewatch.analysis.run import Run
+from phasewatch.core.phases import Phase
 
 FIRST_DAY, LAST_DAY = date(2020, 2, 25), date(2020, 11, 15)
 PERIOD = f"{FIRST_DAY}..{LAST_DAY}"
@@ -28,14 +28,13 @@ def comparable(run: Run) -> bool:
     return on_its_data and run.method.is_published_one
 
 
-def beside_ours(phases: pd.DataFrame) -> list[Comparison]:
+def beside_ours(run: Run) -> list[Comparison]:
     """We read the paper's two dates as the first and the last controlled day."""
     comparisons = []
     for detector, (first, last) in CONTROLLED_PHASE.items():
-        ours = phases[(phases["detector"] == detector) & (phases["phase"] == "controlled")]
-        for event, day, theirs in (
-            ("first controlled day", ours["start"].min(), first),
-            ("last controlled day", ours["end"].max(skipna=False), last),
-        ):
-            comparisons.append(Comparison(detector, event, None if pd.isna(day) else day.date(), theirs))
+        ours = [one for one in dated_phases(run, detector) if one.call == Phase.CONTROLLED]
+        comparisons += [
+            Comparison(detector, "first controlled day", ours[0].first if ours else None, first),
+            Comparison(detector, "last controlled day", ours[-1].last if ours else None, last),
+        ]
     return comparisons

@@ -1,19 +1,31 @@
 """The tables of the commands, cut down to a few columns of words for a person to read."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from datetime import date
 
 import pandas as pd
 
-from phasewatch.analysis.latest import latest
+from phasewatch.analysis.assessment.record import Assessment
+from phasewatch.analysis.dated_phases import dated_phases
+from phasewatch.analysis.forecast import Forecast
+from phasewatch.analysis.quantiles import INTERVALS, MEDIAN
 from phasewatch.analysis.run import Run
-from phasewatch.core.calendar import WEEK
+from phasewatch.core.areas import ONE_AREA
+from phasewatch.core.calendar import Calendar
 from phasewatch.core.series import SeriesSet
-from phasewatch.output.wording import words
-from phasewatch.output.wording.sentences.counts import week_of
+from phasewatch.output.wording.names import area_label, as_label, heading_of
+from phasewatch.output.wording.numbers import (
+    NOTHING,
+    amount,
+    from_to,
+    is_percentage,
+    rounded,
+    signed,
+    signed_percent,
+)
+from phasewatch.output.wording.periods import in_span, long_end, short_date, short_end
 
-NOTHING = "–"
 PROVISIONAL = "* This date may still move, as later reports come in."
 
 
@@ -27,67 +39,73 @@ class Summary:
     notes: tuple[str, ...] = ()
 
 
-def of_status(run: Run, status: pd.DataFrame) -> list[Summary]:
-    """The index of `status` gives each row's place among the run's areas."""
-    series, status = run.series, words.with_too_early(status)
+def of_status(run: Run, assessments: Sequence[Assessment]) -> list[Summary]:
+    series, calendar = run.series, run.series.calendar
     # An area's older report must not pass for this week's.
-    weeks = status.assign(value=latest(series).value[status.index]).where(
-        status["last_report"] == status["date"]
-    )
-    rows = {"Area": status["area"], "Reported": _amounts(weeks["value"], series)}
+    reports, phases = [one.newest for one in assessments], [one.phase for one in assessments]
+    rows: dict[str, Iterable[str]] = {
+        "Area": _areas(one.area for one in assessments),
+        "Reported": _amounts((report and report.value for report in reports), series),
+    }
     # A percentage of a percentage would be misread as points.
-    if series.measure.unit in words.AS_PERCENTAGES:
-        rows["Before"] = _amounts(weeks["previous_count"], series)
+    if is_percentage(series.measure):
+        rows["Before"] = _amounts((report and report.previous for report in reports), series)
     else:
-        rows["Change"] = map(_percent, weeks["change_pct"])
-    notes = [f"Reported is {_weekly_value(series)}, and is compared with the week before."]
+        rows["Change"] = [_percent(report and report.change_pct) for report in reports]
+    notes = [f"Reported is {_value_of_a_span(series)}, and is compared with the {calendar.span} before."]
+    if series.coverage is not None:
+        shares = (report and report.coverage for report in reports)
+        rows["Sites"] = [NOTHING if share is None else f"{share:.0%}" for share in shares]
+        notes.append("Sites is the share of them that reported.")
     if run.method.gives_trend:
-        rows["Trend"] = status["trend"].map(words.reading_names(run)).fillna(NOTHING)
+        rows["Trend"] = [as_label(one.trend.verdict) if one.trend else NOTHING for one in assessments]
         notes.append("The trend allows for noise, holidays and late reports. The phase turns later.")
     else:
-        rows[f"Growth a {series.calendar.period} (95%)"] = map(_growth, status.itertuples())
-    if (status["activity"] != "").any():
-        rows["Activity"] = [level.replace("-", " ").capitalize() or NOTHING for level in status["activity"]]
-    rows["Phase"] = status["phase"].map(words.phase_names(run))
-    rows["Since"] = map(_start, status["since"], status["provisional"])
-    if status["provisional"].any():
+        rows[f"Growth a {calendar.period} (95%)"] = map(_growth, assessments)
+    if any(one.level for one in assessments):
+        rows["Activity"] = [as_label(one.level) if one.level else NOTHING for one in assessments]
+    rows["Phase"] = [as_label(phase.verdict) for phase in phases]
+    rows["Since"] = [_start(phase.since, phase.is_provisional, calendar) for phase in phases]
+    if any(phase.is_provisional for phase in phases):
         notes.append(PROVISIONAL)
-    title = f"{_title(series)} in {week_of(series, series.dates[-1])}"
-    return [Summary(title, _frame(rows), ("Reported", "Before", "Change", "Since"), tuple(notes))]
+    title = f"{_title(series)} {in_span(series.ends[-1], calendar)}"
+    return [Summary(title, _frame(rows), ("Reported", "Before", "Change", "Sites", "Since"), tuple(notes))]
 
 
-def of_phases(run: Run, phases: pd.DataFrame) -> list[Summary]:
-    phase = phases["phase"].mask(phases["too_early_from"] == phases["start"], words.TOO_EARLY)
+def of_phases(run: Run) -> list[Summary]:
+    series, calendar = run.series, run.series.calendar
+    places = {area: place for place, area in enumerate(series.areas)}
+    by_detector = (one for detector in run.settings.detectors for one in dated_phases(run, detector))
+    phases = sorted(by_detector, key=lambda one: places[one.area])
     rows = {
-        "Area": phases["area"],
-        "Detector": phases["detector"].str.upper(),
-        "Phase": phase.map(words.phase_names(run)),
-        "From": map(_start, phases["start"], phases["provisional"]),
-        "To": [words.short_date(day) or "last date" for day in phases["end"]],
-        "Note": ["fragile start" if is_fragile else "" for is_fragile in phases["fragile"].fillna(False)],
+        "Area": _areas(one.area for one in phases),
+        "Detector": [one.detector.upper() for one in phases],
+        "Phase": [as_label(one.verdict) for one in phases],
+        "From": [_start(one.first, one.is_provisional, calendar) for one in phases],
+        "To": [short_end(one.last, calendar) or "last date" for one in phases],
+        "Note": ["fragile start" if one.firm_start and one.firm_start.is_fragile else "" for one in phases],
     }
-    title = f"{_title(run.series)}, up to {words.long_date(run.series.dates[-1])}"
-    notes = (PROVISIONAL,) if phases["provisional"].any() else ()
+    title = f"{_title(series)}, up to {long_end(series.ends[-1], calendar)}"
+    notes = (PROVISIONAL,) if any(one.is_provisional for one in phases) else ()
     return [Summary(title, _frame(rows), ("From", "To"), notes)]
 
 
-def of_forecast(run: Run, forecast: pd.DataFrame) -> list[Summary]:
-    series = run.series
+def of_forecast(forecast: Forecast) -> list[Summary]:
+    series, weeks = forecast.run.series, forecast.target_dates
 
-    def amounts(column: str) -> list[str]:
-        return _amounts((words.rounded(value, 3) for value in forecast[column]), series)
+    def amounts(level: int) -> list[str]:
+        return _amounts((rounded(value, 3) for value in forecast.quantiles[..., level].ravel()), series)
 
     rows = {
-        "Area": forecast["area"],
-        "Week" if series.step_days == WEEK else "Seven days to": map(
-            words.short_date, forecast["target_date"]
-        ),
-        "Median": amounts("median"),
-        "50% interval": map("{} to {}".format, amounts("low_50"), amounts("high_50")),
-        "90% interval": map("{} to {}".format, amounts("low_90"), amounts("high_90")),
+        "Area": _areas(series.areas[column] for column in forecast.columns.repeat(len(weeks))),
+        "Seven days to" if series.calendar.is_daily else "Week to": [*map(short_date, weeks)]
+        * len(forecast.columns),
+        "Median": amounts(MEDIAN),
+        **{f"{size}% interval": list(map(from_to, *map(amounts, INTERVALS[size]))) for size in (50, 90)},
     }
-    title = f"{_title(series)}: a forecast from the data up to {words.long_date(series.dates[-1])}"
-    return [Summary(title, _frame(rows), tuple(rows)[1:], (f"Each forecast is of {_weekly_value(series)}.",))]
+    title = f"{_title(series)}: a forecast from the data up to {long_end(series.ends[-1], series.calendar)}"
+    notes = (f"Each forecast is of {_value_of_a_span(series)}.",)
+    return [Summary(title, _frame(rows), tuple(rows)[1:], notes)]
 
 
 def of_backtest(run: Run, scores: pd.DataFrame) -> list[Summary]:
@@ -119,39 +137,44 @@ def of_backtest(run: Run, scores: pd.DataFrame) -> list[Summary]:
     return summaries
 
 
-def _frame(columns: dict[str, Iterable[str]]) -> pd.DataFrame:
+def _frame(columns: Mapping[str, Iterable[str]]) -> pd.DataFrame:
     """Without the columns that say nothing."""
     table = pd.DataFrame({name: list(cells) for name, cells in columns.items()})
     return table.loc[:, (table != "").any()]
 
 
 def _title(series: SeriesSet) -> str:
-    title = words.capitalised(series.indicator.title)
-    return f"{title} (simulated)" if series.origin.simulated else title
+    return f"{heading_of(series)} (simulated)" if series.origin.simulated else heading_of(series)
 
 
-def _weekly_value(series: SeriesSet) -> str:
-    if series.step_days == WEEK:
-        return "one week's value"
-    return f"the {'mean' if not series.measure.is_count else 'sum'} of seven days"
+def _areas(areas: Iterable[str]) -> list[str]:
+    """A series without areas needs no column for them."""
+    names = list(areas)
+    return [""] * len(names) if set(names) == {ONE_AREA} else list(map(area_label, names))
 
 
-def _amounts(values: Iterable[float], series: SeriesSet) -> list[str]:
-    return [words.amount(value, series.indicator) for value in values]
+def _value_of_a_span(series: SeriesSet) -> str:
+    if not series.calendar.is_daily:
+        return f"one {series.calendar.period}'s value"
+    return f"the {'sum' if series.measure.is_count else 'mean'} of seven days"
 
 
-def _start(day: pd.Timestamp, is_provisional: bool) -> str:
-    return f"{'*' if is_provisional else ''}{words.short_date(day)}"
+def _amounts(values: Iterable[float | None], series: SeriesSet) -> list[str]:
+    return [amount(value, series.indicator) for value in values]
 
 
-def _percent(value: float) -> str:
-    return NOTHING if pd.isna(value) else words.signed_percent(value)
+def _start(end: date, is_provisional: bool, calendar: Calendar) -> str:
+    return f"{'*' if is_provisional else ''}{short_end(end, calendar)}"
 
 
-def _growth(status: Any) -> str:
-    if pd.isna(status.growth_pct):
+def _percent(value: float | None) -> str:
+    return NOTHING if value is None else signed_percent(value)
+
+
+def _growth(assessment: Assessment) -> str:
+    if not assessment.pace:
         return NOTHING
-    rate, low, high = map(words.signed, (status.growth_pct, status.growth_pct_low, status.growth_pct_high))
+    rate, low, high = map(signed, assessment.pace.percent_in(assessment.calendar.days))
     return f"{rate}% ({low} to {high})"
 
 

@@ -1,8 +1,5 @@
 """What the paper method's settings cost in the growth model."""
 
-from collections.abc import Mapping
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
@@ -13,7 +10,7 @@ from phasewatch.curves.passages import Design
 from phasewatch.curves.request import CurveRequest
 from phasewatch.curves.table import solved_row
 from phasewatch.methods.paper.rule import paper_rule
-from phasewatch.output.wording.words import duration
+from phasewatch.output.wording.periods import duration
 
 
 def costs(settings: Settings, sigma: float, epsilon: float) -> tuple[pd.DataFrame, dict[str, str]]:
@@ -27,7 +24,9 @@ def costs(settings: Settings, sigma: float, epsilon: float) -> tuple[pd.DataFram
     ):
         try:
             rows.append(solved_row(request, model, design))
-            sentences[design.detector] = _in_words(rows[-1])
+            sentences[design.detector] = _in_words(
+                *(rows[-1][name] for name in ("delay", "error_rate", "error_rate_at_most"))
+            )
         except InputError:
             sentences[design.detector] = (
                 "no error time, because the threshold is at or past its resting level"
@@ -35,9 +34,8 @@ def costs(settings: Settings, sigma: float, epsilon: float) -> tuple[pd.DataFram
     return pd.DataFrame(rows), sentences
 
 
-def _in_words(row: Mapping[str, Any]) -> str:
-    if pd.isna(row["delay"]):
+def _in_words(delay: float, error_rate: float, error_rate_at_most: float) -> str:
+    if pd.isna(delay):
         return "too slow to swing for any practical use"
-    rate = row["error_rate_at_most"] if pd.isna(row["error_rate"]) else row["error_rate"]
-    wait = duration(1 / rate)
-    return f"about {duration(row['delay'])} to swing fully after a change; a wrong call about every {wait}"
+    wait = duration(1 / (error_rate_at_most if pd.isna(error_rate) else error_rate))
+    return f"about {duration(delay)} to swing fully after a change; a wrong call about every {wait}"

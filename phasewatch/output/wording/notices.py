@@ -10,15 +10,49 @@ from phasewatch.analysis.batch import Batch
 from phasewatch.analysis.forecast import Forecast
 from phasewatch.analysis.late_reports import drops_everywhere
 from phasewatch.analysis.run import Run
+from phasewatch.core.areas import ONE_AREA
 from phasewatch.core.arrays import Bools
-from phasewatch.core.errors import listed
+from phasewatch.core.calendar import SATURDAY
+from phasewatch.core.errors import listed, quoted
 from phasewatch.core.series import SeriesSet
 from phasewatch.methods.incomplete import last_period_looks_incomplete
 from phasewatch.methods.nowcast import nowcast
-from phasewatch.output.wording.reasons import NO_FORECAST
-from phasewatch.output.wording.words import duration, long_date
+from phasewatch.output.wording.names import in_a_sentence
+from phasewatch.output.wording.periods import duration, long_date, long_end
+from phasewatch.output.wording.reasons import why_no_forecast
+from phasewatch.output.wording.translation import N_, ByPeriod, BySpan, _, ngettext
 
-SIMULATED = "These data are simulated. They describe no real outbreak."
+MOST_NAMED = 3
+
+NOT_OVER = ByPeriod(
+    N_("The last day, {date}, is not yet over, so its value may be short."),
+    N_("The week to {date} is not yet over, so its value may be short."),
+    N_("{date} is not yet over, so its value may be short."),
+)
+ALL_AREAS_DROP = BySpan(
+    N_(
+        "The last week may be short: nearly all areas drop together, as when reports are still to come. "
+        "Its values are used as they were reported."
+    ),
+    N_(
+        "The last month may be short: nearly all areas drop together, as when reports are still to come. "
+        "Its values are used as they were reported."
+    ),
+)
+UNDER_HALF = ByPeriod(
+    N_("The last day may be incomplete: it is under half of what was expected in {areas}."),
+    N_("The last week may be incomplete: it is under half of what was expected in {areas}."),
+    N_("The last month may be incomplete: it is under half of what was expected in {areas}."),
+)
+NO_RELEASES = ByPeriod(
+    N_("The last days may be incomplete: no earlier release shows how late reports come."),
+    N_("The last weeks may be incomplete: no earlier release shows how late reports come."),
+    N_("The last months may be incomplete: no earlier release shows how late reports come."),
+)
+
+
+def simulated() -> str:
+    return _("These data are simulated. They describe no real outbreak.")
 
 
 def of_batch(batch: Batch, today: date) -> list[str]:
@@ -44,8 +78,8 @@ def gathered(
 
 
 def of_data(series: SeriesSet, today: date) -> list[str]:
-    age = SIMULATED if series.origin.simulated else staleness(series, today)
-    return list(filter(None, (age, replay(series), _later_companion(series))))
+    age = simulated() if series.origin.simulated else staleness(series, today)
+    return list(filter(None, (age, _not_over(series, today), replay(series), _later_companion(series))))
 
 
 def of_run(run: Run, area: str | None = None) -> list[str]:
@@ -57,28 +91,53 @@ def of_run(run: Run, area: str | None = None) -> list[str]:
 
 def of_forecasts(forecasts: Sequence[Forecast], today: date) -> list[str]:
     """What a reader must know beyond the notices of the data and the runs."""
-    said = {one.run.whole.indicator: [_outdated(one, today), *_withheld(one)] for one in forecasts}
+    return _of_each(forecasts, lambda one: [_outdated(one, today), _of_all_sites(one), *_withheld(one)])
+
+
+def of_hub_format(forecasts: Sequence[Forecast]) -> list[str]:
+    return _of_each(forecasts, lambda one: [_not_saturday(one)])
+
+
+def _of_each(forecasts: Sequence[Forecast], messages: Callable[[Forecast], list[str]]) -> list[str]:
+    said = {one.run.whole.indicator: messages(one) for one in forecasts}
     gathering = gathered([one.run for one in forecasts], lambda run: said[run.whole.indicator])
     return [about + message for message, about in gathering]
 
 
 def is_current(series: SeriesSet, today: date) -> bool:
-    return (today - series.dates[-1].date()).days <= (
-        series.calendar.longest_silence + 1
-    ) * series.step_days - 1
+    """Until more periods have gone by than a source may skip."""
+    calendar = series.calendar
+    return today < calendar.ends(calendar.shifted(series.dates[-1], calendar.longest_silence + 1)).date()
+
+
+def is_unfinished(series: SeriesSet, today: date) -> bool:
+    """Whether the last period still had days to run when its value was published, or has now."""
+    seen_on = min(today, series.known_on) if series.releases else today
+    return not series.origin.simulated and seen_on < series.ends[-1].date()
+
+
+def _not_over(series: SeriesSet, today: date) -> str:
+    if not is_unfinished(series, today):
+        return ""
+    return NOT_OVER(series.calendar, date=long_end(series.ends[-1], series.calendar))
 
 
 def staleness(series: SeriesSet, today: date) -> str:
     """A replay is aged by its own day."""
     if is_current(series, today):
         return ""
-    last, day = series.dates[-1].date(), _day_asked(series, today)
-    ends, age = f"The data end on {long_date(last)}", duration((day - last).days)
+    last, day = series.ends[-1].date(), _day_asked(series, today)
+    said = {"date": long_date(last), "age": duration((day - last).days)}
     if day == today:
-        return f"{ends}, {age} ago: this is not today's situation."
+        return _("The data end on {date}, {age} ago: this is not today's situation.", **said)
     if not is_current(series, day):
-        return f"{ends}, {age} before the day that was asked for: this is not today's situation."
-    return "" if series.is_replay else f"This is the situation as of {long_date(day)}, and not today's."
+        return _(
+            "The data end on {date}, {age} before the day that was asked for: this is not today's situation.",
+            **said,
+        )
+    if series.is_replay:
+        return ""
+    return _("This is the situation as of {date}, and not today's.", date=long_date(day))
 
 
 def _day_asked(series: SeriesSet, today: date) -> date:
@@ -89,59 +148,74 @@ def replay(series: SeriesSet) -> str:
     if not series.is_replay:
         return ""
     if series.releases:
-        return f"This is a replay of the release of {long_date(series.known_on)}, as it was published."
-    return f"This is a replay of {long_date(series.known_on)}, from the counts as published later."
+        day = long_date(series.known_on)
+        return _("This is a replay of the release of {date}, as it was published.", date=day)
+    day = long_end(series.ends[-1], series.calendar)
+    return _("This is a replay of {date}, from the counts as published later.", date=day)
 
 
 def _later_companion(series: SeriesSet) -> str:
     companion = series.companion
     if not (series.is_replay and series.releases and companion and not companion.releases):
         return ""
-    return f"Its companion ({companion.indicator.label}) is not a replay: those values were published later."
+    return _(
+        "Its companion ({companion}) is not a replay: those values were published later.",
+        companion=companion.indicator.label,
+    )
+
+
+def _named(areas: Sequence[str]) -> str:
+    if list(areas) == [ONE_AREA]:
+        return in_a_sentence(ONE_AREA)
+    shown = ", ".join(map(quoted, areas[:MOST_NAMED]))
+    if len(areas) <= MOST_NAMED:
+        return shown
+    return _("{names} and {rest} more", names=shown, rest=f"{len(areas) - MOST_NAMED:,}")
 
 
 def _incomplete(run: Run, wanted: Bools) -> str:
     series, late = run.series, nowcast(run.whole)
     if drops_everywhere(run):
-        periods = series.calendar.span
-        return (
-            f"Nearly all areas drop together in the last {periods}, as when reports are still to come. "
-            "In every area, treat that fall as unconfirmed."
-        )
+        return ALL_AREAS_DROP(series.calendar)
+    if late and late.basis == "publisher":
+        return _("The allowance for late reports is the {source}'s own.", source=series.origin.title)
     if late:
-        return (
-            f"The allowance for late reports is the {series.origin.title}'s own."
-            if late.basis == "publisher"
-            else ""
-        )
-    if areas := list(compress(series.areas, last_period_looks_incomplete(series) & wanted)):
-        why = f"it is under half of what was expected in {listed(areas, 3)}"
-        return f"The last {series.calendar.period} may be incomplete: {why}."
-    # A replay from later counts has its late reports in it already.
-    if series.is_replay and not series.releases:
         return ""
-    period = series.calendar.period
-    return f"The last {period}s may be incomplete: no earlier release shows how late reports come."
+    if areas := list(compress(series.areas, last_period_looks_incomplete(series) & wanted)):
+        return UNDER_HALF(series.calendar, areas=_named(areas))
+    # A replay from later counts has its late reports in it already.
+    return "" if series.is_replay and not series.releases else NO_RELEASES(series.calendar)
 
 
 def unused_settings(run: Run) -> str:
     method = str(run.settings.method)
     if not (unused := [name.replace("_", "-") for name in run.settings.unused_by(method)]):
         return ""
-    return f"The {method} method ran, and it ignores {listed(unused)}. Choose another method to use that."
+    return _(
+        "The {method} method ran, and it ignores {settings}. Choose another method to use that.",
+        method=method,
+        settings=listed(unused),
+    )
 
 
 def calibration(run: Run) -> str:
     if not run.keeps_to_budget:
         return ""
-    budget, is_lms = run.settings.false_alarms_per_year, run.settings.detectors[0] == "lms"
-    kept = (
-        f"LMS's step size of {run.rule.mu:.2g} keeps" if is_lms else f"Barriers of ±{run.rule.upper:g} keep"
+    budget = run.settings.false_alarms_per_year
+    alarms = ngettext(
+        "{budget} false alarm", "{budget} false alarms", 1 if budget == 1 else 2, budget=f"{budget:g}"
     )
-    return (
-        f"{kept} to {budget:g} false alarm{'' if budget == 1 else 's'} a year on these data's own history, "
-        "as a mean over the areas. Later data can change that calibration, and with it earlier calls."
-    )
+    if run.settings.detectors[0] == "lms":
+        message = N_(
+            "LMS's step size of {step} keeps to {alarms} a year on these data's own history, as a mean over "
+            "the areas. Later data can change that calibration, and with it earlier calls."
+        )
+    else:
+        message = N_(
+            "Barriers of ±{barrier} keep to {alarms} a year on these data's own history, as a mean over the "
+            "areas. Later data can change that calibration, and with it earlier calls."
+        )
+    return _(message, step=f"{run.rule.mu:.2g}", barrier=f"{run.rule.upper:g}", alarms=alarms)
 
 
 def _outdated(forecast: Forecast, today: date) -> str:
@@ -150,18 +224,50 @@ def _outdated(forecast: Forecast, today: date) -> str:
     if series.origin.simulated or is_current(series, today) or not len(forecast.columns):
         return ""
     past = sum(week.date() < today for week in weeks)
-    which = f"all its {len(weeks)} weeks" if past == len(weeks) else f"{past} of its {len(weeks)} weeks"
-    start = long_date(series.dates[-1].date())
-    return f"This is not a forecast for today: it starts from {start}, and {which} are already past."
+    message = (
+        N_(
+            "This is not a forecast for today: it starts from {date}, and all its {weeks} weeks are "
+            "already past."
+        )
+        if past == len(weeks)
+        else N_(
+            "This is not a forecast for today: it starts from {date}, and {past} of its {weeks} weeks are "
+            "already past."
+        )
+    )
+    return _(message, date=long_date(series.ends[-1]), past=past, weeks=len(weeks))
+
+
+def _of_all_sites(forecast: Forecast) -> str:
+    if not (forecast.run.series.is_scaled_to_all_sites and len(forecast.columns)):
+        return ""
+    return _("The forecast is of whole coverage: what would be counted if all sites reported.")
+
+
+def _not_saturday(forecast: Forecast) -> str:
+    first = forecast.target_dates[0]
+    if first.weekday() == SATURDAY or not len(forecast.columns):
+        return ""
+    return _(
+        "The hubs' weeks end on a Saturday, but these end on a {weekday}, the first on {date}. A hub will "
+        "refuse such dates.",
+        weekday=f"{first:%A}",
+        date=long_date(first),
+    )
 
 
 def _withheld(forecast: Forecast) -> list[str]:
     return [
-        f"There is no forecast for {listed(areas, 3)}, because {NO_FORECAST[why]}."
+        _(
+            "There is no forecast for {areas}, because {reason}.",
+            areas=_named(areas),
+            reason=why_no_forecast(why),
+        )
         for why, areas in forecast.withheld.items()
     ]
 
 
 def _too_early(run: Run, wanted: Bools) -> str:
-    areas = list(compress(run.series.areas, run.too_early(run.settings.detectors[0])[-1] & wanted))
-    return f"It is too early to call {listed(areas, 3)}: there is no clear trend yet." if areas else ""
+    if not (areas := list(compress(run.series.areas, run.too_early(run.settings.detectors[0])[-1] & wanted))):
+        return ""
+    return _("It is too early to call {areas}: there is no clear trend yet.", areas=_named(areas))

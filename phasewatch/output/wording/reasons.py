@@ -3,22 +3,36 @@
 from phasewatch.analysis.activity import NoLevel
 from phasewatch.analysis.forecast import NoForecast
 from phasewatch.analysis.standing import FEWEST_TESTS
-from phasewatch.core.calendar import SILENT_SPANS, WEEK
+from phasewatch.core.calendar import Calendar
 from phasewatch.methods.outlook.distribution import FEWEST_WEEKS
+from phasewatch.output.wording.periods import longest_silence
+from phasewatch.output.wording.translation import N_, BySpan, _
 
 NO_FORECAST = {
-    NoForecast.MONTHLY: "no forecast is made for monthly data",
-    NoForecast.SHORT: f"there are fewer than {FEWEST_WEEKS} weeks of data",
-    NoForecast.TOO_FEW: "there are too few cases for a call",
-    NoForecast.TOO_EARLY: "it is too early for a call",
-    NoForecast.NO_DATA: "there are too few recent reports for a call",
-    NoForecast.UNUSABLE: "the model has set too many of the reports aside as faults",
+    NoForecast.MONTHLY: N_("the model is not made for monthly data"),
+    NoForecast.SHORT: N_("there are fewer than {weeks} weeks of data"),
+    NoForecast.TOO_FEW: N_("there are too few cases for a call"),
+    NoForecast.TOO_EARLY: N_("it is too early for a call"),
+    NoForecast.NO_DATA: N_("there are too few recent reports for a call"),
+    NoForecast.UNUSABLE: N_("the model has set too many of the reports aside as faults"),
 }
 NO_LEVEL = {
-    NoLevel.SHORT: "the data cover fewer than two past seasons",
-    NoLevel.FEW_EPIDEMICS: "fewer than two past seasons have both an epidemic and enough data",
-    NoLevel.NO_RHYTHM: "past years show no single, clear seasonal peak",
-    NoLevel.COINCIDE: "past seasons give thresholds that coincide",
-    NoLevel.FEW_TESTS: f"the latest week had fewer than {FEWEST_TESTS} tests",
-    NoLevel.SILENT: f"no report has come for more than {SILENT_SPANS * WEEK} days",
+    NoLevel.SHORT: N_("the data cover fewer than two past seasons"),
+    NoLevel.FEW_EPIDEMICS: N_("fewer than two past seasons have both an epidemic and enough data"),
+    NoLevel.NO_RHYTHM: N_("past years show no single, clear seasonal peak"),
+    NoLevel.COINCIDE: N_("past seasons give thresholds that coincide"),
+    NoLevel.SILENT: N_("no report has come for more than {silence}"),
 }
+FEW_TESTS = BySpan(
+    N_("the latest week had fewer than {tests} tests"), N_("the latest month had fewer than {tests} tests")
+)
+
+
+def why_no_forecast(reason: NoForecast) -> str:
+    return _(NO_FORECAST[reason], weeks=FEWEST_WEEKS)
+
+
+def why_no_level(reason: NoLevel, calendar: Calendar) -> str:
+    if reason == NoLevel.FEW_TESTS:
+        return FEW_TESTS(calendar, tests=FEWEST_TESTS)
+    return _(NO_LEVEL[reason], silence=longest_silence(calendar))

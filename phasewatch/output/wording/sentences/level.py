@@ -1,55 +1,128 @@
-"""How high the latest week is: against past seasons' thresholds, or else against all earlier weeks."""
+"""How high the latest span is: against past seasons' thresholds, or else against all earlier spans."""
 
-from typing import Any
+from phasewatch.analysis.activity import Level
+from phasewatch.analysis.assessment.background import Rank
+from phasewatch.analysis.assessment.record import Assessment
+from phasewatch.core.calendar import Calendar, Period
+from phasewatch.output.wording.names import as_word
+from phasewatch.output.wording.numbers import amount
+from phasewatch.output.wording.periods import long_end, long_month
+from phasewatch.output.wording.reasons import why_no_level
+from phasewatch.output.wording.translation import N_, BySpan, ByTense, _, ngettext, paragraph
 
-import numpy as np
-import pandas as pd
+FEWEST_TO_RANK, FEWEST_FOR_A_SHARE = 7, 20
 
-from phasewatch.analysis.run import Run
-from phasewatch.analysis.standing import ranks, standing_of
-from phasewatch.output.wording.sentences.counts import expects_more
-from phasewatch.output.wording.words import amount, long_date
+# By whether late reports are allowed for.
+ACTIVITY = {
+    False: ByTense(N_("Activity is {level}."), N_("Activity was {level}.")),
+    True: ByTense(
+        N_("Activity is {level}, allowing for late reports."),
+        N_("Activity was {level}, allowing for late reports."),
+    ),
+}
+SEASON = {
+    Period.WEEK: ByTense(
+        N_(
+            "The season passed its epidemic threshold on {date}, and its highest week reported so far is "
+            "{peak}."
+        ),
+        N_(
+            "The season passed its epidemic threshold on {date}, and its highest week reported so far was "
+            "{peak}."
+        ),
+    ),
+    Period.MONTH: ByTense(
+        N_(
+            "The season passed its epidemic threshold in {date}, and its highest month reported so far is "
+            "{peak}."
+        ),
+        N_(
+            "The season passed its epidemic threshold in {date}, and its highest month reported so far was "
+            "{peak}."
+        ),
+    ),
+}
+LATEST = BySpan(N_("The latest week"), N_("The latest month"))
+SAME = ByTense(N_("{latest} is the same as all {earlier}."), N_("{latest} was the same as all {earlier}."))
+LOWEST = ByTense(N_("{latest} is lower than all {earlier}."), N_("{latest} was lower than all {earlier}."))
+HIGHEST = ByTense(N_("{latest} is higher than all {earlier}."), N_("{latest} was higher than all {earlier}."))
+AS_LOW = ByTense(
+    N_("{latest} is as low as any of the {earlier}."), N_("{latest} was as low as any of the {earlier}.")
+)
+AS_HIGH = ByTense(
+    N_("{latest} is as high as any of the {earlier}."), N_("{latest} was as high as any of the {earlier}.")
+)
+LOWER = ByTense(
+    N_("{latest} is lower than {many} of the {earlier}."),
+    N_("{latest} was lower than {many} of the {earlier}."),
+)
+HIGHER = ByTense(
+    N_("{latest} is higher than {many} of the {earlier}."),
+    N_("{latest} was higher than {many} of the {earlier}."),
+)
 
-FEWEST_WEEKS_TO_RANK, FEWEST_WEEKS_FOR_A_SHARE = 7, 20
 
-
-def activity(run: Run, status: Any, verb: str) -> str:
+def activity(assessment: Assessment, rank: Rank | None, is_current: bool) -> str:
     """The level, or else why there is none and the rank; then the season so far."""
-    allowing = ", allowing for late reports" if expects_more(run.series, status) else ""
-    if status.activity:
-        level = "at baseline" if status.activity == "baseline" else status.activity.replace("-", " ")
-        sentences = [f"Activity {verb} {level}{allowing}."]
+    status, calendar, is_late = assessment.activity, assessment.calendar, assessment.expects_late_reports
+    if isinstance(status.level, Level):
+        level = _("at baseline") if status.level == Level.BASELINE else as_word(status.level)
+        said = [ACTIVITY[is_late](is_current, level=level)]
     else:
-        sentences = [f"No activity level can be given, because {status.activity_note}."]
-        if rank := _rank(run, run.series.areas.index(status.area)):
-            sentences.append(f"The latest week {verb} {rank}{allowing}.")
-    if pd.notna(status.threshold_crossed):
-        sentences.append(
-            f"The season passed its epidemic threshold on {long_date(status.threshold_crossed)}, and its "
-            f"highest week reported so far {verb} {amount(status.season_peak, run.series.indicator)}."
-        )
-    return " ".join(sentences)
+        reason = why_no_level(status.level, calendar)
+        said = [_("No activity level can be given, because {reason}.", reason=reason)]
+        if rank and rank.earlier >= FEWEST_TO_RANK:
+            said += [
+                _ranked(rank, calendar, is_current),
+                _("That allows for late reports.") if is_late else "",
+            ]
+    if status.crossed_on:
+        day, peak = long_end(status.crossed_on, calendar), amount(status.peak, assessment.indicator)
+        said.append(SEASON[calendar.span](is_current, date=day, peak=peak))
+    return paragraph(*said)
 
 
-def _rank(run: Run, column: int) -> str:
-    """The latest week among the area's own earlier weeks with data; empty if those are too few."""
-    series = run.series.take([column])
-    weeks = standing_of(series, run.periods.final[:, [column]])
-    rank = ranks(weeks)
-    earlier, lower, higher = rank.earlier.item(), rank.lower.item(), rank.higher.item()
-    # Daily data have a week that ends on every day, but only one in seven of those is a separate week.
-    if (count := earlier // series.calendar.per_span) < FEWEST_WEEKS_TO_RANK:
-        return ""
+def _ranked(rank: Rank, calendar: Calendar, is_current: bool) -> str:
+    lower, higher = rank.share_lower, rank.share_higher
     if lower == higher == 0:
-        place = "the same as all"
+        message = SAME
     elif lower == 0:
-        place = "lower than all" if higher == earlier else "as low as any of the"
+        message = LOWEST if higher == 1 else AS_LOW
     elif higher == 0:
-        place = "higher than all" if lower == earlier else "as high as any of the"
+        message = HIGHEST if lower == 1 else AS_HIGH
     else:
-        share = min(max(max(lower, higher) / earlier, 0.01), 0.99)
-        many = round(share * count) if count < FEWEST_WEEKS_FOR_A_SHARE else f"{share:.0%}"
-        place = f"{'higher' if lower >= higher else 'lower'} than {many} of the"
-    first = series.dates[int(np.isnan(weeks.values).argmin())]
-    basis = "data" if series.tests is None else "enough tests"
-    return f"{place} {count:,} earlier weeks with {basis} since {first:%B %Y}"
+        message = HIGHER if lower >= higher else LOWER
+    share = min(max(lower, higher, 0.01), 0.99)
+    many = round(share * rank.earlier) if rank.earlier < FEWEST_FOR_A_SHARE else f"{share:.0%}"
+    return message(is_current, latest=LATEST(calendar), many=many, earlier=_earlier(rank, calendar))
+
+
+def _earlier(rank: Rank, calendar: Calendar) -> str:
+    month = long_month(rank.since)
+    if calendar.is_monthly and rank.needs_enough_tests:
+        return ngettext(
+            "{number} earlier month with enough tests since {month}",
+            "{number} earlier months with enough tests since {month}",
+            rank.earlier,
+            month=month,
+        )
+    if calendar.is_monthly:
+        return ngettext(
+            "{number} earlier month with data since {month}",
+            "{number} earlier months with data since {month}",
+            rank.earlier,
+            month=month,
+        )
+    if rank.needs_enough_tests:
+        return ngettext(
+            "{number} earlier week with enough tests since {month}",
+            "{number} earlier weeks with enough tests since {month}",
+            rank.earlier,
+            month=month,
+        )
+    return ngettext(
+        "{number} earlier week with data since {month}",
+        "{number} earlier weeks with data since {month}",
+        rank.earlier,
+        month=month,
+    )

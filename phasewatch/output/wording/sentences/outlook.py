@@ -1,73 +1,88 @@
 """What is expected next, and what led the model to it."""
 
-from typing import Any
+from collections.abc import Mapping
 
-import numpy as np
-import pandas as pd
+from phasewatch.analysis.assessment.background import Background
+from phasewatch.analysis.assessment.record import Assessment, Expectation
+from phasewatch.analysis.forecast import NoForecast
+from phasewatch.core.indicator import Indicator
+from phasewatch.output.wording.names import with_and
+from phasewatch.output.wording.numbers import amount, percent_chance, rounded
+from phasewatch.output.wording.periods import span_to
+from phasewatch.output.wording.reasons import why_no_forecast
+from phasewatch.output.wording.translation import N_, ByTense, _
 
-from phasewatch.analysis.forecast import can_forecast, outlook_for, pushes_for
-from phasewatch.analysis.quantiles import holds_whole_counts
-from phasewatch.analysis.run import Run
-from phasewatch.core.calendar import DAYS_PER_YEAR, WEEK
-from phasewatch.core.series import SeriesSet
-from phasewatch.output.wording.sentences.counts import week_of
-from phasewatch.output.wording.words import amount, capitalised, percent_chance, rounded
+NO_FORECAST = ByTense(
+    N_("There is no forecast, because {reason}."), N_("There was no forecast, because {reason}.")
+)
+EXPECTED = ByTense(
+    N_("Expect {low} to {high} in {week} (90% interval)."),
+    N_("The forecast for {week} was {low} to {high} (90% interval)."),
+)
+EXPECTED_OF_ALL_SITES = ByTense(
+    N_("If all sites report, expect {low} to {high} in {week} (90% interval)."),
+    N_("The forecast for {week} was {low} to {high} if all sites reported (90% interval)."),
+)
+ABOVE_THE_SEASON = ByTense(
+    N_("The chance that one of the next four weeks will exceed the season's highest so far is {chance}."),
+    N_("The chance that one of the next four weeks would exceed the season's highest so far was {chance}."),
+)
+ABOVE_THE_YEAR = ByTense(
+    N_("The chance that one of the next four weeks will exceed the highest of the last year is {chance}."),
+    N_("The chance that one of the next four weeks would exceed the highest of the last year was {chance}."),
+)
+ABOVE_ALL = ByTense(
+    N_("The chance that one of the next four weeks will exceed the highest so far is {chance}."),
+    N_("The chance that one of the next four weeks would exceed the highest so far was {chance}."),
+)
+PUSHED_BY = {
+    "own_trend": N_("by its own recent reports"),
+    "other_areas": N_("by the other areas"),
+    "companion": N_("by the companion indicator ({companion})"),
+    "season_and_level": N_("by the season and the present level"),
+}
 
-# A push of under 1% a week is not worth a mention.
-LEAST_PUSH = 0.01
 
-
-def expected(run: Run, column: int, status: Any, is_current: bool) -> str:
-    series = run.series
-    if status.forecast_note:
-        return f"There {'is' if is_current else 'was'} no forecast, because {status.forecast_note}."
-    outlook = outlook_for(run)
-    ends = [rounded(value, 2) for value in outlook.quantiles([0.05, 0.95])[-1, run.columns[column], 0]]
-    is_whole = holds_whole_counts(series)[column]
-    low, high = (amount(round(end) if is_whole else end, series.indicator) for end in ends)
-    week = week_of(series, series.dates[-1] + pd.Timedelta(days=WEEK))
-    if is_current:
-        return f"Expect {low} to {high} in {week} (90% interval)."
-    return f"The forecast for {week} was {low} to {high} (90% interval)."
-
-
-def new_peak(series: SeriesSet, status: Any, is_current: bool) -> str:
-    """Before a season's epidemic has begun, its highest week is no peak, and passing it is no news."""
-    if pd.isna(status.p_new_peak) or (
-        pd.notna(status.season_peak) and status.season_peak <= status.threshold_epidemic
-    ):
+def expected(assessment: Assessment, background: Background, is_current: bool) -> str:
+    """Empty without a trend, as the sentence on the call has then said what is lacking."""
+    outlook = assessment.outlook
+    if not (assessment.trend and outlook):
         return ""
-    has_a_year = len(series.dates) * series.step_days > DAYS_PER_YEAR
-    of_no_season = "the highest of the last year" if has_a_year else "the highest so far"
-    highest = of_no_season if pd.isna(status.season_peak) else "the season's highest so far"
-    verb, will = ("is", "will") if is_current else ("was", "would")
-    chance = percent_chance(status.p_new_peak)
-    return f"The chance that one of the next four weeks {will} exceed {highest} {verb} {chance}."
+    if isinstance(outlook, NoForecast):
+        return NO_FORECAST(is_current, reason=why_no_forecast(outlook))
+    ends = (rounded(end, 2) for end in (outlook.value.low, outlook.value.high))
+    low, high = (
+        amount(round(end) if background.holds_whole_counts else end, assessment.indicator) for end in ends
+    )
+    message = EXPECTED_OF_ALL_SITES if assessment.is_scaled_to_all_sites else EXPECTED
+    return message(is_current, low=low, high=high, week=span_to(outlook.ends_on, assessment.calendar))
 
 
-def why(run: Run, area: str) -> str:
-    """Each group of inputs that pushes the outlook, the strongest first; empty without a trend."""
-    column = run.series.areas.index(area)
-    if not can_forecast(run.series) or np.isnan(run.chance(run.settings.detectors[0])[-1, column]):
+def new_peak(assessment: Assessment, background: Background, is_current: bool) -> str:
+    outlook, season = assessment.outlook, assessment.activity
+    if not isinstance(outlook, Expectation) or outlook.chance_of_new_peak is None:
         return ""
-    companion = run.whole.companion
-    names = {
-        "own_trend": "its own recent reports",
-        "other_areas": "the other areas",
-        "companion": f"the companion indicator ({companion.indicator.label})" if companion else "",
-        "season_and_level": "the season and the present level",
-    }
-    pushes = {name: push[column] for name, push in pushes_for(run).items()}
-    strongest_first = sorted(pushes, key=lambda name: -abs(pushes[name]))
-    sides = {
-        way: [names[name] for name in strongest_first if sign * pushes[name] >= LEAST_PUSH]
-        for way, sign in (("up", 1), ("down", -1))
-    }
-    said = [f"{way} by {_in_a_list(some)}" for way, some in sides.items() if some]
-    if not said:
-        return "Nothing pushes the outlook clearly up or down."
-    return capitalised(f"the outlook is pushed {', and '.join(said)}.")
+    if season.peak is None:
+        message = ABOVE_THE_YEAR if background.has_a_year else ABOVE_ALL
+    elif season.peak > season.thresholds[0]:
+        message = ABOVE_THE_SEASON
+    else:
+        # Before a season's epidemic has begun, its highest week is no peak, and passing it is no news.
+        return ""
+    return message(is_current, chance=percent_chance(outlook.chance_of_new_peak))
 
 
-def _in_a_list(names: list[str]) -> str:
-    return " and by ".join(names) if len(names) < 3 else f"{', by '.join(names[:-1])} and by {names[-1]}"
+def pushed(pushes: Mapping[str, float], companion: Indicator | None) -> str:
+    def by(sign: int) -> str:
+        groups = [group for group, push in pushes.items() if sign * push > 0]
+        label = companion.label if companion else ""
+        return with_and([_(PUSHED_BY[group], companion=label) for group in groups]) if groups else ""
+
+    up, down = by(1), by(-1)
+    if up and down:
+        return _("The outlook is pushed up {by_some}, and down {by_others}.", by_some=up, by_others=down)
+    if up:
+        return _("The outlook is pushed up {by_some}.", by_some=up)
+    if down:
+        return _("The outlook is pushed down {by_some}.", by_some=down)
+    return _("Nothing pushes the outlook clearly up or down.")

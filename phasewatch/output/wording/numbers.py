@@ -1,0 +1,56 @@
+"""Numbers as a person reads them."""
+
+from math import isnan
+
+import numpy as np
+
+from phasewatch.core.indicator import Indicator
+from phasewatch.core.measure import Measure
+from phasewatch.output.wording.translation import _
+
+NOTHING = "–"
+
+
+def is_percentage(measure: Measure) -> bool:
+    """Whether its values are shown with a percent sign."""
+    return measure.unit == "%" or measure.denominator == "visits"
+
+
+def amount(value: float | None, indicator: Indicator | None = None) -> str:
+    """A value to read: whole from 100 up, else to three figures, and as a percentage if it is a share."""
+    if value is None or isnan(value):
+        return NOTHING
+    measure = indicator.measure if indicator else Measure()
+    if is_percentage(measure) and measure.ceiling == 1:
+        value *= 100
+    text = (
+        f"{value:,.0f}"
+        if abs(value) >= 100
+        else np.format_float_positional(value, 3, fractional=False, trim="-")
+    )
+    return text.replace("-", "−") + ("%" if is_percentage(measure) else "")
+
+
+def percent_chance(chance: float) -> str:
+    """Never 0% or 100%, which no model can know."""
+    return _("over 99%") if chance > 0.99 else _("under 1%") if chance < 0.01 else f"{chance:.0%}"
+
+
+def rounded(value: float, figures: int) -> float:
+    return float(f"{value:.{figures}g}")
+
+
+def signed(value: float) -> str:
+    return f"{round(value, 1) + 0.0:+,.1f}".replace("-", "−")
+
+
+def signed_whole(value: float) -> str:
+    return f"{round(value):+,}".replace("-", "−") if round(value) else "0"
+
+
+def signed_percent(percent: float) -> str:
+    return f"{signed_whole(percent)}%"
+
+
+def from_to(low: str, high: str) -> str:
+    return _("{low} to {high}", low=low, high=high)

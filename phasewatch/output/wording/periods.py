@@ -1,0 +1,92 @@
+"""Dates and lengths of time. A period is always known by its last day, and a month by its name."""
+
+from datetime import date
+
+from phasewatch.core.calendar import DAYS_PER_YEAR, MONTHS_PER_YEAR, SILENT_SPANS, Calendar
+from phasewatch.output.wording.translation import N_, ByPeriod, _, ngettext
+
+SPAN = ByPeriod(N_("the seven days to {date}"), N_("the week to {date}"), "{date}")
+IN_SPAN = ByPeriod(N_("in the seven days to {date}"), N_("in the week to {date}"), N_("in {date}"))
+IN_PERIOD = ByPeriod(N_("on {date}"), N_("in the week to {date}"), N_("in {date}"))
+ON_END = ByPeriod(N_("on {date}"), N_("on {date}"), N_("in {date}"))
+
+
+def long_date(day: date) -> str:
+    return f"{day.day} {day:%B %Y}"
+
+
+def short_date(day: date | None) -> str:
+    return "" if day is None else f"{day.day} {day:%b %Y}"
+
+
+def long_month(day: date) -> str:
+    return f"{day:%B %Y}"
+
+
+def long_end(end: date, calendar: Calendar) -> str:
+    """Such as "26 December 2026" or "November 2026"."""
+    return long_month(end) if calendar.is_monthly else long_date(end)
+
+
+def short_end(end: date | None, calendar: Calendar) -> str:
+    return f"{end:%b %Y}" if end and calendar.is_monthly else short_date(end)
+
+
+def span_to(end: date, calendar: Calendar) -> str:
+    return SPAN(calendar, date=long_end(end, calendar))
+
+
+def in_span(end: date, calendar: Calendar) -> str:
+    return IN_SPAN(calendar, date=long_end(end, calendar))
+
+
+def in_period(end: date, calendar: Calendar) -> str:
+    return IN_PERIOD(calendar, date=long_end(end, calendar))
+
+
+def on_end(end: date, calendar: Calendar) -> str:
+    """For something that happened in a period: "on 26 December 2026" or "in November 2026"."""
+    return ON_END(calendar, date=long_end(end, calendar))
+
+
+def date_range(first: date, last: date, calendar: Calendar) -> str:
+    """Without the year, which the date beside it gives."""
+    if calendar.is_monthly:
+        return f"{first:%b}" if first == last else f"{first:%b}–{last:%b}"
+    if first == last:
+        return f"{first.day} {first:%b}"
+    same_month = (first.year, first.month) == (last.year, last.month)
+    return f"{first.day}{'' if same_month else first.strftime(' %b')}–{last.day} {last:%b}"
+
+
+def days(number: int) -> str:
+    return ngettext("{number} day", "{number} days", number)
+
+
+def months(number: int) -> str:
+    return ngettext("{number} month", "{number} months", number)
+
+
+def spans(number: int, calendar: Calendar) -> str:
+    return months(number) if calendar.is_monthly else ngettext("{number} week", "{number} weeks", number)
+
+
+def spans_in_days(number: int, calendar: Calendar) -> str:
+    """Months differ in length, so they stay months."""
+    return months(number) if calendar.is_monthly else days(round(number * calendar.span_days))
+
+
+def longest_silence(calendar: Calendar) -> str:
+    return spans_in_days(SILENT_SPANS, calendar)
+
+
+def duration(length_in_days: float) -> str:
+    """A length of time in its most natural unit, to about two figures."""
+    years = length_in_days / DAYS_PER_YEAR
+    if length_in_days < 100:
+        return days(round(length_in_days))
+    if length_in_days < 700:
+        return months(round(years * MONTHS_PER_YEAR))
+    if years >= 1e6:
+        return _("million years or more")
+    return ngettext("{number} year", "{number} years", round(float(f"{years:.2g}")))

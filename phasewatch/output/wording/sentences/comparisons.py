@@ -1,0 +1,104 @@
+"""Several areas or indicators beside each other, and this release beside the last."""
+
+from collections.abc import Sequence
+
+from phasewatch.analysis.assessment.areas import by_reading, without_totals
+from phasewatch.analysis.assessment.record import Assessment
+from phasewatch.analysis.changes import Change
+from phasewatch.analysis.run import Run
+from phasewatch.analysis.verdicts import Verdict
+from phasewatch.output.wording.names import as_label, as_word, heading_of, several, with_and
+from phasewatch.output.wording.periods import long_end, on_end
+from phasewatch.output.wording.sentences.headline import Headline
+from phasewatch.output.wording.translation import N_, BySpan, _, ngettext, paragraph
+
+# By whether the trend was another, and whether the phase was.
+SAID_BEFORE = {
+    (True, True): N_("{when}, the trend was “{trend}” and the phase was “{phase}”."),
+    (True, False): N_("{when}, the trend was “{trend}”."),
+    (False, True): N_("{when}, the phase was “{phase}”."),
+}
+A_SPAN_EARLIER = BySpan(N_("A week earlier"), N_("A month earlier"))
+
+
+def share_growing(run: Run, assessments: Sequence[Assessment]) -> str:
+    """Such as "growing in 3 of 21 areas"."""
+    areas = without_totals(assessments)
+    growing = sum(one.reading.direction > 0 for one in areas)
+    some = f"{growing:,}" if growing else _("none")
+    if run.method.gives_trend:
+        return ngettext(
+            "growing or likely growing in {some} of {number} area",
+            "growing or likely growing in {some} of {number} areas",
+            len(areas),
+            some=some,
+        )
+    return ngettext(
+        "growing in {some} of {number} area", "growing in {some} of {number} areas", len(areas), some=some
+    )
+
+
+def headline_of_areas(run: Run, assessments: Sequence[Assessment]) -> Headline:
+    return Headline(
+        _("{title}: {share}", title=heading_of(run.series), share=share_growing(run, assessments))
+    )
+
+
+def tally(assessments: Sequence[Assessment], most_named: int = 0) -> str:
+    """How many areas have each reading. Those that are growing are named, if they are few."""
+    return paragraph(
+        *(
+            _("{verdict}: {areas}.", verdict=as_label(reading), areas=several(sorted(areas), most_named))
+            if reading == Verdict.GROWING and len(areas) <= most_named
+            else _("{verdict}: {areas}.", verdict=as_label(reading), areas=f"{len(areas):,}")
+            for reading, areas in by_reading(one for one in assessments if not one.is_total).items()
+        )
+    )
+
+
+def said_before(run: Run, change: Change | None) -> str:
+    trend, phase = (change.trend_before, change.phase_before) if change else (None, None)
+    # That there were no data is no earlier opinion.
+    message = SAID_BEFORE.get((trend is not None, phase not in (None, Verdict.NO_DATA)))
+    if not message:
+        return ""
+    when = _("In the last release") if run.series.releases else A_SPAN_EARLIER(run.series.calendar)
+    return _(message, when=when, trend=trend and as_word(trend), phase=phase and as_word(phase))
+
+
+def agreement(assessments: Sequence[Assessment]) -> str:
+    """Whether the phases of one area's indicators agree, and which turned first."""
+    called = [one for one in assessments if one.phase.verdict.is_call]
+    if not called:
+        return _("No indicator has a call.")
+    verdicts = sorted({one.phase.verdict for one in called}, key=lambda verdict: verdict.direction)
+    sides = [[one for one in called if one.phase.verdict == verdict] for verdict in verdicts]
+    opening = _("They agree.") if len(sides) == 1 else _("They disagree.")
+    return paragraph(
+        _("Only one has a call.") if len(called) == 1 else opening,
+        *(_side(side, len(called)) for side in sorted(sides, key=len, reverse=True)),
+    )
+
+
+def _side(side: Sequence[Assessment], called: int) -> str:
+    since, calendar = min(one.phase.since for one in side), side[0].calendar
+    first = [one.indicator for one in side if one.phase.since == since]
+    labels = with_and([_lower_first(one.label) if one.is_named else _("the series") for one in first])
+    message = (
+        N_("{verdict}: {some} of {all} ({labels} turned first, {when}).")
+        if len(first) < len(side)
+        else N_("{verdict}: {some} of {all} ({labels}, since {date}).")
+    )
+    return _(
+        message,
+        verdict=as_label(side[0].phase.verdict),
+        some=len(side),
+        all=called,
+        labels=labels,
+        when=on_end(since, calendar),
+        date=long_end(since, calendar),
+    )
+
+
+def _lower_first(label: str) -> str:
+    return label[0].lower() + label[1:] if label.split()[0][1:].islower() else label

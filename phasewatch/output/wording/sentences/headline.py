@@ -1,0 +1,101 @@
+"""What is measured, where, and the one word for it."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+from typing import NamedTuple, Self
+
+from phasewatch.analysis.assessment.record import Assessment
+from phasewatch.analysis.verdicts import Verdict
+from phasewatch.core.areas import ONE_AREA
+from phasewatch.core.calendar import Calendar
+from phasewatch.output.wording.names import as_word, capitalised, in_a_sentence
+from phasewatch.output.wording.numbers import percent_chance
+from phasewatch.output.wording.periods import long_end
+from phasewatch.output.wording.translation import N_, ByTense, _, around
+
+
+class Forms(NamedTuple):
+    """A subject that may be singular or plural takes no verb."""
+
+    singular: ByTense
+    plural: ByTense
+    verbless: str
+
+
+WITHOUT_A_CALL = Forms(
+    ByTense(N_("{subject} is {verdict}"), N_("{subject} was {verdict}")),
+    ByTense(N_("{subject} are {verdict}"), N_("{subject} were {verdict}")),
+    N_("{subject}: {verdict}"),
+)
+OF_A_PHASE = Forms(
+    ByTense(N_("{subject} has been {verdict} since {date}"), N_("{subject} had been {verdict} since {date}")),
+    ByTense(
+        N_("{subject} have been {verdict} since {date}"), N_("{subject} had been {verdict} since {date}")
+    ),
+    N_("{subject}: {verdict} since {date}"),
+)
+OF_A_TREND = Forms(
+    ByTense(
+        N_("{subject} is {verdict} ({chance} chance of growth)"),
+        N_("{subject} was {verdict} ({chance} chance of growth)"),
+    ),
+    ByTense(
+        N_("{subject} are {verdict} ({chance} chance of growth)"),
+        N_("{subject} were {verdict} ({chance} chance of growth)"),
+    ),
+    N_("{subject}: {verdict} ({chance} chance of growth)"),
+)
+# The verdicts whose usual word cannot follow "is".
+PREDICATES = {
+    Verdict.UNCLEAR: N_("without a clear trend"),
+    Verdict.TOO_FEW_CASES: N_("too low to call"),
+    Verdict.NO_DATA: N_("without reports"),
+}
+
+
+@dataclass(frozen=True)
+class Headline:
+    """In three parts, so that a page can give the `verdict` the colour of its `reading`, if it has one."""
+
+    opening: str
+    verdict: str = ""
+    ending: str = ""
+    reading: Verdict | None = None
+
+    def __str__(self) -> str:
+        return self.opening + self.verdict + self.ending
+
+    def as_of(self, end: date, calendar: Calendar) -> Self:
+        before, after = around(N_("{headline}, as of {date}"), "headline", date=long_end(end, calendar))
+        return replace(self, opening=before + self.opening, ending=self.ending + after)
+
+
+def headline_of(assessment: Assessment, is_current: bool) -> Headline:
+    indicator, reading, trend = assessment.indicator, assessment.reading, assessment.trend
+    forms = OF_A_TREND if trend else OF_A_PHASE if reading.is_call else WITHOUT_A_CALL
+    message = forms.verbless
+    if not indicator.is_named or indicator.is_plural is not None:
+        tenses = forms.plural if indicator.is_named and indicator.is_plural else forms.singular
+        message = tenses.present if is_current else tenses.past
+    opening, ending = around(
+        message,
+        "verdict",
+        subject=subject(assessment),
+        date=long_end(assessment.phase.since, assessment.calendar),
+        chance=percent_chance(trend.chance_of_growth) if trend else "",
+    )
+    return Headline(opening, predicate(reading), ending, reading)
+
+
+def predicate(reading: Verdict) -> str:
+    return _(PREDICATES[reading]) if reading in PREDICATES else as_word(reading)
+
+
+def subject(assessment: Assessment) -> str:
+    indicator = assessment.indicator
+    what = capitalised(indicator.label) if indicator.is_named else _("The series")
+    return in_place(f"{what} ({indicator.part})" if indicator.part else what, assessment.area)
+
+
+def in_place(what: str, area: str) -> str:
+    return what if area == ONE_AREA else _("{what} in {place}", what=what, place=in_a_sentence(area))

@@ -38,7 +38,7 @@ class Report:
     began_on
         The area's first report.
     nowcast
-        What the count should reach once late reports are in, with its 95% interval.
+        What the count should reach once late reports are in, with its 90% interval.
     coverage
         The share of the sites that reported.
     value, previous
@@ -193,6 +193,11 @@ class Assessment:
             return False
         one_case = 1 if self.indicator.measure.is_count else 0
         return self.report.nowcast.middle > (1 + NEGLIGIBLE_LATE_SHARE) * self.report.count + one_case
+
+    @property
+    def lacks_sites(self) -> bool:
+        """Whether the last report's coverage is under 100%, to the nearest percent."""
+        return bool(self.report and self.report.coverage is not None and round(self.report.coverage, 2) < 1)
 
     def changed_since(self, day: date) -> bool:
         """Whether the present phase began, or became known, in a period that ends on or after `day`."""

@@ -130,7 +130,7 @@ def _quantity(value: float, indicator: Indicator) -> str:
 
 
 def _coverage(assessment: Assessment, report: Report) -> str:
-    if report.coverage is None or round(report.coverage, 2) >= 1:
+    if report.coverage is None or not assessment.lacks_sites:
         return ""
     is_scaled = assessment.is_scaled_to_all_sites and assessment.reading.is_call
     return paragraph(

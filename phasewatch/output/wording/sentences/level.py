@@ -76,6 +76,9 @@ def activity(assessment: Assessment, rank: Rank | None, is_current: bool) -> str
                 _ranked(rank, calendar, is_current),
                 _("That allows for late reports.") if is_late else "",
             ]
+    is_judged = assessment.level or (rank and rank.earlier >= FEWEST_TO_RANK)
+    if is_judged and assessment.lacks_sites and assessment.is_scaled_to_all_sites:
+        said.append(_("That allows for the sites that did not report."))
     if status.crossed_on:
         day, peak = long_end(status.crossed_on, calendar), amount(status.peak, assessment.indicator)
         said.append(SEASON[calendar.span](is_current, date=day, peak=peak))

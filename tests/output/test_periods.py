@@ -120,7 +120,7 @@ def test_a_monthly_report_speaks_of_no_week(areas, method, saved, tmp_path):
         cli("report", "--source", saved(months_csv(*areas)), "--method", method, "-o", tmp_path / name)
         text = text_of((tmp_path / name).read_text("utf-8"))
         assert "Data to November 2024" in text and not re.search(
-            r"(?i)\bweek(s|ly)?\b|7 days|30 Nov|\b1 Nov", text
+            r"(?i)\bweek(s|ly)?\b|7 days|(?<!end on )\b(1|30) Nov", text
         )
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from phasewatch import __version__
+from phasewatch.analysis.verdicts import Verdict
 from phasewatch.core.areas import ONE_AREA
 from phasewatch.core.calendar import Calendar
 from phasewatch.core.errors import printable
@@ -26,7 +27,7 @@ def markdown(contents: Contents) -> str:
         as_text(contents.dateline),
         *(f"> {as_text(caution)}" for caution in contents.cautions),
         *(block for section in contents.sections for block in _section(section)),
-        f"## {_('Sources')}",
+        "## " + _("Sources"),
         *map(as_text, contents.sources),
         _("Made with phasewatch {version}. To repeat it:", version=__version__),
         f"    {printable(contents.command)}",
@@ -61,7 +62,9 @@ def _section(section: Section) -> Iterator[str]:
 
 
 def _new_verdict(new: NewVerdict) -> str:
-    said = {"verdict": as_word(new.verdict), "areas": as_text(new.areas)}
+    # The tally above has counted these areas under this name.
+    word = _("no clear trend") if new.verdict == Verdict.UNCLEAR else as_word(new.verdict)
+    said = {"verdict": word, "areas": as_text(new.areas)}
     if new.is_trend:
         return _("Trend now “{verdict}”: {areas}.", **said)
     return _("Phase now “{verdict}”: {areas}.", **said)

@@ -48,6 +48,10 @@ def load(
     ages_of: str | None = None,
     companion: str | None = None,
     encoding: str | None = None,
+    blank: str | None = None,
+    pathogen_column: str | None = None,
+    season_start: int | None = None,
+    year: int | None = None,
 ) -> SeriesSet:
     """Read a source as the command line does. Pass the result to `detect`, or call its ``to_frame()``.
 
@@ -82,6 +86,10 @@ def load(
         history=None if history is None else checks.file_name("history", history),
         companion=companion,
         encoding=encoding,
+        blank=blank,
+        pathogen_column=pathogen_column,
+        season_start=season_start,
+        year=year,
     )
     opened = table or open_source(selection.source, Refresh(refresh))
     if ages_of is None:

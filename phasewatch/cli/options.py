@@ -108,7 +108,16 @@ data_options = bundle(
     text("--encoding", "NAME", "Tables: the text's encoding, such as cp1252, if the guess is wrong."),
     text("--weeks", "CALENDAR", "Tables: iso or mmwr, for week numbers."),
     text("--dated-by", "DAY", "Tables: start or end, for which day of its week a date is."),
-    text("--sum-over", "COLUMN", "Tables: add up this column's groups; repeatable.", multiple=True),
+    text("--season-start", "WEEK", "Tables: the number of a season's first week, such as 40."),
+    text("--year", "YEAR", "Tables: the year of weeks that have none."),
+    text("--pathogen-column", "COLUMN", "Tables: the column whose values are indicators, or '(none)'."),
+    text(
+        "--sum-over",
+        "COLUMN",
+        "Tables: add up this column's groups, or '(header)'; repeatable.",
+        multiple=True,
+    ),
+    text("--blank", "MEANING", "Tables: missing or zero, for a cell that is empty or holds a dash."),
     text("--absent", "MEANING", "Tables: missing (the default) or zero, for a date with no row."),
     text("--release-column", "COLUMN", "Tables: when each row was published or reported, or '(none)'."),
     text(

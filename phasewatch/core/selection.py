@@ -15,9 +15,19 @@ TABLE_CHOICES = {
     "weeks": ("iso", "mmwr"),
     "dated_by": ("start", "end"),
     "absent": ("zero", "missing"),
+    "blank": ("zero", "missing"),
 }
-TABLE_NAMES = ("date_column", "area_column", "release_column", "coverage_column", "sheet", "encoding")
-TABLE_OPTIONS = (*TABLE_NAMES, "where", "sum_over", "ceiling", *TABLE_CHOICES)
+TABLE_NAMES = (
+    "date_column",
+    "area_column",
+    "pathogen_column",
+    "release_column",
+    "coverage_column",
+    "sheet",
+    "encoding",
+)
+TABLE_NUMBERS = {"season_start": (1, 53), "year": (1900, 2199)}
+TABLE_OPTIONS = (*TABLE_NAMES, "where", "sum_over", "ceiling", *TABLE_NUMBERS, *TABLE_CHOICES)
 CEILINGS = (1e-6, 1e18)
 # In place of the name of a column.
 AREAS_IN_HEADER, NO_AREA = "(header)", "(none)"
@@ -47,6 +57,10 @@ class Selection:
     release_column: str | None = None
     coverage_column: str | None = None
     ceiling: float | None = None
+    blank: str | None = None
+    pathogen_column: str | None = None
+    season_start: int | None = None
+    year: int | None = None
     history: str | None = None
     companion: str | None = None
     encoding: str | None = None
@@ -63,6 +77,9 @@ class Selection:
             if (value := getattr(self, name)) is not None:
                 object.__setattr__(self, name, str(value))
         object.__setattr__(self, "ceiling", checks.optional_number("ceiling", self.ceiling, *CEILINGS))
+        for name, limits in TABLE_NUMBERS.items():
+            if (value := getattr(self, name)) is not None:
+                object.__setattr__(self, name, checks.whole_number(name.replace("_", "-"), value, *limits))
         if self.encoding is not None:
             checks.encoding(self.encoding)
         for condition in self.where:

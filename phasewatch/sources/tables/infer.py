@@ -13,7 +13,7 @@ from phasewatch.core.selection import Selection
 from phasewatch.sources.grid import area_in_words
 from phasewatch.sources.tables.gather import Strands, gather
 from phasewatch.sources.tables.guesses import disguises, quantities
-from phasewatch.sources.tables.guesses.columns import AS_LINE_LIST, choose_values
+from phasewatch.sources.tables.guesses.columns import AS_LINE_LIST, choose_filters, choose_values
 from phasewatch.sources.tables.guesses.coverage import choose_coverage
 from phasewatch.sources.tables.guesses.dates import choose_dates, question_dates
 from phasewatch.sources.tables.guesses.draft import MOST_SLIPS, Draft
@@ -79,6 +79,7 @@ def infer(table: Table, options: Selection) -> TableSpec:
         guesses=tuple(guesses),
         measures=tuple(draft.measures),
         area_column=area_column,
+        filters=choose_filters(draft, area_column),
     )
 
 

@@ -54,3 +54,5 @@ class TableSpec:
     guesses: tuple[Guess, ...] = ()
     measures: tuple[str, ...] = ()
     area_column: str | None = None
+    # The columns with few values, by which rows could be kept, each with its values in the whole table.
+    filters: tuple[tuple[str, tuple[str, ...]], ...] = ()

@@ -19,6 +19,7 @@ from phasewatch.sources.tables.values import is_numeric
 from phasewatch.sources.tables.vocabulary import mentions, names_a_measure
 
 AS_LINE_LIST = Choice("count each row as one case", "kind", "line-list")
+MOST_FILTER_VALUES = 12
 DISCONTINUED_AFTER, MONTHLY_DISCONTINUED_AFTER = np.timedelta64(28, "D"), np.timedelta64(92, "D")
 
 
@@ -50,6 +51,22 @@ def choose_values(draft: Draft) -> None:
             draft.layout = replace(draft.layout, shape="areas-across", values=tuple(draft.across))
         else:
             _one_column(draft, measures or columns or possible, numeric)
+
+
+def choose_filters(draft: Draft, area_column: str | None) -> tuple[tuple[str, tuple[str, ...]], ...]:
+    """The columns with few values. Every row of a line list counts, so its account names them."""
+    layout, filters = draft.layout, {}
+    used = {*layout.dates, *layout.values, *draft.measures, *draft.coverage, layout.release, area_column}
+    for one in draft.table.edges:
+        if one.name not in used and len(one.distinct) <= 4 * MOST_FILTER_VALUES:
+            values = {one.texts[code].casefold(): one.texts[code] for code in np.unique(one.codes)[::-1]}
+            if 1 < len(values) <= min(MOST_FILTER_VALUES, draft.table.length / 2):
+                filters[one.name] = tuple(sorted(values.values()))
+    if layout.shape == "line-list" and (free := [name for name in filters if name not in dict(layout.where)]):
+        which = ", ".join(f"{quoted(name)} ({listed(filter(None, filters[name]), 4)})" for name in free[:6])
+        example = Choice("count only some of them", "where", f"{free[0]}={filters[free[0]][-1]}")
+        draft.guesses.append(Guess(f"Rows were counted whatever their {which}.", (example,)))
+    return tuple(filters.items())
 
 
 def _analyse(column: Column) -> Choice:

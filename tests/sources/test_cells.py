@@ -6,11 +6,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from phasewatch import InputError
-from phasewatch.sources.tables.delimited import read_cells
+from phasewatch.sources.tables.cells import read_cells
 
 
 def rows_read(text, separator=",", width=2, places=()):
-    return read_cells(text, separator, width, places).fillna("").to_numpy().tolist()
+    rows = read_cells(text, separator, width, places or range(width)).to_pylist()
+    return [[cell or "" for cell in row.values()] for row in rows]
 
 
 @given(

@@ -7,12 +7,13 @@ from collections import Counter
 from collections.abc import Collection
 from contextlib import suppress
 from itertools import islice
+from statistics import mode
 
 import numpy as np
-import pandas as pd
 
 from phasewatch.core.checks import folded
 from phasewatch.core.errors import InputError
+from phasewatch.sources.tables.cells import read_cells
 from phasewatch.sources.tables.header import find_header, has_date, is_row_of_dates
 from phasewatch.sources.tables.table import Column, Table
 
@@ -20,10 +21,10 @@ SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": 
 SAMPLE_LINES, SAMPLE_CHARACTERS = 150, 2_000_000
 # So many cells past the header's last are read, to see whether a row overruns it.
 EXTRA_CELLS = 3
-AS_TEXT = {"dtype": object, "keep_default_na": False, "na_values": [""], "skipinitialspace": True}
 # Those that spreadsheets commonly write. A few place names are too little to choose among all that exist.
 ENCODINGS = (
-    *("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "mac-roman", "big5", "gb18030"),
+    *("ascii", "utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"),
+    *("mac-roman", "big5", "gb18030"),
     *(f"cp{page}" for page in (850, 874, 932, 949, 1250, 1251, 1252, 1253, 1254, 1255, 1256)),
 )
 NOT_A_TABLE = re.compile(r"""(?i)\s*(<[!?a-z][^,;\t\n]*>\s*[<\n]|<!doctype|%PDF|\[\s*\{|\{\s*")""")
@@ -46,29 +47,20 @@ def read_delimited(raw: bytes, encoding: str | None = None, only: Collection[str
     offset = sum(map(len, lines[: line_ends[header.body - 1]])) if header.body else 0
     width = len(header.names)
     places = [place for place, name in enumerate(header.names) if folded(name) in map(folded, only)]
-    body = read_cells(text[offset:], separator, width + EXTRA_CELLS, places)
-    columns = [Column(header.names[place], cells) for place, cells in body.items() if place < width]
-    extras = [Column("", cells).filled for place, cells in body.items() if place >= width]
+    places = places or list(range(width + EXTRA_CELLS))
+    usual_width = mode([len(row) for row in rows[header.body :] if row] or [width])
+    has_quotes, text = '"' in text, text[offset:]
+    body = read_cells(text, separator, max(usual_width, places[0] + 1), places)
+    cells = dict(zip(places, body.columns, strict=True))
+    columns = [Column(header.names[place], cells[place]) for place in places if place < width]
+    beyond = (cells[place] for place in places if place >= width)
+    extras = [Column("", one).filled for one in beyond if one.null_count < len(one)]
     form, remarks = f"text with {SEPARATORS[separator]}", header.remarks
     if not (encoding or raw.isascii() or found.lower().startswith("utf")):
         remarks += (f"The text was taken to be in {found}. If names look wrong, choose another encoding.",)
-    if '"' in text:
+    if has_quotes:
         _refuse_swallowed_rows(columns, separator, width)
     return Table(columns, len(body), form, separator, np.any(extras, axis=0), remarks)
-
-
-def read_cells(body: str, separator: str, width: int, places: Collection[int] = ()) -> pd.DataFrame:
-    """Each row padded or cut to `width` cells, as text. `places` chooses among the columns."""
-    if width * body.count("\n") > 10 * len(body) + 10**6:
-        raise InputError("The header has far more cells than the rows under it. Check the line ends.")
-    numbered = io.BytesIO(f"{separator.join(map(str, range(width)))}\n{body}".encode(errors="replace"))
-    try:
-        cells = pd.read_csv(
-            numbered, sep=separator, usecols=places or range(width), index_col=False, **AS_TEXT
-        )
-    except pd.errors.ParserError:
-        raise InputError('A quotation mark (") opens a cell and is never closed. Correct it.') from None
-    return cells.rename(columns=int)
 
 
 def _first_rows(lines: list[str], separator: str) -> tuple[list[list[str]], list[int]]:

@@ -18,6 +18,8 @@ from phasewatch.sources.tables.vocabulary import CODE, mentions
 
 # Some publishers fill a column that does not apply with this.
 NOT_APPLICABLE = "X"
+# With up to so many possible codes a row, ticking them off is many times quicker than hashing them.
+DENSE = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,7 +88,11 @@ def combined(first: Codes, second: Labels) -> Codes:
 def repeats(first: Codes, second: Labels | None = None) -> int:
     """How many rows have the same codes as an earlier row."""
     keys = first if second is None else first.astype(np.int64) * len(second.names) + second.codes
-    return len(keys) - len(pd.unique(keys))
+    if (size := keys.max(initial=0) + 1) > DENSE * len(keys):
+        return len(keys) - len(pd.unique(keys))
+    seen = np.zeros(size, bool)
+    seen[keys] = True
+    return len(keys) - np.count_nonzero(seen)
 
 
 def telling_apart(slots: Codes, candidates: Sequence[Labels]) -> tuple[list[Labels], int]:

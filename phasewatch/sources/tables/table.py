@@ -30,9 +30,11 @@ class Column:
     def __init__(self, name: str, cells: pa.ChunkedArray | Sequence[str]) -> None:
         whole = cells.combine_chunks() if isinstance(cells, pa.ChunkedArray) else pa.array(cells, pa.string())
         encoded = whole.dictionary_encode()
-        texts = compute.utf8_trim_whitespace(encoded.dictionary.cast(pa.string()))
+        # A dictionary that came with the cells may be in any order, and may hold texts that no row has.
+        used = encoded.indices.dictionary_encode()
+        texts = compute.utf8_trim_whitespace(encoded.dictionary.take(used.dictionary).cast(pa.string()))
         self.name, self.distinct = name, pa.concat_arrays([texts, pa.array([""])])
-        self.codes: Codes = encoded.indices.fill_null(len(texts)).to_numpy()
+        self.codes: Codes = used.indices.fill_null(len(texts)).to_numpy()
 
     def __sizeof__(self) -> int:
         # Each distinct text may also become a Python string.
@@ -51,7 +53,7 @@ class Column:
 
     @property
     def filled(self) -> Bools:
-        return compute.binary_length(self.distinct).to_numpy()[self.codes] > 0
+        return (compute.binary_length(self.distinct).to_numpy() > 0)[self.codes]
 
     @lazy
     def sample(self) -> Counter[str]:

@@ -34,6 +34,10 @@ class Measure:
         What a share is a share of, if that is known.
     window_days
         How many days each daily value covers, if it is a rolling sum or mean.
+    is_line_list
+        Whether the counts are of rows, so that a date without a row has no case.
+    has_declared_zeros
+        Whether the user has said that blank cells or absent rows are zero.
     """
 
     quantity: Quantity = Quantity.COUNT
@@ -42,6 +46,8 @@ class Measure:
     ceiling: float = inf
     denominator: Literal["", "visits", "tests"] = ""
     window_days: int = 1
+    is_line_list: bool = False
+    has_declared_zeros: bool = False
 
     @classmethod
     def of_kind(cls, kind: Kind) -> Self:
@@ -59,6 +65,11 @@ class Measure:
     def is_head_count(self) -> bool:
         """Such as the people in hospital, which have a rate per head but do not add up over time."""
         return self.quantity == Quantity.HEAD_COUNT
+
+    @property
+    def zero_may_be_missing(self) -> bool:
+        """Whether a zero could stand for a report that did not come."""
+        return not (self.is_line_list or self.has_declared_zeros)
 
     @property
     def dips_on_holidays(self) -> bool:

@@ -61,6 +61,14 @@ class Releases:
         end, days = self._changes_by(day), self.days[self.days <= pd.Timestamp(day)]
         return type(self)(days, self.release[:end], self.row[:end], self.column[:end], self.value[:end])
 
+    def with_zeros(self, first_row: int, ends: pd.DatetimeIndex, areas: int) -> Self:
+        """With more rows of zeros, each published on the day in `ends`, and a release on every day."""
+        days = self.days.union(pd.date_range(self.days[-1], ends[-1], unit=self.days.unit))
+        row, column = np.indices((len(ends), areas)).reshape(2, -1)
+        old: tuple[NDArray, ...] = (self.release, self.row, self.column, self.value)
+        new: tuple[NDArray, ...] = (days.searchsorted(ends)[row], first_row + row, column, np.zeros(len(row)))
+        return type(self)(days, *map(np.concatenate, zip(old, new, strict=True)))
+
     def within(self, rows: range, columns: NDArray[np.intp], areas: int) -> Self:
         """For some of the rows, and some of the `areas` columns, numbered afresh."""
         renumbered = np.full(areas, -1)

@@ -19,7 +19,7 @@ from phasewatch.core.indicator import Indicator
 from phasewatch.core.lazy import lazy
 from phasewatch.core.measure import Measure
 from phasewatch.core.names import areas_meant
-from phasewatch.core.questions import Guess
+from phasewatch.core.questions import Choice, Guess
 from phasewatch.core.releases import Releases
 
 
@@ -213,7 +213,7 @@ class SeriesSet:
             then = self._as_released(self.releases.until(max(as_of, first)))
             return then if as_of >= first else replace(then, releases=None)._own_until(as_of)
         if as_of is None or as_of >= self.known_on:
-            return self
+            return self._without_new_cases(as_of) if as_of and self.measure.is_line_list else self
         day = pd.Timestamp(as_of)
         rows = self.dates.get_loc(day) + 1 if day in self.dates else self.ends.searchsorted(day, side="right")
         if not rows:
@@ -224,6 +224,21 @@ class SeriesSet:
         if rows == len(self.dates):
             return self
         return replace(self.regridded(self.dates[:rows], self.areas, self.counts[:rows]), is_replay=True)
+
+    def _without_new_cases(self, as_of: date) -> Self:
+        """A line list that ends early has had no case since, or is an old copy. Only its user knows which."""
+        later = self.calendar.between(self.dates[-1], pd.Timestamp(min(as_of, date.today())))[1:]
+        ends = self.calendar.ends(later)
+        if not len(ends := ends[ends <= pd.Timestamp(as_of)]):
+            return self
+        if not self.measure.has_declared_zeros:
+            reason = f"The list has no row after {self.known_on}, so the dates since were taken as unknown."
+            guess = Guess(reason, (Choice("take them as zero", "absent", "zero"),), close=True)
+            guesses = tuple(dict.fromkeys((*self.origin.guesses, guess)))
+            return replace(self, origin=replace(self.origin, guesses=guesses))
+        dates, counts = self.dates.append(later[: len(ends)]), np.pad(self.counts, ((0, len(ends)), (0, 0)))
+        releases = self.releases and self.releases.with_zeros(len(self.dates), ends, len(self.areas))
+        return replace(self.regridded(dates, self.areas, counts), releases=releases)
 
     def regridded(self, dates: pd.DatetimeIndex, areas: tuple[str, ...], counts: Floats) -> Self:
         """With other counts, and with what is known about each value moved to their dates and areas."""

@@ -66,8 +66,9 @@ def screen(series: SeriesSet) -> Reports:
     cases = window_sum(np.fmax(values, 0, dtype=np.float32), silence)
     reports, positives = window_sum(~np.isnan(values), silence), window_sum(positive, silence)
     stopped = positives == 0
-    missed = counted & (values == 0) & ~stopped & (cases >= TOO_MANY_FOR_ZERO * positives)
-    fell_silent = counted & stopped & (last_row_where(positive) >= 0)
+    doubted = counted & series.measure.zero_may_be_missing
+    missed = doubted & (values == 0) & ~stopped & (cases >= TOO_MANY_FOR_ZERO * positives)
+    fell_silent = doubted & stopped & (last_row_where(positive) >= 0)
     if fell_silent.any():
         fell_silent &= carried_forward(cases, positive) >= TOO_MANY_FOR_CHANCE
     values[missed] = np.nan

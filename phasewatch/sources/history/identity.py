@@ -13,7 +13,7 @@ from phasewatch.core.selection import Selection
 from phasewatch.core.series import SeriesSet
 
 # The options that choose other numbers from one source.
-TELLING_OPTIONS = ("level", "sheet", "date_column", "area_column", "release_column", "absent")
+TELLING_OPTIONS = ("level", "sheet", "date_column", "area_column", "release_column", "absent", "blank")
 # A weekly series has its weekday in the place of these.
 UNLESS_WEEKLY = {Period.DAY: "every day", Period.MONTH: "every month"}
 
@@ -47,7 +47,12 @@ class Identity(NamedTuple):
         return all(own[name] == theirs[name] for name in own.keys() & theirs.keys())
 
     def _essentials(self) -> dict[str, Any]:
-        reading = {"absent": "missing", **json.loads(self.reading), "indicator": self.indicator}
+        reading = {
+            "absent": "missing",
+            "blank": "missing",
+            **json.loads(self.reading),
+            "indicator": self.indicator,
+        }
         if reading["dated"] not in UNLESS_WEEKLY.values():
             reading["dated"] = "every week"
         # Signs stay, because "<5" and "5+" are different groups.

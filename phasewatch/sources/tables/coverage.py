@@ -24,7 +24,7 @@ def gather_coverage(table: Table, layout: Layout, name: str) -> Strands:
     own = replace(
         layout, shape="long", values=(name,), decimal=mark, adds=False, split_weeks=(), suppressed=()
     )
-    strands = gather(table, replace(own, keys=()) if is_across else own)
+    strands = gather(table, replace(own, blank_is_zero=False, keys=() if is_across else own.keys))
     values = strands.values
     if np.isnan(values).all():
         raise InputError(f"The coverage column {quoted(name)} holds no numbers. Choose another.")
@@ -36,7 +36,7 @@ def gather_coverage(table: Table, layout: Layout, name: str) -> Strands:
             f"The coverage in {quoted(name)} must be from 0 to {whole}, but is {values[row, strand]:.15g} on "
             f"{strands.dates[row].date()}. It is the share or percentage of the sites that reported."
         )
-    return replace(strands, values=np.repeat(values / whole, len(layout.values), axis=1))
+    return replace(strands, values=np.tile(values / whole, len(layout.values)))
 
 
 def coverage_by_area(shares: Floats, counts: Floats, groups: list[list[int]]) -> Floats:

@@ -15,7 +15,7 @@ from phasewatch.sources.tables.labels import keys_of, labels_of
 from phasewatch.sources.tables.rows import DatedRows, dated_rows, release_days
 from phasewatch.sources.tables.spec import Key, Layout
 from phasewatch.sources.tables.table import Codes, Table
-from phasewatch.sources.tables.values import read_numbers
+from phasewatch.sources.tables.values import read_values
 
 # Each release takes a pass over the grid. Past this many cells in all, the oldest are taken as one.
 MOST_RELEASED_CELLS = 300_000_000
@@ -101,6 +101,9 @@ def _entries(table: Table, layout: Layout) -> _Entries:
     strands, keys = keys_of(labels, len(dated.codes))
     if layout.shape == "areas-across":
         strands, keys = np.arange(len(layout.values))[:, None], [(name,) for name in layout.values]
+    elif layout.has_groups_across:
+        strands = np.arange(len(layout.values))[:, None] * len(keys) + strands
+        keys = [(*key[: len(labels)], name) for name in layout.values for key in keys]
     elif layout.shape == "dates-across":
         days = np.arange(len(layout.values))[:, None]
     values = empty_grid(len(grid.dates), len(keys), table.most_cells)
@@ -108,7 +111,7 @@ def _entries(table: Table, layout: Layout) -> _Entries:
     if is_line_list:
         values[:], numbers, unread = 0, np.ones(len(slots)), list[str]()
     else:
-        numbers, unread = read_numbers(list(map(table.column, layout.values)), dated.rows, layout.decimal)
+        numbers, unread = read_values(table, layout, dated.rows)
     none = np.zeros(values.shape, bool)
     warnings = [*dated.warnings, *warnings, *unread]
     empty = Strands(grid.dates, grid.calendar, keys, values, none.astype(np.int32), none, none, warnings)

@@ -27,7 +27,7 @@ def read(table: Table, spec: TableSpec, origin: Origin) -> SeriesSet:
     covered = gather_coverage(table, spec.layout, spec.coverage) if spec.coverage else None
     is_silent = covered.values == 0 if covered else np.False_
     values = _by_area(strands, groups, spec, is_silent)
-    if not (end := _end(values)):
+    if not (end := end_of(values[: strands.dates.slice_locs(end=spec.last_date)[1]])):
         raise InputError(f"There are no numbers in {listed(spec.layout.values, 3)}.")
     warnings = [*origin.warnings, *strands.warnings]
     if covered:
@@ -63,7 +63,7 @@ def _by_area(
         values = np.where((values == 0) & ~(values < 0).any(), 0, spec.log_base**values)
     if spec.absent == "zero":
         values = np.where(stated, values, carried_forward(values, stated) if kind == "cumulative" else 0)
-        values[_end(strands.values) :] = np.nan
+        values[end_of(strands.values) :] = np.nan
     by_area = values.take([group[0] for group in groups], axis=1)
     for column, group in enumerate(groups):
         if len(group) > 1:
@@ -72,7 +72,7 @@ def _by_area(
     return by_area
 
 
-def _end(values: Floats) -> int:
+def end_of(values: Floats) -> int:
     """Rows for dates that are still to come are often there already, and empty."""
     return int(np.flatnonzero(~np.isnan(values).all(axis=1)).max(initial=-1)) + 1
 

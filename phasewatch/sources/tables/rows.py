@@ -45,6 +45,11 @@ def dated_rows(table: Table, layout: Layout) -> DatedRows:
         days = to_days(heading_dates(layout.values), layout.date_order, layout.weeks, layout.months)
         codes: Codes = np.zeros(table.length, np.int32)
         has_values = np.any([table.column(name).filled for name in layout.values], axis=0)
+        if (
+            layout.blank_is_zero
+        ):  # An area may have had no case at all, but what follows the last is a footer.
+            is_inside = np.logical_or.accumulate(has_values[::-1])[::-1] | bool(layout.where)
+            has_values |= is_inside & table.columns[0].filled
         leave_out(~has_values, "no values", table.edges)
     else:
         column = date_column(table, layout.dates)

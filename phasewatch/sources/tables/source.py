@@ -182,7 +182,7 @@ def measure_in_words(measure: Measure) -> str:
 
 
 def _summary(table: Table, spec: TableSpec, series: SeriesSet) -> str:
-    shape, name = spec.layout.shape, "".join(spec.layout.values[:1])
+    shape, name = spec.layout.shape, " + ".join(spec.layout.values)
     dates = quoted(" + ".join(spec.layout.dates)) if spec.layout.dates else "the header"
     source = "the header" if shape == "areas-across" else spec.area_column and quoted(spec.area_column)
     places = f"{counted(len(series.areas), 'area')} from {source}" if source else "one series"

@@ -22,7 +22,7 @@ class Layout:
     shape: Shape = "long"
     # A column of dates, weeks or months; a year or season and a week; or a year, a month and perhaps a day.
     dates: tuple[str, ...] = ()
-    values: tuple[str, ...] = ()
+    values: tuple[str, ...] = ()  # Several in a long table are groups, and each key ends with a heading.
     keys: tuple[str, ...] = ()  # The columns whose labels make a `Key`.
     release: str | None = None  # The column that says when a row was published.
     adds: bool = False  # Whether later rows add to earlier ones, rather than replace them.
@@ -32,9 +32,14 @@ class Layout:
     weeks: str | None = None  # With a calendar of weeks, a cell such as 2024-05 is a week.
     months: bool = False  # Whether it is a month instead, as May 2024 then is. With neither, it is no date.
     decimal: str = "."
+    blank_is_zero: bool = False
     suppressed: tuple[float, ...] = ()  # Numbers that stand for a value that was withheld.
     stray_dates: tuple[date, ...] = ()  # These are left out as mistyped.
     split_weeks: tuple[date, ...] = ()  # These have a row in each of two years, and the rows add up.
+
+    @property
+    def has_groups_across(self) -> bool:
+        return self.shape == "long" and len(self.values) > 1
 
 
 @dataclass(frozen=True)
@@ -46,6 +51,7 @@ class TableSpec:
     # The area that a key belongs to, or None to leave it out. The keys of one area are added up.
     area_of: Callable[[Key], str | None] = itemgetter(0)
     absent: str = "missing"  # Whether a date with no row is "missing" or "zero".
+    last_date: date | None = None  # Later rows are a template's, and have not been filled in.
     restarts: tuple[date, ...] = ()  # A running total began again from zero on these dates.
     log_base: float | None = None  # It is given if the values are logarithms.
     dated_by: DatedBy | None = None  # Which day of its week a date is, if the table or its user says so.

@@ -2,16 +2,19 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 from pyarrow import compute
 
-from phasewatch.core.arrays import Floats
+from phasewatch.core.arrays import Bools, Floats
 from phasewatch.core.errors import counted, listed
 from phasewatch.sources.tables.numbers import bounded, is_blank, is_number, number
-from phasewatch.sources.tables.table import Column, Rows
+from phasewatch.sources.tables.spec import Layout
+from phasewatch.sources.tables.table import Column, Rows, Table
 
 PLAIN = {mark: rf"^-?[0-9]{{1,30}}([{mark}][0-9]+)?$" for mark in ".,"}
+NONE = "^[-–—]*$"
 TAKEN_AS = ("with no readable number as missing", "with a range as its middle, or below detection as 0")
 
 
@@ -25,9 +28,30 @@ def is_numeric(column: Column) -> bool:
     return numbers >= max(0.6 * (len(texts) - ranges), 0.3 * len(texts), 1)
 
 
+def holds_small_numbers(column: Column) -> bool:
+    return bool(column.holding("^(0|-?[1-9][0-9]{0,2})?$").all()) and is_numeric(column)
+
+
 def in_percent(column: Column) -> bool:
     """Whether its cells have the sign, as in 12%."""
     return 2 * column.holding("% *$").sum() > column.holding("[0-9]").sum()
+
+
+def read_values(table: Table, layout: Layout, rows: Rows) -> tuple[Floats, list[str]]:
+    columns = list(map(table.column, layout.values))
+    numbers, warnings = read_numbers(columns, rows, layout.decimal)
+    if layout.blank_is_zero:
+        beside = dict(pairwise(table.columns))
+        numbers[np.concatenate([_says_none(one, beside.get(one))[rows] for one in columns])] = 0
+    return numbers, warnings
+
+
+def _says_none(column: Column, flags: Column | None) -> Bools:
+    """The cells that are empty or a dash, unless a column of flags gives another reason, as with "U"."""
+    says_none = column.holding(NONE)[column.codes]
+    if flags and not (flags.filled & ~says_none).any() and not is_numeric(flags):
+        says_none &= flags.holding(NONE)[flags.codes]
+    return says_none
 
 
 def read_numbers(columns: Sequence[Column], rows: Rows, decimal: str) -> tuple[Floats, list[str]]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from phasewatch.core.checks import folded
-from phasewatch.core.errors import counted, listed, quoted
+from phasewatch.core.errors import InputError, counted, listed, quoted
 from phasewatch.core.questions import Choice, Guess, OpenQuestion
 from phasewatch.core.selection import AREAS_IN_HEADER
 from phasewatch.sources.tables import vocabulary as words
@@ -20,6 +20,7 @@ from phasewatch.sources.tables.vocabulary import mentions, names_a_measure
 
 AS_LINE_LIST = Choice("count each row as one case", "kind", "line-list")
 MOST_FILTER_VALUES = 12
+ADD_COLUMNS = Choice("add up the columns", "sum_over", AREAS_IN_HEADER)
 DISCONTINUED_AFTER, MONTHLY_DISCONTINUED_AFTER = np.timedelta64(28, "D"), np.timedelta64(92, "D")
 
 
@@ -40,7 +41,9 @@ def choose_values(draft: Draft) -> None:
     if len(measures) < len(numeric):
         draft.find_labels([one for one in edges if one not in measures])
 
-    if _lists_cases(draft, measures, possible, numeric):
+    if AREAS_IN_HEADER in options.sum_over:
+        _groups_across(draft, numeric, edges)
+    elif _lists_cases(draft, measures, possible, numeric):
         _question_empty_values(draft, edges)
         draft.layout, draft.name = replace(draft.layout, shape="line-list"), "cases"
         date_cases_by_onset(draft)
@@ -73,6 +76,30 @@ def _analyse(column: Column) -> Choice:
     return Choice(f"analyse {quoted(column.name)}", "indicator", column.name)
 
 
+def _groups_across(draft: Draft, numeric: list[Column], edges: list[Column]) -> None:
+    """An indicator picks the columns that have it in their heading."""
+    wanted = folded(draft.options.indicator or "")
+    groups = [one for one in numeric if wanted in folded(one.name) and judge.could_be_a_group(one, draft)]
+    groups = [one for one in groups if not mentions(one.name, words.RATES | words.DERIVED)] or groups
+    if len(names := tuple(one.name for one in groups)) < 2:
+        raise InputError(
+            f"There are no groups to add up among {listed(one.name for one in numeric or edges)}."
+        )
+    subjects = [words.words_in(name) & (judge.MEASURE_WORDS | words.NEW) - words.TOTAL for name in names]
+    draft.name = draft.options.indicator or " ".join(sorted(frozenset.intersection(*subjects))) or "count"
+    draft.layout = replace(draft.layout, values=names)
+    draft.find_labels(
+        [
+            one
+            for one in edges
+            if one not in groups and (one not in numeric or judge.behaves_as_label(one, draft))
+        ]
+    )
+    draft.guesses.append(
+        Guess(f"The groups are {listed(names, 12)}.", close=len(set(filter(None, subjects))) > 1)
+    )
+
+
 def _beside_dates(draft: Draft, others: list[Column]) -> None:
     dated, columns = set(draft.layout.values), draft.table.columns
     later = columns[columns.index(draft.table.column(draft.layout.values[0])) :]
@@ -90,17 +117,21 @@ def _lists_cases(draft: Draft, measures: list[Column], possible: list[Column], n
         return options.kind == "line-list"
     # A case has several dates, as of its onset, its report and its outcome; and a count of 1, if any.
     many_dates = len(draft.date_candidates) > 2
-    if not many_dates and any(names_a_measure(one.name) and set(one.sample) != {"1"} for one in measures):
+    named = (one for one in measures if names_a_measure(one.name) and set(one.sample) != {"1"})
+    if not many_dates and not all(judge.identifies_rows(one, draft) for one in named):
         return False
     sizes, (telling, left) = np.bincount(dates), telling_apart(dates, draft.labels)
     even = np.bincount(sizes).max() > 0.8 * len(sizes)
-    keyed = left <= MOST_SLIPS * len(dates) and len(keys_of(telling, len(dates))[1]) <= len(dates) / 4
-    if (possible and (even or keyed)) or (numeric and _is_triangle(draft, numeric)):
+    keys = len(keys_of(telling, len(dates))[1])
+    keyed = left <= MOST_SLIPS * len(dates) and keys <= len(dates) / 4
+    is_grid = even or (not left and len(dates) > 0.7 * keys * len(sizes))
+    serial = [one for one in possible if not is_grid and judge.identifies_rows(one, draft, in_order=True)]
+    if (possible and not serial and (even or keyed)) or (numeric and _is_triangle(draft, numeric)):
         return False
     # Numbers headed "male" or "virus" are values after all, if the other columns fill a whole grid.
     if numeric and even and keyed and np.median(sizes) > 1:
         return False
-    if rivals := tuple(map(_analyse, judge.best_first(measures)[:1])):
+    if rivals := tuple(map(_analyse, judge.best_first([one for one in measures if one not in serial])[:1])):
         draft.guesses.append(Guess("Each row was counted as one case.", rivals, close=not many_dates))
     return True
 
@@ -147,9 +178,9 @@ def _areas_across(draft: Draft, measures: list[Column], columns: list[Column]) -
     if not are_areas or (options.indicator and not asked):
         return False
     draft.across = {one.name: one.name for one in columns}
-    if close:
+    if close or (not asked and 2 * sum(map(judge.names_a_group, draft.across)) > len(columns)):
         reason = "Each column of numbers was taken for an area."
-        draft.guesses.append(Guess(reason, (_analyse(columns[0]),), close=True))
+        draft.guesses.append(Guess(reason, (_analyse(columns[0]), ADD_COLUMNS), close=True))
     used = {*draft.across, *draft.layout.dates, *draft.coverage}
     if unused := [one.name for one in draft.table.edges if one.name not in used and one.filled.any()]:
         draft.guesses.append(Guess(f"Not taken for areas: {listed(unused, 4)}."))
@@ -161,7 +192,7 @@ def _one_column(draft: Draft, measures: list[Column], numeric: list[Column]) -> 
     ranked = judge.best_first(measures)
     if draft.options.indicator:
         best = draft.table.column(draft.options.indicator, "indicator")
-    elif ranked := _without_discontinued(draft, ranked):
+    elif ranked := _without_constants(draft, _without_discontinued(draft, ranked), numeric):
         best = ranked[0]
     else:
         question = f"No column seems to hold values, among {listed(one.name for one in draft.table.columns)}."
@@ -169,11 +200,21 @@ def _one_column(draft: Draft, measures: list[Column], numeric: list[Column]) -> 
     if len(ranked) > 1 and not draft.options.indicator:
         close = judge.close_rivals(best, ranked[1:])
         why = "although the headings do not single it out" if close else "whose heading fits best"
-        rivals = tuple(map(_analyse, close[:2] or ranked[1:2]))
+        rivals = (*map(_analyse, close[:2] or ranked[1:2]), *[ADD_COLUMNS] * judge.names_a_group(best.name))
         draft.guesses.append(Guess(f"The values are from {quoted(best.name)}, {why}.", rivals, bool(close)))
     draft.layout, draft.name = replace(draft.layout, values=(best.name,)), best.name
     draft.measures = [one.name for one in measures]
     draft.labels = [labels for labels in draft.labels if labels.column != best.name]
+
+
+def _without_constants(draft: Draft, ranked: list[Column], numeric: list[Column]) -> list[Column]:
+    if not (ranked and numeric[1:] and judge.stands_still(ranked[0], draft)):
+        return ranked
+    others = ranked[1:] + [one for one in numeric if one not in ranked and judge.could_be_a_group(one, draft)]
+    if moving := [one for one in others if len(one.sample) > 1 and not judge.stands_still(one, draft)]:
+        reason = f"{quoted(ranked[0].name)} hardly ever changes, and was passed over."
+        draft.guesses.append(Guess(reason, (_analyse(ranked[0]),)))
+    return moving or ranked
 
 
 def _without_discontinued(draft: Draft, ranked: list[Column]) -> list[Column]:

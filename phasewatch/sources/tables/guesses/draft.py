@@ -1,7 +1,7 @@
 """What has been settled about a table so far. Each step of `infer` adds to it."""
 
 from phasewatch.core.questions import Guess
-from phasewatch.core.selection import Selection
+from phasewatch.core.selection import AREAS_IN_HEADER, Selection
 from phasewatch.sources.grid import calendar_of
 from phasewatch.sources.tables.labels import Labels, labels_of
 from phasewatch.sources.tables.rows import DatedRows, exact_where
@@ -19,7 +19,8 @@ class Draft:
     def __init__(self, table: Table, options: Selection) -> None:
         self.table, self.options = table, options
         self.layout = Layout(where=exact_where(table, options.where))
-        self.sum_over = list(dict.fromkeys(table.column(name).name for name in options.sum_over))
+        summed = (table.column(name).name for name in options.sum_over if name != AREAS_IN_HEADER)
+        self.sum_over = list(dict.fromkeys(summed))
         self.name = options.indicator or "count"
         # The columns, or sets of columns, that could date the rows, with the chosen one first.
         self.date_candidates: list[tuple[str, ...]] = []

@@ -3,6 +3,8 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import reduce
 
 import numpy as np
 import pandas as pd
@@ -11,6 +13,7 @@ from phasewatch.core.calendar import WEEK
 from phasewatch.core.countries import countries_of
 from phasewatch.sources.tables import vocabulary as words
 from phasewatch.sources.tables.guesses.draft import Draft
+from phasewatch.sources.tables.labels import combined, telling_apart
 from phasewatch.sources.tables.table import Codes, Column
 from phasewatch.sources.tables.values import read_numbers
 from phasewatch.sources.tables.vocabulary import mentions, names_a_measure, words_in
@@ -42,9 +45,13 @@ AGE_RANGE = re.compile(r"\d ?[-_–] ?\d|\d\+|_\d\d?$")
 def weight(heading: str) -> float:
     """How well a heading fits the new cases of a whole population."""
     subject = next((points for hint, points in SUBJECTS.items() if mentions(heading, hint)), 0)
+    qualified = sum(points for hint, points in QUALIFIERS.items() if mentions(heading, hint))
+    return subject - names_a_group(heading) + qualified
+
+
+def names_a_group(heading: str) -> bool:
     grouped = mentions(heading, words.STRATUM) or AGE_RANGE.search(heading)
-    is_part = bool(grouped) and not mentions(heading, words.ALL)
-    return subject - is_part + sum(points for hint, points in QUALIFIERS.items() if mentions(heading, hint))
+    return bool(grouped) and not mentions(heading, words.ALL)
 
 
 def says_what(heading: str) -> bool:
@@ -97,6 +104,31 @@ def behaves_as_label(column: Column, draft: Draft) -> bool:
     balanced = sizes.min() >= 0.8 * max(sizes.max(), len(np.unique(dates)) - 1)
     groups = [dates, *(labels.codes[values.index] for labels in draft.labels if labels.column != column.name)]
     return bool(_is_counter(values, dates, draft) or balanced or any(map(fixed_by, groups)))
+
+
+def could_be_a_group(column: Column, draft: Draft) -> bool:
+    """By its values, as a heading such as "under 5 years" or "male" is also that of a label."""
+    is_other = mentions(column.name, words.CODE | words.POSITION | words.POPULATION)
+    return not is_other and (_numbers(column, draft)[0].median() == 0 or not behaves_as_label(column, draft))
+
+
+def stands_still(column: Column, draft: Draft) -> bool:
+    """Whether each area keeps one number all year, as it does last year's total."""
+    values, dates = _numbers(column, draft)
+    labels = [
+        replace(one, codes=one.codes[values.index]) for one in draft.labels if one.column != column.name
+    ]
+    years = draft.dated.days.astype("datetime64[Y]").astype(int)[dates]
+    groups = values.groupby(reduce(combined, telling_apart(dates, labels)[0], years))
+    is_usual = (values == groups.transform("median")) & (values > 1)
+    return len(values) >= 5 * groups.ngroups and is_usual.mean() > 0.7
+
+
+def identifies_rows(column: Column, draft: Draft, in_order: bool = False) -> bool:
+    """Whether whole numbers hardly ever repeat, as counts soon do."""
+    values = _numbers(column, draft)[0]
+    is_sorted = values.is_monotonic_increasing or values.is_monotonic_decreasing
+    return values.nunique() > max(0.95 * len(values), 9) and not (values % 1).any() and is_sorted >= in_order
 
 
 def _numbers(column: Column, draft: Draft) -> tuple[pd.Series, Codes]:

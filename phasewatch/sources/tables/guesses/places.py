@@ -8,6 +8,7 @@ from phasewatch.core.areas import ONE_AREA, names_a_total, totals_so_far
 from phasewatch.core.errors import listed, quoted
 from phasewatch.core.measure import COUNT, Measure, Quantity
 from phasewatch.core.questions import Choice, Guess, OpenQuestion
+from phasewatch.core.selection import AREAS_IN_HEADER
 from phasewatch.sources.grid import area_in_words
 from phasewatch.sources.tables.gather import Strands
 from phasewatch.sources.tables.guesses.draft import Draft
@@ -25,6 +26,7 @@ class Places:
 
     def __init__(self, strands: Strands, draft: Draft, has_area: bool, measure: Measure) -> None:
         columns, self._values, self._kind = draft.layout.keys, strands.values, measure.kind
+        columns += (AREAS_IN_HEADER,) * draft.layout.has_groups_across
         self._labels = {name: [key[place] for key in strands.keys] for place, name in enumerate(columns)}
         self._told: dict[tuple[str, bool], list[str]] = defaultdict(list)
         self._guesses, kept = draft.guesses, list(range(len(strands.keys)))

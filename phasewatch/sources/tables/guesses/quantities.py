@@ -96,7 +96,10 @@ def kind_of(
         return "new"
     if mentions(heading, words.TOTAL) and len(steps) > FEW_STEPS and falls <= MOST_FALLS / 3:
         return "cumulative"
-    if fractional or mentions(heading, words.LEVEL):
+    # The current patients are a level, but the current week is only a date.
+    if fractional or mentions(
+        heading, words.LEVEL - {"current"} if mentions(heading, words.DATE_PARTS) else words.LEVEL
+    ):
         return "level"
     if len(steps) < 4 or falls > MOST_FALLS / 2:
         return "new"

@@ -18,7 +18,7 @@ from phasewatch.sources.tables.labels import combined, telling_apart
 from phasewatch.sources.tables.rows import dated_rows, release_days
 from phasewatch.sources.tables.spec import Layout
 from phasewatch.sources.tables.table import Column
-from phasewatch.sources.tables.values import is_numeric, read_numbers
+from phasewatch.sources.tables.values import holds_small_numbers, is_numeric, read_numbers
 from phasewatch.sources.tables.vocabulary import RELEASE, mentions
 
 # A release may come this many days before the date, which can be the end of a week or of a month.
@@ -60,7 +60,8 @@ def choose_release(draft: Draft) -> None:
 def _released_by(draft: Draft, column: Column) -> Layout:
     """A delay is in the unit that its heading names, and else in the dates' own step."""
     unit = None
-    if mentions(column.name, words.DELAY) and is_numeric(column):
+    is_declared = draft.options.release_column and holds_small_numbers(column)
+    if is_declared or (mentions(column.name, words.DELAY) and is_numeric(column)):
         named = [period for hint, period in DELAY_UNITS.items() if mentions(column.name, hint)]
         unit = named[0] if named else time_grid(draft.dated.days, draft.layout.adds).calendar.period
     return replace(draft.layout, release=column.name, delay_unit=unit)
@@ -93,7 +94,7 @@ def _marks_releases(draft: Draft, column: Column) -> bool:
 
 def _holds_additions(draft: Draft, column: Column) -> bool:
     """What is known of a date grows with each release, but what each release adds tails off."""
-    dated, (name,), slots = draft.dated, draft.layout.values, draft.dated.codes
+    dated, name, slots = draft.dated, draft.layout.values[0], draft.dated.codes
     others = [one for one in draft.labels if one.column != column.name]
     slots = reduce(combined, telling_apart(combined(slots, draft.labelled(column.name)), others)[0], slots)
     order = np.argsort(_released(draft, column), kind="stable")

@@ -11,13 +11,15 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from epiweeks import Week
+from epiweeks import Week, Year
 
+from phasewatch.core.cache import remembered
 from phasewatch.core.checks import folded
 from phasewatch.sources.grid import Days
 from phasewatch.sources.tables.numbers import FOOTNOTE_MARKS
+from phasewatch.sources.tables.spec import Layout
 from phasewatch.sources.tables.table import Column, Table
-from phasewatch.sources.tables.vocabulary import MONTH, mentions
+from phasewatch.sources.tables.vocabulary import MONTH, WEEK, mentions
 
 # Beginnings of month names in English, German, French, Italian, Spanish, Portuguese and Dutch.
 MONTHS = (
@@ -38,6 +40,11 @@ _WEEKS = (
     re.compile(rf"(?P<year>\d{{4}})[-/_, ]*{_WEEK_WORD}[-. ]*(?P<week>\d\d?)(?:-(?P<day>[1-7]))?"),
     re.compile(rf"{_WEEK_WORD}[-. ]*(?P<week>\d\d?)[-/_,. ]+(?P<year>\d{{4}})"),
 )
+_WEEK_ALONE = re.compile(rf"(?i)(?:{_WEEK_WORD}[-._ ]*)?([0-4]?[0-9]|5[0-3])")
+_WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
+_WEEK_FROM_DAY = re.compile(rf"([12]\d{{3}})({'|'.join(_WEEKDAYS)})w(\d\d?)")
+_DAY = r"(?:\d{1,4}[-/.]\d\d?[-/.]\d{0,4}|\d{8})"
+_RANGE_START = re.compile(rf"^(?:.+ (?:-|—|to|bis|au|al) |{_DAY}(?:t[^/]*)? ?(?:/|--?|_) ?(?={_DAY}))")
 _WEEKS_OR_MONTHS = (
     re.compile(r"(?P<year>\d{4})(?:[-/_ ]|(?=\d\d$))(?P<week>\d\d?)"),
     re.compile(r"(?P<week>\d\d?)[-/_ ](?P<year>\d{4})"),
@@ -76,6 +83,7 @@ def looks_like_month(text: str) -> bool:
     return bool(cell and cell.form in ("no year", "month", "week or month") and 0 < cell.month <= 12)
 
 
+@lru_cache(maxsize=50_000)
 def names_a_month(text: str) -> bool:
     return bool(re.fullmatch(r"[a-z]{3,10}\.?", folded(text)) and _month(folded(text)))
 
@@ -93,24 +101,60 @@ def is_season(text: str) -> bool:
     return match is not None and (int(match[1]) + 1) % 100 == int(match[2])
 
 
+def is_year(text: str) -> bool:
+    return is_season(text) or bool(re.fullmatch("(19|20)[0-9]{2}", text))
+
+
+def week_number(text: str) -> int | None:
+    """Of a week without its year, such as 05 or KW 5."""
+    return int(match[1]) if (match := _WEEK_ALONE.fullmatch(text)) else None
+
+
+def ends_a_period(text: str) -> bool:
+    """Whether a cell gives a whole period, and so is dated by its last day."""
+    return bool(_RANGE_START.match(text := text.lower().replace("–", "-")) or _WEEK_FROM_DAY.match(text))
+
+
+def numbers_months(column: Column) -> bool:
+    is_twelve = max(week_number(text) or 0 for text in column.texts) == len(MONTH_STEMS)
+    return mentions(column.name, MONTH) or (is_twelve and not mentions(column.name, WEEK))
+
+
+def weeks_into_year(column: Column) -> list[int]:
+    """For each text, the week's number, or a week in the month, so that seasons can be made of either."""
+    scale = 52 / len(MONTH_STEMS)
+    months = [_month(folded(text)) if names_a_month(text) else 0 for text in column.texts]
+    numbers, are_months = [week_number(text) or 0 for text in column.texts], numbers_months(column)
+    pairs = zip(months, numbers, strict=True)
+    return [int(scale * (month or one)) - 2 if month or are_months else one for month, one in pairs]
+
+
 def heading_dates(names: Sequence[str]) -> list[str]:
     """Without what was added to make a repeated heading unique."""
     return [name.partition(" (column ")[0] for name in names]
 
 
-def date_column(table: Table, names: Sequence[str]) -> Column:
-    """The one column of that name, or the parts of a date joined."""
-    parts = [table.column(name, "date column") for name in names]
-    if len(parts) == 1:
-        return parts[0]
+def date_column(table: Table, layout: Layout) -> Column:
+    """The one column of dates, or the parts of a date joined."""
+    if len(layout.dates) == 1 and not layout.year:
+        return table.column(layout.dates[0], "date column")
+    return _joined(table, Layout(dates=layout.dates, year=layout.year, season_start=layout.season_start))
+
+
+@remembered
+def _joined(table: Table, layout: Layout) -> Column:
+    parts = [table.column(name, "date column") for name in layout.dates]
     codes, distinct = pd.MultiIndex.from_arrays([part.codes for part in parts]).factorize()
-    texts, joint = [], "-" if len(parts) > 2 else "-M" if mentions(names[1], MONTH) else "-W"
+    texts, weeks = [], weeks_into_year(parts[-1])
+    joint = "-" if len(parts) > 2 else "-M" if numbers_months(parts[-1]) else "-W"
     for row in distinct:
-        year, *rest = (part.texts[code] for part, code in zip(parts, row, strict=True))
-        if is_season(year) and rest[0].isdecimal() and joint == "-W":
-            year = str(int(year[:4]) + (int(rest[0][:9]) <= 26))  # Weeks from July on are in the first year.
+        cells = [part.texts[code] for part, code in zip(parts, row, strict=True)]
+        year, *rest = [str(layout.year), *cells] if layout.year else cells
+        if layout.season_start and is_year(year):
+            year = str(int(year[:4]) + (weeks[row[-1]] < layout.season_start))
+        rest[-1] = str(week_number(rest[-1]) or rest[-1])
         texts.append((" " if names_a_month(rest[0]) else joint).join([year, *rest]))
-    return Column(" + ".join(names), np.array(texts, dtype=object)[codes].tolist())
+    return Column(" + ".join(layout.dates), np.array(texts, dtype=object)[codes].tolist())
 
 
 def to_days(texts: Sequence[str], order: str, weeks: str | None, months: bool = False) -> Days:
@@ -140,7 +184,7 @@ def written(cell: str) -> Written | None:
         return None
     text = _PREFIX.sub("", unicodedata.normalize("NFKC", cell).lower().replace("–", "-"))
     # A week written as a range is dated by its end.
-    text = re.split(r" (?:-|—|to|bis|au|al) ", text.rstrip(FOOTNOTE_MARKS))[-1]
+    text = _RANGE_START.sub("", text.rstrip(FOOTNOTE_MARKS))
     for found in (_in_figures(text), _in_words(text), _from_number(text)):
         if found and (YEARS[0] <= found.year <= YEARS[1] or found.form == "no year"):
             return found
@@ -153,6 +197,11 @@ def _in_figures(text: str) -> Written | None:
         return Written("date", year, month, day) if 0 < month <= 12 and 0 < day <= 31 else None
     if match := _YEAR_LAST.fullmatch(text):
         return Written("either", _full_year(match[4]), int(match[1]), int(match[3]))
+    if match := _WEEK_FROM_DAY.fullmatch(text):
+        # Whatever day DHIS2's weeks begin on, the first is the one that holds 4 January.
+        fourth = date(int(match[1]), 1, 4)
+        end = fourth + timedelta(7 * int(match[3]) - 1 - (fourth.weekday() - _WEEKDAYS.index(match[2])) % 7)
+        return Written("date", end.year, end.month, end.day)
     for form, patterns in (("week", _WEEKS), ("week or month", _WEEKS_OR_MONTHS)):
         for pattern in patterns:
             if (match := pattern.fullmatch(text)) and int(match["week"]) <= 53:
@@ -200,12 +249,17 @@ def _full_year(digits: str) -> int:
     return year if len(digits) != 2 else year + (1900 if year >= 70 else 2000)
 
 
+def is_spare_week(cell: Written, weeks: str) -> bool:
+    """Whether it is a week 53 in a year that has none."""
+    return cell.month > Year(cell.year, CALENDARS[weeks]).totalweeks()
+
+
 def day_of(cell: Written, order: str = "dmy", weeks: str | None = None) -> date | None:
     """A week is dated by its last day: Sunday in ISO's calendar, and Saturday in MMWR's."""
     try:
         if cell.form.startswith("week") and weeks:
-            # Week 0 is what January holds of the old year's last week.
-            week = Week(cell.year, cell.month or 1, CALENDARS[weeks]) - (0 if cell.month else 1)
+            # Week 0 and a spare week 53 are both the rest of a year's last week.
+            week = Week(cell.year, 1, CALENDARS[weeks]) + (cell.month - 1 - is_spare_week(cell, weeks))
             return week.daydate(cell.day - 1 if weeks == "iso" else 5)
         if cell.form.startswith("week") or cell.form == "month":
             return None

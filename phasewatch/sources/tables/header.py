@@ -10,7 +10,14 @@ import numpy as np
 
 from phasewatch.core.errors import InputError, counted, quoted
 from phasewatch.sources.grid import is_one_period
-from phasewatch.sources.tables.dates import SERIAL_DAYS, are_months, looks_like_date, looks_like_month
+from phasewatch.sources.tables.dates import (
+    SERIAL_DAYS,
+    are_months,
+    is_season,
+    looks_like_date,
+    looks_like_month,
+    week_number,
+)
 from phasewatch.sources.tables.numbers import is_number
 from phasewatch.sources.tables.vocabulary import DATE, WEEK, mentions
 
@@ -32,6 +39,8 @@ class Header:
 def has_date(row: list[str]) -> bool:
     """A heading such as "Decessi 2020" looks like a month, but has no number beside it."""
     cells = row[:JUDGED_CELLS]
+    if len(set(filter(is_season, cells))) > 1:
+        return False
     has_month = any(looks_like_month(cell) and not is_number(cell) for cell in cells)
     return any(map(looks_like_date, cells)) or (has_month and any(map(is_number, cells)))
 
@@ -39,6 +48,8 @@ def has_date(row: list[str]) -> bool:
 def is_row_of_dates(cells: list[str]) -> bool:
     """Whether dates or months, written or as numbers of days or weeks, head most of these columns."""
     filled = [cell for cell in cells[:JUDGED_CELLS] if cell]
+    if sum(map(is_season, filled)) > max(len(filled) / 2, 2):
+        return False
     serials = [int(cell) for cell in filled if len(cell) == 5 and cell.isascii() and cell.isdigit()]
     is_even = len(serials) > 2 and is_one_period(np.abs(np.diff(serials)))
     counting = is_even and min(serials) > SERIAL_DAYS[0]
@@ -94,7 +105,9 @@ def _header_row(rows: list[list[str]], filled: list[int], width: int) -> int | N
         if len(cells) < min(width, JUDGED_CELLS) / 2 or (not words and not any(dated[order:])):
             continue
         # A title or a remark is long, and a row of units rarely names the date.
-        names_date = any(len(word) < 30 and mentions(word, DATE | WEEK) for word in words)
+        names_date = any(
+            mentions(word, DATE | WEEK) for word in words if len(word) < 30 and not week_number(word)
+        )
         # R and pandas leave the row numbers without a heading.
         unheaded = not rows[row][0] and not any(dated)
         score = min(len(cells) + unheaded, width) + len(words) / len(cells) + names_date

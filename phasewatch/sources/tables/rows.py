@@ -31,7 +31,7 @@ class DatedRows:
 
 def dated_rows(table: Table, layout: Layout) -> DatedRows:
     """Any wanted row that is left out, and is not empty, is reported."""
-    keep, warnings = _wanted(table, layout), []
+    keep, warnings = wanted_rows(table, layout), []
 
     def leave_out(unusable: Bools, reason: str, shown: list[Column]) -> None:
         places = np.flatnonzero(keep & unusable)
@@ -52,7 +52,7 @@ def dated_rows(table: Table, layout: Layout) -> DatedRows:
             has_values |= is_inside & table.columns[0].filled
         leave_out(~has_values, "no values", table.edges)
     else:
-        column = date_column(table, layout.dates)
+        column = date_column(table, layout)
         days, codes = to_days(column.texts, layout.date_order, layout.weeks, layout.months), column.codes
         leave_out(column.filled & np.isnat(days)[codes], "no readable date", [column])
         leave_out(~column.filled, "an empty date, starting with", table.edges)
@@ -104,7 +104,7 @@ def exact_where(table: Table, conditions: tuple[str, ...]) -> tuple[tuple[str, s
     return tuple(exact)
 
 
-def _wanted(table: Table, layout: Layout) -> Bools:
+def wanted_rows(table: Table, layout: Layout) -> Bools:
     keep = np.ones(table.length, bool)
     for name in dict(layout.where):
         column, labels = table.column(name), {text.casefold() for key, text in layout.where if key == name}

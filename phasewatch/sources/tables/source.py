@@ -24,13 +24,15 @@ from phasewatch.sources.companions import Reader
 from phasewatch.sources.context import Populations, no_notes
 from phasewatch.sources.grid import MOST_CELLS, area_in_words
 from phasewatch.sources.interface import Source
+from phasewatch.sources.tables.crosstab import unfolded
 from phasewatch.sources.tables.files import MOST_BYTES, read_table, too_large
-from phasewatch.sources.tables.guesses.keys import pathogen_column, pathogens_in
+from phasewatch.sources.tables.guesses.keys import MOST_PATHOGENS, pathogen_column, pathogens_in
 from phasewatch.sources.tables.guesses.quantities import KINDS
+from phasewatch.sources.tables.guesses.renamed import renamings
 from phasewatch.sources.tables.infer import infer
 from phasewatch.sources.tables.labels import keys_of, labels_of
 from phasewatch.sources.tables.read import read
-from phasewatch.sources.tables.rows import dated_rows
+from phasewatch.sources.tables.rows import dated_rows, exact_where
 from phasewatch.sources.tables.spec import TableSpec
 from phasewatch.sources.tables.table import Table
 from phasewatch.sources.tables.values import read_numbers
@@ -59,7 +61,7 @@ class TableSource(Source):
 
     @remembered
     def table(self, sheet: str | None, encoding: str | None) -> Table:
-        table = read_table(self._content, sheet, encoding, most_bytes=self._most_bytes)
+        table = unfolded(read_table(self._content, sheet, encoding, most_bytes=self._most_bytes))
         return replace(table, most_cells=self._most_cells, fingerprint=(self.fingerprint, sheet, encoding))
 
     def spec(self, selection: Selection) -> TableSpec:
@@ -82,13 +84,21 @@ class TableSource(Source):
 
     def pathogens(self, selection: Selection) -> list[str]:
         """The labels of a column of pathogens, unless an option already says what to do with that column."""
-        column = pathogen_column(self.table(selection.sheet, selection.encoding))
-        used = [*selection.sum_over, selection.area_column, *(one.split("=")[0] for one in selection.where)]
-        return pathogens_in(column) if column and folded(column.name) not in map(folded, used) else []
+        table = self.table(selection.sheet, selection.encoding)
+        column = pathogen_column(table, selection.pathogen_column)
+        if not column or folded(column.name) in map(folded, [*selection.sum_over, selection.area_column]):
+            return []
+        kept = [label for name, label in exact_where(table, selection.where) if name == column.name]
+        if len(names := kept or pathogens_in(column)) > MOST_PATHOGENS:
+            raise InputError(
+                f"{quoted(column.name)} names {len(names):,} diseases, and the limit is {MOST_PATHOGENS}.",
+                f"Keep some of them, as with {Choice('', 'where', f'{column.name}={names[0]}').flag}.",
+            )
+        return [] if len(kept) == 1 else names
 
     def defaults(self, selection: Selection) -> list[str]:
         """All the pathogens, unless the file reads without choosing one."""
-        if names := self.pathogens(selection):
+        if (names := self.pathogens(selection)) and not selection.pathogen_column:
             with suppress(OpenQuestion):
                 self.spec(selection)
                 return []
@@ -165,9 +175,11 @@ def _still_to_come(series: SeriesSet, today: date) -> list[str]:
 
 
 def _for_pathogen(table: Table, options: Selection, pathogen: str) -> TableSpec:
-    column = pathogen_column(table)
+    column = pathogen_column(table, options.pathogen_column)
     assert column
-    spec = infer(table, replace(options, indicator=None, where=(*options.where, f"{column.name}={pathogen}")))
+    others = [one for one in options.where if table.column(one.partition("=")[0]) is not column]
+    spec = infer(table, replace(options, indicator=None, where=(*others, f"{column.name}={pathogen}")))
+    spec = replace(spec, guesses=(*spec.guesses, *renamings(table, spec.layout, column.name, pathogen)))
     part = ", ".join(one for one in spec.indicator.part.split(", ") if one != f"{column.name} {pathogen}")
     indicator = replace(spec.indicator, name=pathogen, part=part, pathogen=pathogen, is_named=True)
     return replace(spec, indicator=replace(indicator, label=f"{pathogen} {indicator.label}"))
@@ -202,6 +214,8 @@ def _unused(options: Selection, table: Table, spec: TableSpec) -> list[str]:
         "level": options.level != "nation",
         "sheet": options.sheet and not table.sheets,
         "weeks": options.weeks and not spec.layout.weeks,
+        "year": options.year and not spec.layout.year,
+        "season-start": options.season_start and not spec.layout.season_start,
         "dated-by": options.dated_by and not spec.dated_by,
         "indicator": options.indicator and spec.layout.shape == "line-list",
         "absent": options.absent == "missing" and spec.layout.shape == "line-list",

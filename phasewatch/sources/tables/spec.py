@@ -31,11 +31,13 @@ class Layout:
     date_order: str = "dmy"
     weeks: str | None = None  # With a calendar of weeks, a cell such as 2024-05 is a week.
     months: bool = False  # Whether it is a month instead, as May 2024 then is. With neither, it is no date.
+    year: int | None = None  # That of the first week or month, if they are written without one.
+    season_start: int = 0  # The weeks before this one are in the second year of their season.
     decimal: str = "."
     blank_is_zero: bool = False
     suppressed: tuple[float, ...] = ()  # Numbers that stand for a value that was withheld.
     stray_dates: tuple[date, ...] = ()  # These are left out as mistyped.
-    split_weeks: tuple[date, ...] = ()  # These have a row in each of two years, and the rows add up.
+    split_weeks: tuple[date, ...] = ()  # These have two rows, as at the turn of a year, which add up.
 
     @property
     def has_groups_across(self) -> bool:

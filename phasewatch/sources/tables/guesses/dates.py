@@ -1,6 +1,6 @@
 """Which columns hold the dates, how they are written, and which are mistyped."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 from itertools import compress
@@ -9,6 +9,7 @@ from math import log
 import numpy as np
 import pandas as pd
 
+from phasewatch.core.cache import remembered
 from phasewatch.core.calendar import DAILY, MONTHS_PER_YEAR, WEEK
 from phasewatch.core.checks import folded
 from phasewatch.core.errors import InputError, listed, quoted
@@ -17,11 +18,11 @@ from phasewatch.sources.grid import Days, calendar_of, is_one_period
 from phasewatch.sources.tables import dates as spelling
 from phasewatch.sources.tables import vocabulary as words
 from phasewatch.sources.tables.dates import Written, day_of, is_season, looks_like_month, to_days
+from phasewatch.sources.tables.guesses import periods
 from phasewatch.sources.tables.guesses.draft import Draft
-from phasewatch.sources.tables.guesses.periods import refuse_other_periods
+from phasewatch.sources.tables.guesses.periods import HOW_TO_JOIN, refuse_other_periods, share, tell
 from phasewatch.sources.tables.header import is_row_of_dates
 from phasewatch.sources.tables.labels import repeats
-from phasewatch.sources.tables.numbers import is_blank
 from phasewatch.sources.tables.rows import DatedRows, dated_rows
 from phasewatch.sources.tables.table import Column, Table
 from phasewatch.sources.tables.vocabulary import mentions
@@ -35,18 +36,14 @@ CALENDARS = {"iso": "ISO weeks, each dated by its Sunday", "mmwr": "MMWR weeks, 
 FAR_SPANS, NEARLY_A_YEAR = 4, 330
 # A last case is far from the rest after this many times the longest of the gaps before it.
 LONE_CASE_GAP = 10
+LIFETIME_DAYS = 50 * 365
 JUDGED_ROWS, JUDGED_TEXTS = 100_000, 2000
-
-
-def share(column: Column, test: Callable[[str], bool]) -> float:
-    cells = {text: times for text, times in column.sample.items() if not is_blank(text)}
-    return sum(times for text, times in cells.items() if test(text)) / max(sum(cells.values()), 1)
 
 
 def choose_dates(draft: Draft) -> None:
     given, names = draft.options.date_column, [column.name for column in draft.table.columns]
     if not given and is_row_of_dates(names):
-        _choose_spelling(draft, texts := spelling.heading_dates(names), "the header")
+        _choose_spelling(draft, texts := spelling.heading_dates(names), "the header", texts)
         is_date = ~np.isnat(to_days(texts, draft.layout.date_order, draft.layout.weeks, draft.layout.months))
         draft.layout = replace(draft.layout, shape="dates-across", values=tuple(compress(names, is_date)))
         draft.dated = dated_rows(draft.table, draft.layout)
@@ -56,8 +53,9 @@ def choose_dates(draft: Draft) -> None:
     found = [chosen] if chosen else _candidates(draft.table)
     if len(found) > 1:
         found = [names for names in found if folded(names[0]) != folded(draft.options.release_column)]
+        found = [names for names in found if not _holds_births(draft.table, names[0], found)]
         found = sorted(found, key=lambda names: len(found) == 2 and _is_release(draft.table, names[0], found))
-    draft.date_candidates = found
+    draft.date_candidates = list(found)
     _date_rows(draft)
 
 
@@ -78,9 +76,24 @@ def question_dates(draft: Draft) -> None:
 
 def _is_release(table: Table, name: str, candidates: list[tuple[str, ...]]) -> bool:
     """Whether a column follows another by a delay that varies, as the date of a release does."""
-    columns = map(table.column, [name, *(names[0] for names in candidates if names[0] != name)])
-    own, *others = (_either_order(column)[column.codes[:JUDGED_ROWS]] for column in columns)
+    own, *others = _beside_the_others(table, name, candidates)
     return any((own >= other).mean() > 0.9 and len(np.unique(own - other)) > 2 for other in others)
+
+
+def _holds_births(table: Table, name: str, candidates: list[tuple[str, ...]]) -> bool:
+    """Whether dates are scattered, in no rhythm or over a lifetime, far more widely than another column's."""
+    own, *others = (one[~np.isnat(one)].astype(int) for one in _beside_the_others(table, name, candidates))
+    if len(gaps := np.diff(np.unique(own))) < 3:
+        return False
+    is_scattered = not is_one_period(np.quantile(gaps, [0.2, 0.7])) or gaps.sum() > LIFETIME_DAYS
+    # A few mistyped years may scatter an outbreak's dates too, but leave most of them in place.
+    rivals = [one for one in others if len(one) > 2 and np.median(abs(own - np.median(one))) > NEARLY_A_YEAR]
+    return is_scattered and any(own.std() > 3 * one.std() > 0 for one in rivals)
+
+
+def _beside_the_others(table: Table, name: str, candidates: list[tuple[str, ...]]) -> list[Days]:
+    columns = map(table.column, [name, *(names[0] for names in candidates if names[0] != name)])
+    return [_either_order(column)[column.codes[:JUDGED_ROWS]] for column in columns]
 
 
 def _either_order(column: Column) -> Days:
@@ -95,15 +108,18 @@ def _holds_months(column: Column) -> bool:
 
 
 def _date_rows(draft: Draft) -> None:
-    column = spelling.date_column(draft.table, draft.date_candidates[0])
     draft.layout = replace(draft.layout, dates=draft.date_candidates[0], stray_dates=())
-    _choose_spelling(draft, column.texts, column.name)
+    periods.choose_years(draft)
+    column = spelling.date_column(draft.table, draft.layout)
+    _choose_spelling(draft, column.texts, column.name, periods.wanted_texts(draft, column))
+    periods.question_mixed_periods(draft, column)
     draft.dated = dated_rows(draft.table, draft.layout)
     if stray := _stray_dates(draft.dated, draft.layout.shape == "line-list"):
         draft.layout = replace(draft.layout, stray_dates=stray)
         draft.dated = dated_rows(draft.table, draft.layout)
 
 
+@remembered
 def _candidates(table: Table) -> list[tuple[str, ...]]:
     """Best first: written dates or months, a year with a week or a day, day numbers, a year with a month."""
     columns = [one for one in table.edges if not mentions(one.name, words.BIRTH)]
@@ -124,18 +140,24 @@ def _candidates(table: Table) -> list[tuple[str, ...]]:
         sizes = {one: len(one.texts) * (1 - one.sample[""] / one.sample.total()) for one in found}
         found.sort(key=lambda one: -round(log(sizes[one] + 1), 1))
         return [(one.name,) for one in found]
+    if counted := periods.counted_periods(columns):
+        return [counted]
     names = [one.name for one in columns]
     refuse_other_periods(columns)
     raise InputError(
         f"No column holds dates with a year, and the header has none. The columns are {listed(names)}. "
-        "Write dates such as 2024-01-31, weeks such as 2024-W05, or months such as 2024-01."
+        "Write dates such as 2024-01-31, weeks such as 2024-W05, or months such as 2024-01.",
+        HOW_TO_JOIN,
     )
 
 
-def _choose_spelling(draft: Draft, texts: Sequence[str], name: str) -> None:
+def _choose_spelling(draft: Draft, texts: Sequence[str], name: str, wanted: Sequence[str]) -> None:
+    """All `texts` tell the order of day and month. Only the `wanted` ones tell weeks from months."""
     cells = {text: cell for text in texts if (cell := spelling.written(text))}
     either = {text: cell for text, cell in cells.items() if cell.form == "either"}
     order = draft.options.date_order or _order(draft, either, name)
+    if spelling.are_months(wanted) and any(cell.form == "week" for cell in cells.values()):
+        cells = {text: cells[text] for text in wanted if text in cells}
     weeks = _calendar(draft, list(cells.values()), " ".join([name, *list(cells)[:3]]))
     months = not weeks and spelling.are_months(list(cells))
     is_undated = np.isnat(to_days(texts, order, weeks, months)).all()
@@ -143,9 +165,14 @@ def _choose_spelling(draft: Draft, texts: Sequence[str], name: str) -> None:
     if is_undated or (cells and all(cell.form == "week or month" for cell in cells.values())):
         refuse_other_periods([Column(name, texts)])
     if is_undated:
-        raise InputError(f"The column {quoted(name)} holds no dates: {listed(texts[:3])}. Choose another.")
-    zeros = [cell for cell in cells.values() if weeks and cell.form.startswith("week") and not cell.month]
-    split = tuple(filter(None, (day_of(cell, order, weeks) for cell in zeros)))
+        problem = f"The column {quoted(name)} holds no dates: {listed(texts[:3])}. Choose another."
+        raise InputError(problem, HOW_TO_JOIN)
+    numbered = [cell for cell in cells.values() if weeks and cell.form.startswith("week")]
+    if spare := [cell for cell in numbered if spelling.is_spare_week(cell, str(weeks))]:
+        years = listed(str(cell.year) for cell in spare)
+        tell(draft, Guess(f"The calendar has no week 53 in {years}, so it was joined to week 52.", (), True))
+    zeros = [cell for cell in numbered if not cell.month]
+    split = tuple(filter(None, (day_of(cell, order, weeks) for cell in zeros + spare)))
     draft.layout = replace(draft.layout, date_order=order, weeks=weeks, months=months, split_weeks=split)
 
 
@@ -156,13 +183,12 @@ def _calendar(draft: Draft, cells: list[Written], hints: str) -> str | None:
     is_past_december = any(cell.month > 12 for cell in weeks) and not mentions(hints, words.MONTH)
     if not (mentions(hints, words.WEEK) or is_past_december or any(cell.form == "week" for cell in weeks)):
         return None
-    lacking = {one: sum(day_of(cell, weeks=one) is None for cell in weeks) for one in CALENDARS}
+    lacking = {one: any(spelling.is_spare_week(cell, one) for cell in weeks) for one in CALENDARS}
     by_name = "mmwr" if mentions(hints, words.MMWR) else "iso"
     calendar, other = sorted(CALENDARS, key=lambda one: (lacking[one], one != by_name))
     why = "" if lacking[calendar] == lacking[other] else ", as only that calendar has their week 53"
     rival = Choice(f"read {other.upper()} weeks", "weeks", other)
-    if (guess := Guess(f"The dates are {CALENDARS[calendar]}{why}.", (rival,))) not in draft.guesses:
-        draft.guesses.append(guess)
+    tell(draft, Guess(f"The dates are {CALENDARS[calendar]}{why}.", (rival,)))
     return calendar
 
 
@@ -191,10 +217,7 @@ def _unclear_order(draft: Draft, cells: dict[str, Written], name: str, examples:
             return order.value
         if len(cells) == MONTHS_PER_YEAR and all(1 in (cell.month, cell.day) for cell in cells.values()):
             rival = replace(other, words="read them as twelve days")
-            if (
-                guess := Guess(f"{which} were taken for a year's months.", (rival,), True)
-            ) not in draft.guesses:
-                draft.guesses.append(guess)
+            tell(draft, Guess(f"{which} were taken for a year's months.", (rival,), True))
             return order.value
         question += f" They are monthly if you {order.words}."
     elif len(usable) == 1:
@@ -244,7 +267,8 @@ def _parts_of_a_date(columns: list[Column]) -> tuple[tuple[str, ...], tuple[str,
 
     def part(hint: frozenset[str], low: int, high: int) -> str:
         def fits(text: str) -> bool:
-            return text.isdecimal() and len(text) < 5 and low <= int(text) <= high
+            is_week = hint is words.WEEK and spelling.week_number(text) is not None
+            return is_week or (text.isdecimal() and len(text) < 5 and low <= int(text) <= high)
 
         return next((one.name for one in columns if mentions(one.name, hint) and share(one, fits) > 0.8), "")
 

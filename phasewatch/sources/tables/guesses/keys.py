@@ -1,22 +1,27 @@
 """Which column names the areas, which the pathogens, and which others tell an area's rows apart."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import reduce
 from math import log
 
 import numpy as np
 
+from phasewatch.core.cache import remembered
+from phasewatch.core.countries import countries_of
 from phasewatch.core.errors import quoted
 from phasewatch.core.questions import Choice, Guess
 from phasewatch.core.selection import AREAS_IN_HEADER, NO_AREA
+from phasewatch.sources.tables.dates import looks_like_date
 from phasewatch.sources.tables.guesses.draft import MOST_SLIPS, Draft
+from phasewatch.sources.tables.guesses.periods import share
 from phasewatch.sources.tables.labels import Labels, combined, repeats, telling_apart
 from phasewatch.sources.tables.numbers import is_blank, is_number
 from phasewatch.sources.tables.table import Codes, Column, Table
 from phasewatch.sources.tables.vocabulary import AREA, CODE, DISEASES, PATHOGEN, REPLICATE, STRATUM, mentions
 
-MOST_BLANK, MOST_PATHOGENS = 0.3, 30
+MOST_BLANK, MOST_PATHOGENS = 0.3, 500
 GROUP_LABEL = re.compile(r"(?i)([a-z]+ )?(\d{1,3} ?(\+|(-|–|to) ?\d{1,3})|< ?\d+)( ?[a-z]+)?|[mf]|(fe)?male")
 
 
@@ -46,6 +51,8 @@ def _area(draft: Draft, labels: list[Labels], slots: Codes) -> Labels | None:
         return draft.labelled(given, "area column")
     if given == NO_AREA or draft.across:
         return None
+    pathogens = pathogen_column(draft.table, draft.options.pathogen_column)
+    labels = [one for one in labels if not (pathogens and one.column == pathogens.name)]
     if draft.layout.shape == "line-list":
         # The place that is known for the most cases, and of those the finest.
         unknown = {one: np.array(list(map(is_blank, one.names)))[one.codes].mean() for one in labels}
@@ -74,7 +81,22 @@ def _area(draft: Draft, labels: list[Labels], slots: Codes) -> Labels | None:
     elif others and not _is_stratum(others[0]):
         rival = Choice(f"take them from {quoted(others[0].column)}", "area_column", others[0].column)
         draft.guesses.append(Guess(f"The areas are from {quoted(best.column)}.", (rival,)))
+    if could_be_pathogens(best.column, best.names, draft) and not (pathogens or _is_stratum(best)):
+        reason = f"The names in {quoted(best.column)} were taken for places, whose trends inform each other."
+        draft.guesses.append(Guess(reason, (as_pathogens(best.column),), close=True))
     return best
+
+
+def could_be_pathogens(column: str, names: Sequence[str], draft: Draft) -> bool:
+    """Nothing in their shape tells the names of diseases from those of places, so the user is asked."""
+    if draft.options.pathogen_column or mentions(column, AREA | STRATUM) or len(names) > MOST_PATHOGENS:
+        return False
+    are_words = np.mean([bool(re.search(r"[^\W\d]{4}", name)) for name in names]) > 0.5
+    return bool(len(names) > 1 and are_words and np.mean(list(map(bool, countries_of(list(names))))) < 0.5)
+
+
+def as_pathogens(column: str) -> Choice:
+    return Choice("take them for diseases", "pathogen_column", column)
 
 
 def _is_numbered(labels: Labels) -> bool:
@@ -108,14 +130,22 @@ def _is_stratum(labels: Labels) -> bool:
     return bool(by_labels) or (is_hinted and not mentions(labels.column, AREA))
 
 
-def pathogen_column(table: Table) -> Column | None:
-    """By its labels, most of which name a disease, or by its heading."""
-    for column in (one for one in table.edges if not mentions(one.name, AREA)):
-        labels = pathogens_in(column) if len(column.distinct) <= MOST_PATHOGENS else []
+@remembered
+def pathogen_column(table: Table, given: str | None = None) -> Column | None:
+    """Unless it is `given`: by its labels, most of which name a disease, or by its heading."""
+    if given:
+        return None if given == NO_AREA else table.column(given, "pathogen column")
+    worded = (one for one in table.edges if share(one, _is_a_name) > 0.5 and not mentions(one.name, AREA))
+    for column in sorted(worded, key=lambda one: mentions(one.name, CODE)):
+        labels = pathogens_in(column) if len(column.distinct) <= max(table.length / 3, 30) else []
         named = sum(mentions(label, DISEASES) for label in labels) > len(labels) / 2
         if len(labels) > 1 and (named or mentions(column.name, PATHOGEN)):
             return column
     return None
+
+
+def _is_a_name(text: str) -> bool:
+    return not (is_number(text) or looks_like_date(text))
 
 
 def pathogens_in(column: Column) -> list[str]:

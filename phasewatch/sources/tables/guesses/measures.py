@@ -96,6 +96,8 @@ def behaves_as_label(column: Column, draft: Draft) -> bool:
     values, dates = _numbers(column, draft)
     if len(values) < 5 or (names_a_measure(column.name) and mentions(column.name, words.MEASURES)):
         return _counts_rows(values) and _repeat(dates)
+    if (values == 0).mean() > 0.8:
+        return False  # These are the counts of a rare disease.
 
     def fixed_by(groups: Codes) -> bool:
         return _repeat(groups) and (values.groupby(groups).nunique() == 1).all()

@@ -12,6 +12,7 @@ from phasewatch.core.selection import AREAS_IN_HEADER
 from phasewatch.sources.grid import area_in_words
 from phasewatch.sources.tables.gather import Strands
 from phasewatch.sources.tables.guesses.draft import Draft
+from phasewatch.sources.tables.guesses.keys import as_pathogens, could_be_pathogens
 from phasewatch.sources.tables.guesses.quantities import is_rate
 from phasewatch.sources.tables.read import added
 from phasewatch.sources.tables.spec import Key
@@ -28,6 +29,7 @@ class Places:
         columns, self._values, self._kind = draft.layout.keys, strands.values, measure.kind
         columns += (AREAS_IN_HEADER,) * draft.layout.has_groups_across
         self._labels = {name: [key[place] for key in strands.keys] for place, name in enumerate(columns)}
+        self._draft = draft
         self._told: dict[tuple[str, bool], list[str]] = defaultdict(list)
         self._guesses, kept = draft.guesses, list(range(len(strands.keys)))
         for column in draft.sum_over:
@@ -108,7 +110,7 @@ class Places:
             return {area: groups[0]}
         differing = {name: labels for name, labels in columns if len(set(labels)) > 1}
         if not all(mentions(name, AREA) for name in differing):
-            raise _several_strata(area, differing)
+            raise _several_strata(area, differing, self._draft)
         names = [", ".join(filter(None, labels)) for labels in zip(*differing.values(), strict=True)]
         named, by = dict(zip(names, groups, strict=True)), listed(differing)
         values = np.column_stack([added(self._values[:, group], np.False_, False) for group in groups])
@@ -140,18 +142,21 @@ def _is_whole(label: str) -> bool:
     return not label or names_a_total(label)
 
 
-def _several_strata(area: str, differing: dict[str, tuple[str, ...]]) -> OpenQuestion:
+def _several_strata(area: str, differing: dict[str, tuple[str, ...]], draft: Draft) -> OpenQuestion:
     # The example is of rows that exist, with as many totals as possible.
     example = max(zip(*differing.values(), strict=True), key=lambda labels: sum(map(_is_whole, labels)))
     flags = " ".join(Choice("", "where", "=".join(one)).flag for one in zip(differing, example, strict=True))
-    which, choices = [], []
+    which, choices, remedy = [], [], "To add up a column's groups instead, name it with --sum-over."
     for name, labels in differing.items():
         values = sorted(set(labels), key=lambda label: (not _is_whole(label), label.zfill(3)))
         which.append(f"{quoted(name)} ({listed(values, 6)})")
         choices += [Choice(f"keep {quoted(value)}", "where", f"{name}={value}") for value in values]
         choices.append(Choice("add them up", "sum_over", name))
+        if could_be_pathogens(name, values, draft):
+            choices.append(as_pathogens(name))
+            remedy += f" If they are diseases, use {choices[-1].flag}."
     return OpenQuestion(
         f"Each date has several rows in {area_in_words(area)}, which differ in {' and '.join(which)}.",
         tuple(choices),
-        f"Choose with, for example, {flags}. To add up a column's groups instead, name it with --sum-over.",
+        f"Choose with, for example, {flags}. {remedy}",
     )

@@ -13,7 +13,15 @@ from phasewatch.core.selection import Selection
 from phasewatch.core.series import SeriesSet
 
 # The options that choose other numbers from one source.
-TELLING_OPTIONS = ("level", "sheet", "date_column", "area_column", "release_column", "absent", "blank")
+TELLING_OPTIONS: tuple[str, ...] = (
+    "level",
+    "sheet",
+    "date_column",
+    "area_column",
+    "release_column",
+    "absent",
+    "blank",
+)
 TELLING_OPTIONS += ("pathogen_column", "season_start", "year")
 # A weekly series has its weekday in the place of these.
 UNLESS_WEEKLY = {Period.DAY: "every day", Period.MONTH: "every month"}

@@ -157,7 +157,7 @@ def test_large_counts_that_never_repeat_are_still_counts():
 def test_last_years_total_is_not_the_series(now, then):
     parts = (
         {"Datum": WEEKS, "Ort": area, now: new, then: old}
-        for area, new, old in [("Au", A, 900), ("Berg", B, 400)]
+        for area, new, old in [("Au", A, 900), ("Berg", B, 400 + np.arange(30) // 8)]
     )
     np.testing.assert_array_equal(read(*parts).counts.T, [A, B])
 
@@ -198,6 +198,6 @@ def test_groups_in_columns_are_offered_for_adding_and_picked_by_the_indicator():
     assert "--sum-over '(header)'" in said(read({"date": WEEKS, "0-4": A, "5-17": B, "18-64": C, "65+": A}))
     table = {"date": WEEKS, "cases 0-17": A, "cases 18+": B, "deaths 0-17": C, "deaths 18+": C}
     assert read(table, sum_over=("(header)",), indicator="cases").counts[:, 0].tolist() == list(A + B)
-    assert "The groups are" in said(read(table, sum_over=("(header)",)))
+    assert "different measures" in said(read(table, sum_over=("(header)",)))
     with pytest.raises(InputError, match="no groups to add up"):
         read({"date": WEEKS, "cases": A}, sum_over=("(header)",))

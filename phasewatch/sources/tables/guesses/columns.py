@@ -95,9 +95,8 @@ def _groups_across(draft: Draft, numeric: list[Column], edges: list[Column]) -> 
             if one not in groups and (one not in numeric or judge.behaves_as_label(one, draft))
         ]
     )
-    draft.guesses.append(
-        Guess(f"The groups are {listed(names, 12)}.", close=len(set(filter(None, subjects))) > 1)
-    )
+    if len(set(filter(None, subjects))) > 1:
+        draft.guesses.append(Guess(f"Added up {listed(names)}, which may be different measures.", close=True))
 
 
 def _beside_dates(draft: Draft, others: list[Column]) -> None:

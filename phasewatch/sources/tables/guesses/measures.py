@@ -115,15 +115,15 @@ def could_be_a_group(column: Column, draft: Draft) -> bool:
 
 
 def stands_still(column: Column, draft: Draft) -> bool:
-    """Whether each area keeps one number all year, as it does last year's total."""
+    """Whether each area keeps one number all year but for small revisions, as with last year's total."""
     values, dates = _numbers(column, draft)
     labels = [
         replace(one, codes=one.codes[values.index]) for one in draft.labels if one.column != column.name
     ]
     years = draft.dated.days.astype("datetime64[Y]").astype(int)[dates]
     groups = values.groupby(reduce(combined, telling_apart(dates, labels)[0], years))
-    is_usual = (values == groups.transform("median")) & (values > 1)
-    return len(values) >= 5 * groups.ngroups and is_usual.mean() > 0.7
+    is_usual = np.isclose(values, groups.transform("median"), rtol=0.1) & (values > 1)
+    return len(values) >= 5 * groups.ngroups and is_usual.mean() > 0.7 and (groups.diff() == 0).mean() > 0.5
 
 
 def identifies_rows(column: Column, draft: Draft, in_order: bool = False) -> bool:

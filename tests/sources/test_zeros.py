@@ -178,12 +178,12 @@ def test_small_whole_numbers_are_asked_about_and_each_answer_works(heading):
     assert read(*parts, area_column=heading).areas == ("0", "1", "2")
 
 
-@settings(max_examples=10, deadline=None, derandomize=True)
+@settings(max_examples=24, deadline=None, derandomize=True)
 @given(
     st.sampled_from(
         [("0-4", "5-64", "65+"), ("unter 5 Jahre", "5 bis 64 Jahre", "ab 65"), ("male", "female", "unknown")]
     ),
-    st.sampled_from([None, "Total", "Totale", "Total cases"]),
+    st.sampled_from([None, "Total", "Summe", "Total cases"]),
     st.booleans(),
 )
 def test_groups_in_columns_add_up_and_their_total_is_not_added_again(names, total, has_areas):

@@ -81,6 +81,11 @@ class Places:
         likely = sorted((label for label in votes if votes[label] > 0), key=votes.__getitem__, reverse=True)
         # One group can be as large as all the rest, so a total that has a name must say what it is.
         totals = [label for label in likely if _is_whole(label) or label.isdigit()]
+        if column == AREAS_IN_HEADER and len(votes) > 2:  # No group is as large as the rest to the last case.
+            sizes = np.nansum(self._values, axis=0)
+            totals += [
+                one for one in likely if 2 * sizes[np.isin(self._labels[column], one)].sum() == sizes.sum()
+            ]
         if likely and not totals:
             how = f"Added to the rest of {quoted(column)}, though it may be their total:"
             self._told[how, True] += likely

@@ -108,3 +108,17 @@ def test_a_formula_without_a_number_is_missing_and_named(saved, result, named):
     with pytest.warns(UserWarning, match=named):
         counts = load(path).to_frame()["all"]
     assert counts.dropna().tolist() == CASES[:2] + CASES[3:]
+
+
+def test_the_sheets_of_a_zipped_workbook_can_be_chosen(saved):
+    book = workbook(lambda *_: None, ("first", "second"))
+    alone, among = zipped({"in/book.xlsx": book}), zipped({"in/book.xlsx": book, "a.csv": TEXT})
+    for content, sheet in ((alone, "second"), (alone, "in/book.xlsx/second"), (among, "in/book.xlsx/second")):
+        assert load(saved(content), sheet=sheet).counts[0, 0] == CASES[0] + 1
+    assert read_table(among, "in/book.xlsx").sheets == ("in/book.xlsx/first", "in/book.xlsx/second", "a.csv")
+    assert "'second'" in refusal("daily", "--source", saved(alone), "--sheet", "third")
+
+
+def test_an_archive_of_documents_is_refused_without_a_question(saved):
+    content = zipped({"week 1.pdf": b"%PDF-1.7", "week 2.PDF": b"%PDF-1.7"})
+    assert "holds no table, only 'week 1.pdf'" in refusal("daily", "--source", saved(content))

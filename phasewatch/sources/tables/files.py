@@ -21,6 +21,7 @@ from phasewatch.sources.tables.workbook import read_workbook
 MOST_BYTES = 10**9
 GZIP, ZIP = b"\x1f\x8b", b"PK\x03\x04"
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".parquet")
+DOCUMENT_SUFFIXES = (".pdf", ".doc", ".docx", ".pptx", ".html", ".png", ".jpg", ".jpeg")
 
 
 def read_table(
@@ -30,13 +31,13 @@ def read_table(
     only: Collection[str] = (),
     most_bytes: int = MOST_BYTES,
 ) -> Table:
-    """`sheet` names a workbook's sheet or an archive's file, and `only` the columns that are needed."""
+    """`sheet` names a sheet, an archive's file, or both as FILE/SHEET. `only` are the columns needed."""
     members: tuple[str, ...] = ()
     try:
         if content.startswith(GZIP):
             content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(most_bytes + 1)
         elif content.startswith(ZIP) and not _is_workbook(archive := zipfile.ZipFile(io.BytesIO(content))):
-            members, sheet = _members(archive, sheet), None
+            members, sheet = _members(archive, sheet)
             content = archive.open(members[0]).read(most_bytes + 1)
     except (OSError, EOFError, RuntimeError, UnicodeError, zlib.error, zipfile.BadZipFile):
         raise InputError("The archive or workbook is damaged or encrypted. Save it again.") from None
@@ -50,7 +51,10 @@ def read_table(
         table = _read_parquet(content, most_bytes)
     else:
         table = read_delimited(content, encoding, only)
-    return replace(table, form=f"{quoted(members[0])}, {table.form}", sheets=members) if members else table
+    if not members:
+        return table
+    own = [f"{members[0]}/{name}" for name in table.sheets] if len(table.sheets) > 1 else members[:1]
+    return replace(table, form=f"{quoted(members[0])}, {table.form}", sheets=(*own, *members[1:]))
 
 
 def too_large(what: str, most_bytes: int) -> InputError:
@@ -61,17 +65,26 @@ def _is_workbook(archive: zipfile.ZipFile) -> bool:
     return not {"[Content_Types].xml", "mimetype"}.isdisjoint(archive.namelist())
 
 
-def _members(archive: zipfile.ZipFile, wanted: str | None) -> tuple[str, ...]:
-    """The files that could be tables, with the one to read first."""
-    files = [name for name in archive.namelist() if not (name.endswith("/") or "/." in f"/{name}")]
+def _members(archive: zipfile.ZipFile, wanted: str | None) -> tuple[tuple[str, ...], str | None]:
+    """The files that could be tables, with the one to read first, and the sheet that is wanted of it."""
+    held = [name for name in archive.namelist() if not (name.endswith("/") or "/." in f"/{name}")]
+    files = [name for name in held if not name.lower().endswith(DOCUMENT_SUFFIXES)]
     tables = [name for name in files if name.lower().endswith(TABLE_SUFFIXES)]
     files = [name for name in tables if "readme" not in name.lower()] or files
-    if not files or (len(files) > 1 and not wanted):
+    if not files:
+        raise InputError(f"The archive holds no table{f', only {listed(held)}' if held else ''}.")
+    if len(files) > 1 and not wanted:
         choices = tuple(Choice(f"read {quoted(name)}", "sheet", name) for name in files)
-        advice = f"Choose one with, for example, {choices[0].flag}." if files else "Add a table to it."
-        raise OpenQuestion(f"The archive holds {listed(files) or 'no file'}.", choices, advice)
+        advice = f"Choose one with, for example, {choices[0].flag}."
+        raise OpenQuestion(f"The archive holds {listed(files)}.", choices, advice)
+    sheet, books = None, [name for name in files if name.lower().endswith(".xlsx")]
+    if wanted and books and checks.folded(wanted) not in map(checks.folded, files):
+        # No sheet has a slash in its name, and an archive's only workbook need not be named.
+        book, _, name = wanted.rpartition("/")
+        if checks.folded(book) in map(checks.folded, books) or (not book and len(files) == 1):
+            wanted, sheet = book, name
     chosen = checks.choice("file of the archive", wanted, files) if wanted else files[0]
-    return chosen, *(name for name in files if name != chosen)
+    return (chosen, *(name for name in files if name != chosen)), sheet
 
 
 def _read_parquet(content: bytes, most_bytes: int) -> Table:

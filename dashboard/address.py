@@ -1,7 +1,7 @@
 """What an address asks for. The address is the only state that a page has."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import fields, replace
 from datetime import date
 from typing import Any
@@ -36,6 +36,8 @@ SELECTION_NAMES = tuple(
 )
 # "where.sex=0" in an address is "--where sex=0", and "sum.sex=1" is "--sum-over sex".
 WHERE, SUM, BLANK = "where.", "sum.", "(blank)"
+# Between the values of one column that are all kept. A comma or a bar could be part of a value.
+OR = "\x1f"
 RECENT_PERIODS = {"90d": ("Last 90 days", 90), "365d": ("Last 12 months", 365)}
 
 # A chart and the text beside it arrive in separate requests, and share one run.
@@ -78,6 +80,18 @@ class Address:
             name.removeprefix(prefix): value for name, value in self.query.items() if name.startswith(prefix)
         }
 
+    @property
+    def kept(self) -> dict[str, list[str]]:
+        """For each column that is filtered, the values whose rows are kept."""
+        return {
+            name: ["" if value == BLANK else value for value in values.split(OR)]
+            for name, values in self.named(WHERE).items()
+        }
+
+    def keeping(self, column: str, values: Iterable[str]) -> "Address":
+        """With no values, the column is not filtered."""
+        return self.but({WHERE + column: OR.join(value or BLANK for value in values)})
+
     @lazy
     def opened(self) -> Opened:
         if "upload" in self.query:
@@ -98,9 +112,7 @@ class Address:
 
     @lazy
     def selection(self) -> Selection:
-        where = tuple(
-            f"{name}={'' if value == BLANK else value}" for name, value in self.named(WHERE).items()
-        )
+        where = tuple(f"{name}={value}" for name, values in self.kept.items() for value in values)
         chosen = Selection(
             source=self.opened.name,
             history=None if "upload" in self.query else library().history,

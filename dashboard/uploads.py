@@ -20,11 +20,10 @@ from urllib.parse import parse_qsl, urlencode
 from flask import Response, current_app, request
 
 from dashboard import memory
+from dashboard.vetting import usable_sheet
 from phasewatch.core.atomic import write_atomically
 from phasewatch.core.cache import remembered
 from phasewatch.core.errors import InputError
-from phasewatch.core.questions import OpenQuestion
-from phasewatch.core.selection import Selection
 from phasewatch.sources.download.copies import cache_folder
 from phasewatch.sources.tables.source import TableSource
 
@@ -32,7 +31,7 @@ MOST_BYTES = 50 * 10**6
 MOST_CELLS = 3_000_000
 MOST_STORED_BYTES = 2 * 10**9
 KEPT_HOURS, COOKIE_DAYS = 24, 30
-MOST_SHEETS_TRIED, LONGEST_READING = 20, 8000
+LONGEST_READING = 8000
 COOKIE = "phasewatch-visitor"
 TOO_LARGE = (
     f"The file is over the limit of {MOST_BYTES // 10**6} MB for an upload. Drop columns or areas, or use "
@@ -67,7 +66,7 @@ def keep(content: bytes, name: str, reply: Response) -> str:
     stored = title.encode() + b"\n" + content
     fingerprint = hashlib.sha256(secret.encode() + stored).hexdigest()[:16]
     try:
-        sheet = _usable_sheet(_source(content, title))
+        sheet = usable_sheet(_source(content, title))
         _folder().mkdir(mode=0o700, parents=True, exist_ok=True)
         if sweep() + len(stored) > MOST_STORED_BYTES:
             raise InputError(
@@ -84,7 +83,7 @@ def keep(content: bytes, name: str, reply: Response) -> str:
         _READ.add(_path(secret, fingerprint))
     _set_cookie(reply, secret)
     opening = {"upload": fingerprint, "sheet": sheet} if sheet else {"upload": fingerprint}
-    reply.headers["Content-Location"] = f"data?{urlencode(opening)}"
+    reply.headers["Content-Location"] = f"data?{urlencode(opening | _earlier_reading(content, fingerprint))}"
     return fingerprint
 
 
@@ -195,29 +194,6 @@ def _source(content: bytes, title: str) -> TableSource:
     return TableSource(content, title, MOST_CELLS, most_bytes=MOST_BYTES)
 
 
-def _usable_sheet(source: TableSource) -> str | None:
-    """None if the file opens as it is, and else a sheet that does. A file with no such sheet is refused."""
-    if (refusal := _refusal(source, None)) is None:
-        return None
-    for sheet in source.table(None, None).sheets[:MOST_SHEETS_TRIED]:
-        if _refusal(source, sheet) is None:
-            return sheet
-    raise refusal
-
-
-def _refusal(source: TableSource, sheet: str | None) -> InputError | None:
-    """None if the sheet reads, or if an answer would make it read."""
-    try:
-        source.series(source.first(Selection(sheet=sheet)))
-    except OpenQuestion as question:
-        # Monthly dates are refused, although they might be weeks.
-        if [choice.option for choice in question.choices] == ["weeks"]:
-            return InputError(f"{question.question} If they are weeks, write them as 2024-W05.")
-    except InputError as error:
-        return error
-    return None
-
-
 def _list(secret: str, fingerprint: str) -> None:
     _list_folder(secret).mkdir(mode=0o700, parents=True, exist_ok=True)
     if not (entry := _list_folder(secret) / fingerprint).exists():
@@ -238,6 +214,19 @@ def _reading(path: Path) -> dict[str, str]:
         return dict(parse_qsl(_reading_path(path).read_text(errors="replace")))
     except OSError:
         return {}
+
+
+def _earlier_reading(content: bytes, fingerprint: str) -> dict[str, str]:
+    """The answers that this visitor gave about the same content, by preference under the same name."""
+    for file in sorted(listed(), key=lambda one: one.fingerprint != fingerprint):
+        with suppress(OSError):
+            if (
+                file.reading
+                and file.size == len(content)
+                and _own_path(file.fingerprint).read_bytes().endswith(content)
+            ):
+                return file.reading
+    return {}
 
 
 def _reading_path(path: Path) -> Path:

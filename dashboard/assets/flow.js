@@ -41,6 +41,11 @@ function periodHolds(period, day) {
 function sendChanges() {
   if (!unsent.size) return;
   const search = currentQuery().replace(/^\?$/, "");
+  goTo(search);
+}
+
+// Unlike a link, this leaves the view standing, with its messages and as far down as it was scrolled.
+function goTo(search) {
   unsent.clear();
   if (search === location.search) return;
   // Dash would write the address only on its next render, and the next change may come before that.
@@ -121,6 +126,15 @@ addEventListener("click", ({ target }) => {
   unsent.set("as_of", day >= last ? "" : day < first ? first : day);
   sendChanges();
 });
+
+// A filter's value is a link, but is clicked several times in a row.
+addEventListener("click", (click) => {
+  const link = click.target.closest("a.switch");
+  if (!link || click.ctrlKey || click.metaKey || click.shiftKey) return;
+  click.preventDefault();
+  click.stopPropagation();
+  goTo(link.search);
+}, true);
 
 // A link's own address may be a moment behind the controls, so a click works it out afresh.
 addEventListener("click", (click) => {

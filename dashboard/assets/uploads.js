@@ -1,4 +1,4 @@
-// Sends a dropped file to the route "upload". See dashboard/components/my_files.py.
+// Sends dropped files to the route "upload". See dashboard/components/my_files.py.
 (() => {
   const dash = (window.dash_clientside ??= {});
   const say = (text) => dash.set_props("upload-status", { children: text });
@@ -18,16 +18,38 @@
     }
   }
 
-  dash.uploads = {
-    // `contents` is the file as a data URL.
-    async send(contents, name, limit) {
-      if (!contents) return;
+  // Each of `contents` is a file as a data URL. The first that can be used is opened.
+  async function sendAll(contents, names, limit) {
+    const kept = [], refusals = [];
+    for (const [place, name] of names.entries()) {
       say(`Reading ${name}…`);
-      const { href, refusal } = await stored(await (await fetch(contents)).blob(), name, limit);
+      const { href, refusal } = await stored(await (await fetch(contents[place])).blob(), name, limit);
+      if (href) kept.push({ name, href });
+      else refusals.push(`${name} was not kept. ${refusal}`);
+    }
+    const several = kept.length > 1 ? [`${kept.length} files were kept, and ${kept[0].name} was opened. The list opens the others.`] : [];
+    say([...several, ...refusals].join(" "));
+    if (!kept.length) return;
+    dash.set_props("uploaded", { data: Date.now() });
+    goTo(new URL(kept[0].href, location.href).search);
+  }
+
+  // Files go one at a time, because the reply to a visitor's first sets the cookie that the others need.
+  let queue = Promise.resolve();
+
+  // A step that the visitor takes makes an entry in the history without this mark.
+  const markRevisited = () => history.replaceState({ ...history.state, revisited: true }, "");
+  markRevisited();
+  addEventListener("popstate", markRevisited);
+
+  dash.uploads = {
+    send(contents, names, limit) {
+      if (!contents?.length) return;
       // An emptied box takes the same file again.
       dash.set_props("upload", { contents: null });
-      say(href ? "" : `${name} was not kept. ${refusal}`);
-      if (href) dash.set_props("jump", { href });
+      queue = queue.then(() => sendAll(contents, names, limit)).catch(() => say("The file could not be read."));
     },
+
+    arrive: (search) => ({ search, isNew: search === location.search && !history.state?.revisited }),
   };
 })();

@@ -4,7 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from dashboard.address import RECENT_PERIODS, Address, library
-from dashboard.components.fields import AGE, FIELDS
+from dashboard.components.fields import AGE, FIELDS, HEADER_SUM
+from dashboard.components.table_controls import TABLE_FIELDS, has_effect
 from phasewatch.core import checks
 from phasewatch.core.errors import InputError
 from phasewatch.core.selection import AREAS_IN_HEADER, NO_AREA
@@ -13,7 +14,6 @@ from phasewatch.methods.registry import METHODS
 from phasewatch.output.figures.curves import FORMULA_NAMES
 from phasewatch.output.tables import paper_dates
 from phasewatch.sources import LIVE_FEEDS
-from phasewatch.sources.tables.coverage import SHAPES_WITH_COVERAGE
 from phasewatch.sources.tables.source import TableSource
 
 DETECT = {"": "Detect"}
@@ -54,26 +54,13 @@ CHOICES = {
         "mac_roman": "Old Macintosh",
     },
     "absent": {"": "Is missing", "zero": "Is zero"},
+    "blank": DETECT | {"missing": "Is missing", "zero": "Is zero"},
+    HEADER_SUM: {"": "Keep them apart", "1": "Add them up"},
 }
 FEED_TITLES = {name: f"{feed.region} ({name.upper()})" for name, feed in LIVE_FEEDS.items()}
 FEED_TITLES |= {"dpc": "Italy, 2020 to 2025", "demo": "Simulated"}
 METHOD_TITLES = {name: method.title or name.capitalize() for name, method in METHODS.items()}
 LEVEL_TITLES = {"nation": "Nation", "region": "Regions", "province": "Provinces", "local": "Local areas"}
-TABLE_FIELDS = (
-    "sheet",
-    "date_column",
-    "area_column",
-    "kind",
-    "ceiling",
-    "coverage_column",
-    "release_column",
-    "date_order",
-    "weeks",
-    "dated_by",
-    "decimal",
-    "absent",
-    "encoding",
-)
 
 
 @dataclass(frozen=True)
@@ -102,24 +89,14 @@ def _applies(name: str, address: Address, view: str) -> bool:
         growth = address.query.get("model", "growth") == "growth"
         return growth if name in ("epsilon", "sigma", "barrier", "mu") else name != "formula" or not growth
     if name in TABLE_FIELDS:
-        return isinstance(address.source, TableSource) and (name in address.query or _tells(name, address))
+        return isinstance(address.source, TableSource) and (
+            name in address.query or has_effect(name, address)
+        )
     if any(name in own for own in OWN_SETTINGS.values()) and name not in OWN_SETTINGS[address.method]:
         return False
     if name == "smoothing":
         return address.whole_series.calendar.is_daily
     return name != "pooling" or len(address.whole_series.areas) > 1
-
-
-def _tells(name: str, address: Address) -> bool:
-    """Whether a table's control could change how it is read. Any might, while it cannot be read."""
-    assert isinstance(address.source, TableSource)
-    try:
-        spec = address.source.spec(address.selection)
-    except InputError:
-        return True
-    if name == "coverage_column":
-        return spec.layout.shape in SHAPES_WITH_COVERAGE and spec.indicator.measure.scales_with_coverage
-    return name != "dated_by" or spec.dated_by is not None
 
 
 def _feed(address: Address) -> Shown:
@@ -211,6 +188,7 @@ _BY_NAME: dict[str, Callable[[Address], Shown]] = {
     "area_column": _columns(
         "area_column", {AREAS_IN_HEADER: "Each column is an area", NO_AREA: "None: one series"}
     ),
+    "pathogen_column": _columns("pathogen_column", {NO_AREA: "None"}),
     "coverage_column": _columns("coverage_column", {}, {"": "Not used"}),
     "release_column": _columns("release_column", {NO_AREA: "None"}),
 }

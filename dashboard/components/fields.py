@@ -10,6 +10,7 @@ from dash.development.base_component import Component
 
 from dashboard.address import SELECTION_NAMES, SUM, WHERE
 from phasewatch.core.declaration import Declaration
+from phasewatch.core.selection import AREAS_IN_HEADER
 from phasewatch.core.settings import DECLARED
 
 
@@ -37,7 +38,7 @@ def _of_setting(declared: Declaration) -> Field:
 
 
 MOST_OPTIONS_DRAWN = 300
-AGE = f"{WHERE}age"
+AGE, HEADER_SUM = f"{WHERE}age", SUM + AREAS_IN_HEADER
 OF_A_SOURCE = ("upload", "area", "period", "method", "false_alarms_per_year", *SELECTION_NAMES, WHERE, SUM)
 FIELDS = {
     **{name: _of_setting(declared) for name, declared in DECLARED.items()},
@@ -67,6 +68,11 @@ FIELDS = {
     "decimal": Field("Decimal mark"),
     "encoding": Field("Text encoding", resets=("area",)),
     "absent": Field("A date with no row"),
+    "blank": Field("An empty cell or a dash"),
+    "pathogen_column": Field("Diseases", resets=("area", "indicator", "companion"), searched=True),
+    HEADER_SUM: Field("Columns of values", resets=("area", "indicator", "companion")),
+    "season_start": Field("First week of a season", placeholder="Detect"),
+    "year": Field("Year of the weeks", placeholder="YYYY"),
 }
 
 

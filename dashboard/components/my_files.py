@@ -28,9 +28,11 @@ def drop_box() -> Component:
     ]
     return html.Div(
         [
-            html.Label(dcc.Upload(html.Div(prompt, className="dropzone"), id="upload")),
+            html.Label(dcc.Upload(html.Div(prompt, className="dropzone"), id="upload", multiple=True)),
             html.P(id="upload-status", className="caution", role="status"),
             html.Ul(id="my-files"),
+            dcc.Store("arrival"),
+            dcc.Store("uploaded"),
             dcc.Store("upload-limit", data={"bytes": uploads.MOST_BYTES, "message": uploads.TOO_LARGE}),
         ]
     )
@@ -39,20 +41,24 @@ def drop_box() -> Component:
 def connect(app: Dash) -> None:
     sent = (Input("upload", "contents"), State("upload", "filename"), State("upload-limit", "data"))
     app.clientside_callback(ClientsideFunction("uploads", "send"), *sent, prevent_initial_call=True)
+    arrival = (Output("arrival", "data"), Input("finished", "data"))
+    app.clientside_callback(ClientsideFunction("uploads", "arrive"), *arrival)
 
     @app.callback(
         Output("my-files", "children"),
         Output("upload-status", "children"),
         Input({"delete": ALL}, "n_clicks"),
-        Input("finished", "data"),
+        Input("arrival", "data"),
+        Input("uploaded", "data"),
     )
-    def list_files(clicks: list[int | None], search: str | None) -> Any:
-        address = Address(search)
-        if shown := address.query.get("upload"):
+    def list_files(clicks: list[int | None], arrival: dict[str, Any], _: object) -> Any:
+        address = Address(arrival["search"])
+        # Going back passes through addresses from before the answers, which must not undo them.
+        if (shown := address.query.get("upload")) and arrival["isNew"] and ctx.triggered_id != "uploaded":
             uploads.remember(shown, _reading(address))
         if isinstance(ctx.triggered_id, dict) and any(clicks):
             return _after_deleting(ctx.triggered_id["delete"], shown)
-        return _rows(shown), no_update
+        return _rows(shown, None if arrival["isNew"] else _reading(address)), no_update
 
 
 def _after_deleting(fingerprint: str, shown: str | None) -> tuple[list[Component], str]:
@@ -74,17 +80,24 @@ def _reading(address: Address) -> dict[str, str]:
     }
 
 
-def _rows(shown: str | None) -> list[Component]:
-    """Newest first. Files of one name are numbered in the order of their arrival."""
-    rows, seen = [], Counter[str]()
+def _rows(shown: str | None, revisited: dict[str, str] | None = None) -> list[Component]:
+    """The open file, and then the newest first. Files of one name are numbered in the order of their arrival.
+
+    `revisited` holds the answers in the address, if they may not be the latest.
+    """
+    rows: list[Component] = []
+    open_now: list[Component] = []
+    seen = Counter[str]()
     for file in reversed(uploads.listed()):
         seen[file.title] += 1
         name = file.title if seen[file.title] == 1 else f"{file.title} ({seen[file.title]})"
-        rows.append(_row(file, name, file.fingerprint == shown))
-    return rows[::-1]
+        is_shown = file.fingerprint == shown
+        is_behind = is_shown and bool(file.reading) and revisited not in (None, file.reading)
+        (open_now if is_shown else rows).append(_row(file, name, is_shown, is_behind))
+    return [*open_now, *reversed(rows)]
 
 
-def _row(file: uploads.Stored, name: str, is_shown: bool) -> Component:
+def _row(file: uploads.Stored, name: str, is_shown: bool, is_behind: bool) -> Component:
     size = counted(file.size, "byte") if file.size < 1000 else f"{file.size / 1000:,.0f} kB"
     facts = f"{size}, uploaded on {short_date(file.uploaded)} at {file.uploaded:%H:%M} UTC"
     # "Delete" only unfolds the question, so the second half of a double click cannot remove a file.
@@ -93,10 +106,11 @@ def _row(file: uploads.Stored, name: str, is_shown: bool) -> Component:
     delete = html.Details(
         [html.Summary("Delete", className="button", **named), html.P(["This cannot be undone. ", confirm])]
     )
-    link = blocks.link(name, Address({"upload": file.fingerprint, **file.reading}).link("data"))
+    href = Address({"upload": file.fingerprint, **file.reading}).link("data")
     about = [
-        link,
+        blocks.link(name, href),
         html.Span("Open now", className="tag") if is_shown else None,
+        blocks.link("Use my latest answers", href, "latest") if is_behind else None,
         html.Span(facts, className="hint"),
     ]
     # Without a key, React would hand an unfolded question on to the row that moves up.

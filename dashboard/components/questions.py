@@ -8,11 +8,12 @@ from dash.development.base_component import Component
 
 from dashboard.address import BLANK, SUM, WHERE, Address
 from dashboard.components import blocks
-from dashboard.components.fields import select
+from dashboard.components.fields import HEADER_SUM, select
 from dashboard.view import Parts, View
 from dashboard.visit import Visit
 from phasewatch.core.errors import InputError, quoted
 from phasewatch.core.questions import Choice, Guess, OpenQuestion
+from phasewatch.core.selection import AREAS_IN_HEADER
 from phasewatch.output.wording.names import capitalised
 
 MOST_BUTTONS = 5
@@ -72,9 +73,12 @@ def choices(address: Address, path: str, offered: Sequence[Choice]) -> Parts:
         column, _, value = choice.value.partition("=") if choice.option == "where" else (choice.value, "", "")
         by_column = {"where": {WHERE + column: value or BLANK}, "sum_over": {SUM + column: "1"}}
         changes = by_column.get(choice.option, {choice.option: choice.value})
+        # These answers change which indicators there are.
+        renames = choice.option == "pathogen_column" or HEADER_SUM in changes
+        outdated = dict.fromkeys(("indicator", "companion") if renames else ())
         words = choice.words.replace("''", "the blank rows")
-        row = column if choice.option in ("where", "sum_over") else ""
-        rows[row][capitalised(words)] = address.but({"area": None, **changes}).link(path)
+        row = column if choice.option in by_column and column != AREAS_IN_HEADER else ""
+        rows[row][capitalised(words)] = address.but({"area": None, **outdated, **changes}).link(path)
     return [_row(column, links) for column, links in rows.items()]
 
 

@@ -5,11 +5,11 @@ from typing import Any
 from dash import Dash, html
 from dash.development.base_component import Component
 
-from dashboard.address import SUM, WHERE, Address
-from dashboard.components import blocks, grids, my_files
-from dashboard.components.field_values import TABLE_FIELDS
+from dashboard.address import Address
+from dashboard.components import blocks, filters, grids, my_files
 from dashboard.components.fields import fields
 from dashboard.components.questions import choices, doubt, is_in_doubt, readings
+from dashboard.components.table_controls import TABLE_FIELDS
 from dashboard.view import Parts, View
 from phasewatch.core.areas import ONE_AREA
 from phasewatch.core.errors import InputError, counted, problem_in
@@ -51,12 +51,18 @@ def results(address: Address) -> Parts:
     parts: Parts = []
     if origin.understood:
         understood: Parts = [html.P(" ".join(origin.understood))]
+        switched = tuple(f"{column}=" for column in filters.offered(address))
         for guess in (guess for guess in origin.guesses if not is_in_doubt(address, guess)):
-            understood += [html.P(guess.reason), *choices(address, "data", readings(guess))]
+            others = [one for one in readings(guess) if not one.value.startswith(switched)]
+            understood += [html.P(guess.reason), *choices(address, "data", others)]
         parts += [
+            *filters.switches(address),
             html.H2("What was understood"),
             html.Div(
-                [html.Div([*understood, *_filters(address)], id="understood"), html.Div(preview(address))],
+                [
+                    html.Div([*understood, *filters.in_force(address)], id="understood"),
+                    html.Div(preview(address)),
+                ],
                 className="pair",
             ),
         ]
@@ -115,15 +121,6 @@ def preview(address: Address) -> Parts:
     return [
         blocks.table("The first rows of the file", [column.name[:LONGEST_CELL] for column in shown], rows),
         blocks.hint(size),
-    ]
-
-
-def _filters(address: Address) -> Parts:
-    kept = {WHERE + name: f"Only {name} {value}" for name, value in address.named(WHERE).items()}
-    kept |= {SUM + name: f"Added up over {name}" for name in address.named(SUM)}
-    return [
-        html.P([f"{text}. ", blocks.link("Choose again", address.but({name: None}).link("data"))])
-        for name, text in kept.items()
     ]
 
 

@@ -202,3 +202,43 @@ def test_coverage_and_the_day_of_a_week_are_settled_on_the_page(visit, offline):
     expect(page.locator("#understood")).to_contain_text("Each date is the first day of its week.")
     upload(page, DAYS.to_csv().encode())
     expect(field(page, "dated_by")).to_be_hidden()
+
+
+def test_a_line_list_is_filtered_and_the_answer_outlives_back(visit, offline):
+    statuses = ("Confirmed", "Confirmed", "Probable", "Not a case")
+    rows = "".join(f"{day:%F},{status}\n" for day in DAYS.index for status in statuses)
+    content = f"onset date,status\n{rows}".encode()
+    page = visit(offline + "data")
+
+    def first_count():
+        daily = page.request.get(f"{offline}export/daily.csv?{page.url.partition('?')[2]}").text()
+        return pd.read_csv(io.StringIO(daily))["count"][0]
+
+    upload(page, content)
+    assert first_count() == 4
+    follow(page, "Leave out Not a case")
+    expect(page.locator("#understood")).to_contain_text("Only status Confirmed or Probable")
+    expect(page.locator("#my-files a")).to_have_attribute("href", re.compile("Probable"))
+    assert first_count() == 3
+    with changing(page):
+        page.go_back()
+    expect(page.get_by_role("link", name="Use my latest answers")).to_be_visible()
+    upload(page, content)
+    assert first_count() == 3
+    follow(page, "Put back Not a case")
+    expect(page.locator("#my-files a")).not_to_have_attribute("href", re.compile("Probable"))
+
+
+def test_each_of_many_files_is_accounted_for_and_the_controls_stay_in_view(visit, offline):
+    contents = {"short.csv": DAYS[:2], **{f"{number}.csv": DAYS for number in range(9)}}
+    files = [
+        {"name": name, "mimeType": "text/csv", "buffer": rows.to_csv().encode()}
+        for name, rows in contents.items()
+    ]
+    page = visit(offline + "data", may_fail=True)
+    with changing(page):
+        page.set_input_files("#upload input", files)
+    expect(page.locator("#upload-status")).to_contain_text("9 files were kept, and 0.csv was opened")
+    expect(page.locator("#upload-status")).to_contain_text("short.csv was not kept. Too short")
+    expect(page.locator("#my-files li")).to_have_count(9)
+    expect(field(page, "date_column")).to_be_in_viewport(ratio=1)

@@ -142,6 +142,10 @@ class SeriesSet:
             share = share * (self.calendar.lengths(self.dates) / self.calendar.days)[:, None]
         return np.broadcast_to(share, self.counts.shape)
 
+    def as_if_whole(self, values: Floats) -> Floats:
+        """Of values that are shaped like the counts. They are not copied if there is nothing to allow for."""
+        return values if self.coverage is None and not self.calendar.is_monthly else values / self.covered
+
     @lazy
     def fingerprint(self) -> tuple[Hashable, ...]:
         """Equal for two series only if all that they hold is."""

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from phasewatch.core.arrays import Floats
-from phasewatch.core.phases import Calls, Phase, is_call
+from phasewatch.core.arrays import Bools, Floats
+from phasewatch.core.phases import Calls, Phase
 from phasewatch.core.windows import carried_forward, rows_with_any
 from phasewatch.methods.estimate import Estimate
 from phasewatch.methods.recursions import Step, bllr_step, lms_step, statistics
@@ -45,8 +45,10 @@ def decide(detector: str, estimate: Estimate, rule: Rule, start: Any = 0.0) -> T
     rows, keeps = (
         (llr[:, 0].tolist(), (~estimate.restart[:, 0]).tolist()) if single else (llr, _kept(estimate))
     )
-    statistic = np.array(list(statistics(step, rows, keeps, start))).reshape(llr.shape)
-    sides = _side(statistic, threshold + margin, threshold - margin, bool(margin))
+    of_a_row = np.dtype((float, () if single else llr.shape[1:]))
+    statistic = np.fromiter(statistics(step, rows, keeps, start), of_a_row, len(llr)).reshape(llr.shape)
+    may_begin = _may_begin(estimate, bool(margin))
+    sides = _side(statistic, threshold + margin, threshold - margin, bool(margin), *may_begin)
     return Track(statistic, _calls(sides[:, None], estimate, bool(margin))[:, 0])
 
 
@@ -58,8 +60,9 @@ def calls_under(detector: str, estimate: Estimate, rules: Sequence[Rule]) -> Cal
     held = bool(margin.any())
     grows_from, falls_from = threshold + margin, threshold - margin
     sides = np.empty((len(estimate.llr), len(rules), areas), dtype=np.int8)
+    may_rise, may_fall = _may_begin(estimate, held)
     for row, statistic in enumerate(statistics(step, estimate.llr, _kept(estimate))):
-        sides[row] = _side(statistic, grows_from, falls_from, held)
+        sides[row] = _side(statistic, grows_from, falls_from, held, may_rise[row], may_fall[row])
     return _calls(sides, estimate, held)
 
 
@@ -79,23 +82,29 @@ def _recursion(detector: str, rule: Rule, step_days: float) -> tuple[Step, Any, 
     return lambda w, llr: lms_step(w, llr / step_days, mu), rule.lms_threshold, rule.lms_margin
 
 
-def _side(statistic: Floats, grows_from: Any, falls_from: Any, held: bool) -> Calls:
+def _may_begin(estimate: Estimate, held: bool) -> tuple[Bools, Bools]:
+    """Where a growing phase may, and where a controlled one may. Without margins, nothing holds one back."""
+    is_running = ~estimate.restart | (not held)
+    return (
+        is_running & estimate.may_rise if held and estimate.may_rise is not None else is_running,
+        is_running & estimate.may_fall if held and estimate.may_fall is not None else is_running,
+    )
+
+
+def _side(
+    statistic: Floats, grows_from: Any, falls_from: Any, held: bool, may_rise: Bools, may_fall: Bools
+) -> Calls:
     """The phase that each value points to; no data between the margins, where there are any."""
-    sides = np.full(statistic.shape, Phase.NO_DATA.code)
-    np.putmask(sides, statistic <= falls_from, Phase.CONTROLLED.code)
-    np.putmask(sides, statistic >= grows_from if held else statistic > grows_from, Phase.GROWING.code)
-    return sides
+    rises = (statistic >= grows_from if held else statistic > grows_from) & may_rise
+    falls = (statistic <= falls_from) & may_fall
+    return Phase.GROWING.code * rises.view(np.int8) + Phase.CONTROLLED.code * falls.view(np.int8)
 
 
 def _calls(sides: Calls, estimate: Estimate, held: bool) -> Calls:
     """`sides` has shape (dates, rules, areas)."""
     if held:
         # A call stands until the opposite margin is reached. After a restart there is none at first.
-        for phase, may_begin in ((Phase.GROWING, estimate.may_rise), (Phase.CONTROLLED, estimate.may_fall)):
-            if may_begin is not None:
-                np.copyto(sides, Phase.NO_DATA.code, where=(sides == phase.code) & ~may_begin[:, None])
-        np.copyto(sides, Phase.NO_DATA.code, where=estimate.restart[:, None])
-        sides = carried_forward(sides, is_call(sides) | estimate.restart[:, None])
+        sides = carried_forward(sides, (sides != Phase.NO_DATA.code) | estimate.restart[:, None])
     np.copyto(sides, Phase.TOO_FEW_CASES.code, where=estimate.too_few[:, None])
     np.copyto(sides, Phase.NO_DATA.code, where=estimate.no_data[:, None])
     return sides

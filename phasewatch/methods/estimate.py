@@ -42,8 +42,6 @@ class Estimate:
     ----------
     step_days
         How many days' evidence a period holds.
-    repaired
-        The counts that the method used; NaN where it left one out.
     llr
         Each period's log-likelihood ratio for growth; always finite, and 0 without evidence.
     no_data, too_few
@@ -63,7 +61,6 @@ class Estimate:
     """
 
     step_days: float
-    repaired: Floats
     smoothed: Floats
     growth_rate: Floats
     llr: Floats
@@ -74,6 +71,7 @@ class Estimate:
     settled: NDArray[np.int32]
     may_rise: Bools | None = None
     may_fall: Bools | None = None
+    repaired: Floats | None = None
     fit: Fit | None = None
     borrowed: Floats | None = None
     tuned: Mapping[str, Floats] = field(default_factory=dict)

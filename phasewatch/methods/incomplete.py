@@ -33,7 +33,7 @@ def spans_that_fell_short(series: SeriesSet) -> Bools:
     """Shape (dates, areas): the weeks or months of a count that looked incomplete when they were the last."""
     if not series.measure.is_count or series.calendar.is_daily:
         return np.zeros(series.counts.shape, dtype=bool)
-    counts = series.counts / series.covered
+    counts = series.as_if_whole(series.counts)
     return _falls_short(counts, lagged(counts, 1), lagged(counts, 2))
 
 
@@ -51,7 +51,7 @@ def shared_drops(series: SeriesSet) -> Bools:
 
 @remembered
 def _shared_drops(series: SeriesSet) -> Bools:
-    span, counts = series.calendar.per_span, (series.counts / series.covered).astype(np.float32)
+    span, counts = series.calendar.per_span, series.as_if_whole(series.counts).astype(np.float32)
     before, least = lagged(counts, span), LEAST_CASES / 2 if series.measure.is_count else 0
     tells = (counts >= 0) & (before > least) & ~series.is_total
     ratios, telling = np.sort(ratio(counts, before, tells), axis=1), tells.sum(axis=1)

@@ -53,7 +53,7 @@ def periods_of(series: SeriesSet) -> Periods:
 def _periods(series: SeriesSet) -> Periods:
     reports = screen(series)
     spans = _with_closed_days(series, reports)
-    whole = final = _by_span(series, reports.values / series.covered, spans)
+    whole = final = _by_span(series, series.as_if_whole(reports.values), spans)
     if late := nowcast(series):
         values, newest = reports.values.copy(), slice(-len(late.value), None)
         # A fraction of a case would lift an empty week over every other empty week.
@@ -70,7 +70,7 @@ def _periods(series: SeriesSet) -> Periods:
 def mean_per_period(series: SeriesSet, values: Floats, spans: NDArray[np.int16]) -> Floats:
     """The reports in the span to each date, over the periods that they cover."""
     covered = _days_covered(values, spans, series)
-    return ratio(window_sum(np.nan_to_num(values), series.calendar.per_span - 1), covered, covered > 0)
+    return ratio(window_sum(np.fmax(values, 0), series.calendar.per_span - 1), covered, covered > 0)
 
 
 def _adds_up_days(series: SeriesSet) -> bool:

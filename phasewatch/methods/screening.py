@@ -52,6 +52,9 @@ class Reports:
     too_few: Bools
     notes: Notes
 
+    def of(self, areas: slice) -> "Reports":
+        return Reports(*(np.ascontiguousarray(values[:, areas]) for values in vars(self).values()))
+
 
 @remembered
 def screen(series: SeriesSet) -> Reports:

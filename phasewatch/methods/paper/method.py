@@ -39,6 +39,7 @@ class PaperMethod(Method):
         return paper_rule(settings, estimate.tuned.get("sigma", np.array([settings.sigma])), series.calendar)
 
     def latest_growth(self, series: SeriesSet, estimate: Estimate) -> Growth:
+        assert estimate.repaired is not None
         return recent_growth(series, estimate.repaired)
 
     def standard_rules(self, detector: str) -> dict[str, Rule]:

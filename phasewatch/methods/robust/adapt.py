@@ -2,6 +2,7 @@
 
 import math
 import os
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, fields
 
@@ -54,20 +55,24 @@ def model_days(calendar: Calendar) -> int:
     return WEEK // calendar.per_span
 
 
-def adapt(observations: Observations, calendar: Calendar, constants: Constants) -> Path:
-    areas, rows = observations.shape
-    path = np.empty((len(fields(Path)), rows, areas))
+def adapt(
+    observe: Callable[[slice], Observations], shape: tuple[int, ...], calendar: Calendar, constants: Constants
+) -> Path:
+    rows, areas = shape
+    # Single precision is ample for all but the level and its growth, and saves a third of the memory.
+    path = [np.empty(shape, float if one.name in ("level", "growth") else np.float32) for one in fields(Path)]
     step_days, is_daily = model_days(calendar), calendar.is_daily
     weekday_variance = constants.weekday_spread**2 if is_daily else 0.0
     record = as_record(constants)
 
     def follow_block(first: int) -> None:
-        block = observations[first : first + BLOCK]
+        block = observe(slice(first, first + BLOCK))
         found = np.full((len(block), rows, len(path)), np.nan)
         for reports, own_path in zip(block, found, strict=True):
             effects, variances = np.zeros(WEEK), np.full(WEEK, weekday_variance)
             _follow(reports, step_days, is_daily, record, effects, variances, own_path)
-        path[:, :, first : first + BLOCK] = found.T
+        for values, of_block in zip(path, found.T, strict=True):
+            values[:, first : first + BLOCK] = of_block
 
     with ThreadPoolExecutor(os.cpu_count()) as threads:
         list(threads.map(follow_block, range(0, areas, BLOCK)))

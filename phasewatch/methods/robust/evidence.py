@@ -1,5 +1,7 @@
 """The stages in order, from a series to a chance of growth and the evidence that BLLR and LMS add up."""
 
+from typing import NamedTuple
+
 import numpy as np
 from scipy.special import ndtr, ndtri
 
@@ -18,6 +20,7 @@ from phasewatch.methods.robust.combine import Combined
 from phasewatch.methods.robust.constants import Constants
 from phasewatch.methods.robust.filtering import filtered
 from phasewatch.methods.robust.forecasting import trend_of
+from phasewatch.methods.screening import Reports, screen
 
 # `borrowed` is a mean over so many spans.
 BORROWED_SPANS = 4
@@ -25,42 +28,70 @@ BORROWED_SPANS = 4
 P_ONLY_LATE = 0.25
 
 
+class _Reading(NamedTuple):
+    """The little that is kept of the filter's results, which for thousands of areas fill the memory."""
+
+    trend: Trend
+    llr: Floats
+    level: Floats
+    level_sd: Floats
+    is_dip: Bools
+    is_surge: Bools
+    borrowed: Floats
+    restart: Bools
+
+
 @remembered
 def robust_estimate(series: SeriesSet, pooling: bool, constants: Constants) -> Estimate:
-    found, step = filtered(series, pooling, constants), model_days(series.calendar)
-    reports, path, combined, restart = found.reports, found.path, found.combined, found.restart
-    calendar = series.calendar
-    trend = trend_of(series, pooling, constants) if calendar.is_weekly else filters_trend(combined, constants)
-    llr = evidence(ndtri(trend.chance), path.p_steady, step, constants)
+    trend, llr, level, level_sd, dip, surge, borrowed, restart = _reading(series, pooling, constants)
     if pooling:
         trend = less_sure_of_a_fall(trend, shared_drops(series))
-
-    dip, surge = path.p_strange < -0.5, path.p_strange > 0.5
+    reports, calendar, step = screen(series.alone), series.calendar, model_days(series.calendar)
     notes = noted(Note.DIP, dip) | noted(Note.SURGE, surge)
     notes |= noted(Note.SHORTFALL, spans_that_fell_short(series) & ~dip & ~np.isnan(reports.values))
-    used = np.where(dip | surge, np.nan, reports.values)
-    borrowed = combined.borrowed[-BORROWED_SPANS * calendar.per_span :].mean(axis=0, keepdims=True)
+    smoothed = _smoothed(series, reports, dip | surge)
     rises = trend.chance > CUT_POINTS[2]
     # The first report that goes against a rise may be a fault, so it ends the phase only if it is decisive.
     is_unconfirmed_turn = lagged(rises, 1, False) & (trend.chance > CUT_POINTS[0])
-    whole = (used if calendar.is_daily else reports.values) / series.covered
-    growth, growth_sd = (values * (step / calendar.days) for values in (trend.growth, trend.growth_sd))
+    growth_rate = np.exp(step * trend.growth)
+    if calendar.is_monthly:
+        trend = Trend(
+            trend.chance, trend.growth * step / calendar.days, trend.growth_sd * step / calendar.days
+        )
     return Estimate(
         step_days=step,
-        repaired=used,
-        smoothed=mean_per_period(series, whole, reports.spans),
-        growth_rate=np.exp(step * trend.growth),
-        llr=np.where(restart, 0.0, llr),
+        smoothed=smoothed,
+        growth_rate=growth_rate,
+        llr=llr,
         notes=reports.notes | notes,
         no_data=reports.no_data,
         too_few=reports.too_few,
         restart=restart,
         settled=np.broadcast_to(row_numbers(llr), llr.shape),
         may_rise=rises,
-        may_fall=(rows_since(restart) * step >= constants.first_fall_days) & ~is_unconfirmed_turn,
-        fit=Fit(trend.chance, growth, growth_sd, path.level, np.sqrt(path.level_variance)),
+        may_fall=(rows_since(restart) >= constants.first_fall_days / step) & ~is_unconfirmed_turn,
+        fit=Fit(trend.chance, trend.growth, trend.growth_sd, level, level_sd),
         borrowed=borrowed,
     )
+
+
+def _reading(series: SeriesSet, pooling: bool, constants: Constants) -> _Reading:
+    found, calendar = filtered(series, pooling, constants), series.calendar
+    path, combined, restart = found.path, found.combined, found.restart
+    trend = trend_of(series, pooling, constants) if calendar.is_weekly else filters_trend(combined, constants)
+    llr = evidence(ndtri(trend.chance), path.p_steady, model_days(calendar), constants)
+    llr[restart] = 0
+    borrowed = combined.borrowed[-BORROWED_SPANS * calendar.per_span :].mean(
+        axis=0, dtype=float, keepdims=True
+    )
+    dip, surge = path.p_strange < -0.5, path.p_strange > 0.5
+    return _Reading(trend, llr, path.level, np.sqrt(path.level_variance), dip, surge, borrowed, restart)
+
+
+def _smoothed(series: SeriesSet, reports: Reports, is_strange: Bools) -> Floats:
+    """A strange day is left out of its week's mean. Nothing could stand in for a strange week."""
+    used = np.where(is_strange, np.nan, reports.values) if series.calendar.is_daily else reports.values
+    return mean_per_period(series, series.as_if_whole(used), reports.spans)
 
 
 def filters_trend(combined: Combined, constants: Constants) -> Trend:
@@ -86,5 +117,7 @@ def evidence(score: Floats, p_steady: Floats, step_days: float, constants: Const
     This is the paper's generalised ratio, so twice the score counts four times as much. A series that is
     more likely steady than not counts against growth.
     """
-    for_growth = np.clip(score * np.abs(score) / 2, -constants.most_evidence, constants.most_evidence)
-    return for_growth - step_days * constants.steady_evidence * np.maximum(2 * p_steady - 1, 0)
+    llr = np.abs(score) * score / 2
+    llr.clip(-constants.most_evidence, constants.most_evidence, out=llr)
+    llr -= step_days * constants.steady_evidence * np.maximum(2 * p_steady - 1, 0)
+    return llr

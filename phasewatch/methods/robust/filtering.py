@@ -8,7 +8,7 @@ from phasewatch.core.series import SeriesSet
 from phasewatch.methods.robust.adapt import Path, adapt, model_days
 from phasewatch.methods.robust.combine import Combined, combine
 from phasewatch.methods.robust.constants import Constants
-from phasewatch.methods.robust.observations import observe
+from phasewatch.methods.robust.observations import observer
 from phasewatch.methods.screening import Reports, screen
 
 
@@ -31,7 +31,7 @@ def filtered(series: SeriesSet, pooling: bool, constants: Constants) -> Filtered
 @remembered
 def _filtered(series: SeriesSet, pooling: bool, constants: Constants) -> Filtered:
     reports, step = screen(series), model_days(series.calendar)
-    path = adapt(observe(series, reports, constants), series.calendar, constants)
+    path = adapt(observer(series, reports, constants), series.counts.shape, series.calendar, constants)
     restart = ~reports.begun | reports.too_few | reports.no_data
     takes_part = reports.begun & ~series.is_total & pooling
     combined = combine(path, takes_part, takes_part & ~restart, step, constants)

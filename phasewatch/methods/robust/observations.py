@@ -1,5 +1,7 @@
 """Screened reports as the filter takes them: a value per period, and all that is known of its noise."""
 
+from collections.abc import Callable
+
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
@@ -30,26 +32,34 @@ OBSERVATION = np.dtype(
 )
 
 
-def observe(series: SeriesSet, reports: Reports, constants: Constants) -> Observations:
-    observations = np.empty(reports.values.shape[::-1], OBSERVATION)
-    by_date = observations.T
-    covered = reports.spans * final_coverage(series)
-    by_date["value"] = reports.values / covered
-    by_date["exposure"] = exposure(series, reports) * covered
-    by_date["variance"] = constants.batch_noise**2 * _off_schedule(series, reports)
-    if series.measure.window_days > 1:
-        by_date["variance"] += _variance_of_one_day(reports.values, series.measure.window_days)
-    # A holiday can explain a shortfall, but never an excess.
-    off = days_off(series, series.starts, series.ends[-1], constants)
-    by_date["shortfall_variance"] = (constants.holiday_noise * off) ** 2
-    by_date["span"], by_date["begins"], by_date["begun"] = reports.spans, reports.begins, reports.begun
-    if late := nowcast(series):
-        newest = by_date[-len(late.completeness) :]
-        newest["value"] /= late.completeness
-        newest["exposure"] *= late.completeness
-        # The learnt noise already allows for the small revisions of a period that is nearly complete.
-        newest["variance"] += late.variance * np.maximum(1 - late.completeness, 0)
-    return observations
+def observer(series: SeriesSet, reports: Reports, constants: Constants) -> Callable[[slice], Observations]:
+    """Gives the observations of some of the areas. Those of thousands at once would fill the memory."""
+    off, late = days_off(series, series.starts, series.ends[-1], constants), nowcast(series)
+    coverage = final_coverage(series)
+
+    def observe(areas: slice) -> Observations:
+        own = reports.of(areas)
+        observations = np.empty(own.values.shape[::-1], OBSERVATION)
+        by_date, covered = observations.T, own.spans * coverage[:, areas]
+        by_date["value"] = own.values / covered
+        by_date["exposure"] = (
+            exposure(own, None if series.tests is None else series.tests[:, areas]) * covered
+        )
+        by_date["variance"] = constants.batch_noise**2 * _off_schedule(series, own)
+        if series.measure.window_days > 1:
+            by_date["variance"] += _variance_of_one_day(own.values, series.measure.window_days)
+        # A holiday can explain a shortfall, but never an excess.
+        by_date["shortfall_variance"] = (constants.holiday_noise * off[:, areas]) ** 2
+        by_date["span"], by_date["begins"], by_date["begun"] = own.spans, own.begins, own.begun
+        if late:
+            newest, completeness = by_date[-len(late.completeness) :], late.completeness[:, areas]
+            newest["value"] /= completeness
+            newest["exposure"] *= completeness
+            # The learnt noise already allows for the small revisions of a period that is nearly complete.
+            newest["variance"] += late.variance[:, areas] * np.maximum(1 - completeness, 0)
+        return observations
+
+    return observe
 
 
 def days_off(series: SeriesSet, starts: pd.DatetimeIndex, last: pd.Timestamp, constants: Constants) -> Floats:
@@ -65,14 +75,14 @@ def days_off(series: SeriesSet, starts: pd.DatetimeIndex, last: pd.Timestamp, co
     return np.add.reduceat(off, firsts) / np.diff(firsts, append=len(days)).astype(np.float32)[:, None]
 
 
-def exposure(series: SeriesSet, reports: Reports) -> Floats:
+def exposure(reports: Reports, tests: Floats | None) -> Floats:
     """The events behind one unit of each period's value; infinite if it is no count."""
     events = np.where(reports.counted, 1.0, np.inf)
     if (below_detection := (reports.values == 0) & ~reports.counted).any():
         # Such a zero says only that the value is under the smallest that has been reported.
         smallest = running(np.fmin, np.where(reports.values > 0, reports.values, np.nan))
         events[below_detection] = 1 / smallest[below_detection]
-    return events if series.tests is None else np.where(series.tests > 0, series.tests / 100, events)
+    return events if tests is None else np.where(tests > 0, tests / 100, events)
 
 
 def _variance_of_one_day(rolling: Floats, window: int) -> Floats:

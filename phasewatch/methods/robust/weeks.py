@@ -37,7 +37,7 @@ def weekly(series: SeriesSet, pooling: bool, constants: Constants) -> Weekly:
         areas=series.areas,
         is_daily=series.calendar.is_daily,
         values=final,
-        unit=summed / per_week / (exposure(series, reports)[rows] * series.covered[rows]),
+        unit=summed / per_week / (exposure(reports, series.tests)[rows] * series.covered[rows]),
         level=summed * periods.open_share[rows] * np.exp(level),
         level_sd=np.sqrt(path.level_variance[rows]),
         growth=WEEK * path.growth[rows],

@@ -51,6 +51,8 @@ def read_table(
         table = _read_parquet(content, most_bytes)
     else:
         table = read_delimited(content, encoding, only)
+    # Arrow would keep what it needed for parsing, which NumPy cannot use.
+    pa.default_memory_pool().release_unused()
     if not members:
         return table
     own = [f"{members[0]}/{name}" for name in table.sheets] if len(table.sheets) > 1 else members[:1]

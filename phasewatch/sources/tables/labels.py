@@ -92,7 +92,7 @@ def repeats(first: Codes, second: Labels | None = None) -> int:
         return len(keys) - len(pd.unique(keys))
     seen = np.zeros(size, bool)
     seen[keys] = True
-    return len(keys) - np.count_nonzero(seen)
+    return len(keys) - int(np.count_nonzero(seen))
 
 
 def telling_apart(slots: Codes, candidates: Sequence[Labels]) -> tuple[list[Labels], int]:

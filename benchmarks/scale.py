@@ -23,7 +23,7 @@ def python(*arguments):
     )
     _, status, usage = os.wait4(process.pid, 0)
     assert status == 0, arguments
-    return usage.ru_maxrss / 1024
+    return usage.ru_maxrss * 1024 / 1e6
 
 
 def phases(source, *options):
@@ -67,7 +67,7 @@ def main():
         )
         report(f"3,000 areas, {ours:.1f} s against pandas' {theirs:.1f} s", ours / theirs, most=6)
         report(f"3,000 areas against 300, {tenth:.1f} s", ours / tenth, most=12)
-        report("3,000 areas, peak MB", phases(large), most=2000)
+        report("3,000 areas, peak MB", phases(large), most=1200)
         every_date, only_phases = median_seconds(lambda: daily(large), lambda: phases(large), repeats=3)
         report(f"3,000 areas, daily in {every_date:.1f} s against phases", every_date / only_phases, most=2)
 

@@ -93,15 +93,7 @@ def rows_since(condition: Bools) -> NDArray[np.int32]:
 
 def carried_forward(values: NDArray, known: Bools) -> NDArray:
     """Each row's latest known value; the first row's until one is known."""
-    if values[0].size < WIDE or values.dtype != np.int8:
-        return np.take_along_axis(values, np.maximum(last_row_where(known), 0), axis=0)
-    # Wide arrays of calls are far quicker to fill by arithmetic than by index.
-    unknown = (~known).view(np.int8)
-    filled = values * known
-    filled[0] = values[0]
-    for before, now, missing in zip(filled, filled[1:], unknown[1:], strict=False):
-        now += before * missing
-    return filled
+    return np.take_along_axis(values, np.maximum(last_row_where(known), 0), axis=0)
 
 
 def increments(totals: Floats) -> Floats:

@@ -8,7 +8,7 @@ import numpy as np
 
 from phasewatch.core.arrays import Bools, Floats
 from phasewatch.core.phases import Calls, Phase
-from phasewatch.core.windows import carried_forward, rows_with_any
+from phasewatch.core.windows import rows_with_any
 from phasewatch.methods.estimate import Estimate
 from phasewatch.methods.recursions import Step, bllr_step, lms_step, statistics
 
@@ -45,7 +45,7 @@ def decide(detector: str, estimate: Estimate, rule: Rule, start: Any = 0.0) -> T
     rows, keeps = (
         (llr[:, 0].tolist(), (~estimate.restart[:, 0]).tolist()) if single else (llr, _kept(estimate))
     )
-    of_a_row = np.dtype((float, () if single else llr.shape[1:]))
+    of_a_row: np.dtype[Any] = np.dtype((float, () if single else llr.shape[1:]))
     statistic = np.fromiter(statistics(step, rows, keeps, start), of_a_row, len(llr)).reshape(llr.shape)
     may_begin = _may_begin(estimate, bool(margin))
     sides = _side(statistic, threshold + margin, threshold - margin, bool(margin), *may_begin)
@@ -101,10 +101,11 @@ def _side(
 
 
 def _calls(sides: Calls, estimate: Estimate, held: bool) -> Calls:
-    """`sides` has shape (dates, rules, areas)."""
+    """`sides` has shape (dates, rules, areas), and is overwritten."""
     if held:
         # A call stands until the opposite margin is reached. After a restart there is none at first.
-        sides = carried_forward(sides, (sides != Phase.NO_DATA.code) | estimate.restart[:, None])
+        for before, now, goes_on in zip(sides, sides[1:], ~estimate.restart[1:], strict=False):
+            now += (before - now) * ((now == Phase.NO_DATA.code) & goes_on)
     np.copyto(sides, Phase.TOO_FEW_CASES.code, where=estimate.too_few[:, None])
     np.copyto(sides, Phase.NO_DATA.code, where=estimate.no_data[:, None])
     return sides

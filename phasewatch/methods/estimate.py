@@ -52,6 +52,8 @@ class Estimate:
         Where a phase may begin, if it is growing and if it is not.
     settled
         The row whose data settle each row's evidence; past the last row while it is provisional.
+    repaired
+        The counts after any repairs, for a method that takes its latest growth from them.
     fit
         The beliefs of the method's model, if it has one.
     borrowed

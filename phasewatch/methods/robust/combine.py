@@ -22,7 +22,7 @@ class Combined:
 
 def combine(path: Path, takes_part: Bools, lends: Bools, step_days: float, constants: Constants) -> Combined:
     """Each area that `takes_part` is drawn towards those that lend, as far as it has moved with them."""
-    combined = Combined(path.growth.copy(), path.growth_variance.astype(float), np.zeros_like(path.p_steady))
+    combined = Combined(path.growth.copy(), path.growth_variance.copy(), np.zeros_like(path.p_steady))
     # Every area's filter lags. In a mean of many there is little noise, so the lag can be made up for.
     ahead = path.growth + constants.lead_days * path.acceleration
     given = (np.ascontiguousarray(array) for array in (ahead, takes_part, lends))

@@ -45,7 +45,7 @@ class _Reading(NamedTuple):
 def robust_estimate(series: SeriesSet, pooling: bool, constants: Constants) -> Estimate:
     trend, llr, level, level_sd, dip, surge, borrowed, restart = _reading(series, pooling, constants)
     if pooling:
-        trend = less_sure_of_a_fall(trend, shared_drops(series))
+        _doubt_falls(trend, shared_drops(series))
     reports, calendar, step = screen(series.alone), series.calendar, model_days(series.calendar)
     notes = noted(Note.DIP, dip) | noted(Note.SURGE, surge)
     notes |= noted(Note.SHORTFALL, spans_that_fell_short(series) & ~dip & ~np.isnan(reports.values))
@@ -95,20 +95,17 @@ def _smoothed(series: SeriesSet, reports: Reports, is_strange: Bools) -> Floats:
 
 
 def filters_trend(combined: Combined, constants: Constants) -> Trend:
-    growth_sd = constants.caution * np.sqrt(combined.variance)
+    growth_sd = constants.caution * np.sqrt(combined.variance, dtype=float)
     return Trend(ndtr(combined.growth / growth_sd), combined.growth, growth_sd)
 
 
-def less_sure_of_a_fall(trend: Trend, may_be_late: Bools) -> Trend:
+def _doubt_falls(trend: Trend, may_be_late: Bools) -> None:
     """On the dates when reports may be late. If they are, a fall says nothing, and a rise is as likely."""
-    if not may_be_late.any():
-        return trend
-    doubted = may_be_late[:, None] & (trend.chance < 0.5)
-    chance, growth_sd = trend.chance.copy(), trend.growth_sd.copy()
+    chance, growth_sd = trend.chance, trend.growth_sd
+    doubted = may_be_late[:, None] & (chance < 0.5)
     chance[doubted] += P_ONLY_LATE * (0.5 - chance[doubted])
     # The interval must leave out zero only when the chance says so.
     growth_sd[doubted] = np.fmax(trend.growth[doubted] / ndtri(chance[doubted]), growth_sd[doubted])
-    return Trend(chance, trend.growth, growth_sd)
 
 
 def evidence(score: Floats, p_steady: Floats, step_days: float, constants: Constants) -> Floats:

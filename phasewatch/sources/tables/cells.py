@@ -23,7 +23,7 @@ def read_cells(body: str, separator: str, width: int, places: Sequence[int]) -> 
     # Arrow would take the spaces before a quotation mark for the start of a cell without quotes.
     if separator == " ":
         body = re.sub(r"(?m)(?<![^ \n]) +", "", body)
-    elif '"' in body and ' "' in body:
+    elif '"' in body and (body[0] == " " or any(f'{before} "' in body for before in (separator, " ", "\n"))):
         body = re.sub(rf'(?<![^{re.escape(separator)}\n]) +"', '"', body)
     text = f"{body}\n{separator.join(END * width)}\n".encode(errors="replace")
     try:

@@ -24,6 +24,7 @@ from phasewatch.sources.companions import Reader
 from phasewatch.sources.context import Populations, no_notes
 from phasewatch.sources.grid import MOST_CELLS, area_in_words
 from phasewatch.sources.interface import Source
+from phasewatch.sources.spool import Spool
 from phasewatch.sources.tables.crosstab import unfolded
 from phasewatch.sources.tables.files import MOST_BYTES, read_table, too_large
 from phasewatch.sources.tables.guesses.keys import MOST_PATHOGENS, pathogen_column, pathogens_in
@@ -54,14 +55,14 @@ class TableSource(Source):
     ) -> None:
         self.origin = Origin(title, hashlib.sha256(content).hexdigest(), checked=checked, warnings=warnings)
         self.fingerprint = (self.origin, most_cells, most_bytes)
-        self._content, self._most_cells, self._most_bytes = content, most_cells, most_bytes
+        self._content, self._most_cells, self._most_bytes = Spool(content), most_cells, most_bytes
 
     def __sizeof__(self) -> int:
-        return len(self._content)
+        return self._content.bytes_in_memory
 
     @remembered
     def table(self, sheet: str | None, encoding: str | None) -> Table:
-        table = unfolded(read_table(self._content, sheet, encoding, most_bytes=self._most_bytes))
+        table = unfolded(read_table(self._content.read(), sheet, encoding, most_bytes=self._most_bytes))
         return replace(table, most_cells=self._most_cells, fingerprint=(self.fingerprint, sheet, encoding))
 
     def spec(self, selection: Selection) -> TableSpec:

@@ -34,7 +34,6 @@ TABLE_FIELDS = (
     "encoding",
 )
 EITHER_ORDER = r"^\s*\d{1,2}\D\d{1,2}\D\d{2,4}"
-SEASON = r"\d{2} ?[-/–_] ?(\d{2}|\d{4})\b|^(19|20)\d\d(\d\d){1,2}$"
 
 
 def has_effect(name: str, address: Address) -> bool:
@@ -74,11 +73,6 @@ def _has_either_order(table: Table, spec: TableSpec) -> bool:
     return not spec.layout.dates or any(table.column(name).holding(EITHER_ORDER).any() for name in dated)
 
 
-def _has_seasons(table: Table, spec: TableSpec) -> bool:
-    dates = spec.layout.dates
-    return bool(spec.layout.weeks and len(dates) == 2 and table.column(dates[0]).holding(SEASON).any())
-
-
 _ONLY_IF_ASKED = ("season_start", "year", "blank", HEADER_SUM)
 _TESTS: dict[str, Callable[[Table, TableSpec], bool]] = {
     "pathogen_column": lambda _, spec: bool(spec.layout.keys or spec.layout.where or spec.filters),
@@ -89,9 +83,8 @@ _TESTS: dict[str, Callable[[Table, TableSpec], bool]] = {
     ),
     "date_order": _has_either_order,
     "weeks": lambda _, spec: bool(spec.layout.weeks or spec.layout.months),
-    "season_start": _has_seasons,
-    # Weeks without a year are not read until it is given, and a control that was given always shows.
-    "year": lambda *_: False,
+    "season_start": lambda _, spec: bool(spec.layout.season_start),
+    "year": lambda _, spec: bool(spec.layout.year),
     "dated_by": lambda _, spec: spec.dated_by is not None,
     "decimal": _has_marks,
     "blank": _has_blanks,

@@ -19,7 +19,9 @@ print(backtest_table(detect(demo)._run).to_csv())
 for method in ("paper", "robust"):
     result = detect(demo, method=method, area=demo.areas[-1])
     print(result.phases.to_csv(), result.daily.to_csv(), result.status.to_csv())
-    print(withdrawn_calls(result._run, "bllr"), monitor_figure(result._run))
+    withdrawn, changes = withdrawn_calls(result._run, "bllr")
+    print([vars(call) | {"phase": call.phase.word} for call in withdrawn], changes)
+    print(monitor_figure(result._run))
 """
 
 

@@ -49,7 +49,7 @@ def test_a_place_gets_its_own_counts_forecasts_and_curves(source):
     above, _, small_print = page.partition('<footer class="small-print">')
     text = text_of(above)
     assert "MMWR week 20 of 2024" in text and "not today's" in text
-    assert "RSV cases in North were growing" in text and "3,195 " in text
+    assert "RSV cases in North: growing" in text and "3,195 " in text
     assert not re.search(r"South|Total|BLLR|[0-9a-f]{64}", text) and "SHA-256" in small_print
     assert page.count("<table") == page.count('<table class="forecast">') == page.count('class="curve"') == 2
     last = table("forecast", *source, "--area", "North")["median"].iloc[-1]

@@ -39,7 +39,7 @@ def test_a_rise_within_one_phase_is_told_by_level_and_by_record(watch):
     assert levels.iloc[0] == "baseline" and levels.iloc[-1] == "very-high"
     (line,) = said[-2].splitlines()
     last, before = counts["East"].iloc[[-2, -3]]
-    assert line.startswith("New_cases in East are ") and f"{last:,} in the week to 6 July 2025, up " in line
+    assert line.startswith("New_cases in East: ") and f"{last:,} in the week to 6 July 2025, up " in line
     assert f"from {before:,}." in line and "(90% interval)" in line
 
 

@@ -8,6 +8,7 @@ from dashboard.components import atlas, blocks
 from dashboard.pathogens import Absent
 from phasewatch.analysis.assessment.assess import assess
 from phasewatch.analysis.assessment.record import Assessment
+from phasewatch.analysis.forecast import can_forecast
 from phasewatch.analysis.run import Run
 from phasewatch.output.bulletins import overview
 from phasewatch.output.figures.trend import small_figure
@@ -38,12 +39,13 @@ def _card(address: Address, run: Run, is_alone: bool) -> Component:
     if why := sentences.why(run, assessment):
         folded.append(html.P([html.Strong("Why this call. "), why]))
     description = f"{titled(series).title} over {duration(days[calendar.span])}"
+    summary = "What to expect, and why this call" if can_forecast(series) else "More on this call"
     parts = [
         html.H2(blocks.link(atlas.name_of(run), atlas.monitor_links(address, run)[assessment.area])),
         html.P(_figure(assessment), className="figure"),
         html.P(paragraph(*leading)),
         blocks.chart(small_figure(run, 0, rows), description, "card-chart"),
-        html.Details([html.Summary("What to expect, and why this call"), *folded], open=is_alone),
+        html.Details([html.Summary(summary), *folded], open=is_alone),
     ]
     return html.Section(parts, className="card")
 

@@ -68,7 +68,7 @@ def _phases(address: Address, phases: list[DatedPhase], detector: str) -> Compon
         ]
         for phase in phases[::-1][:MOST_ROWS]
     )
-    period = "week, to" if calendar.is_weekly else calendar.period
+    period = "week's end" if calendar.is_weekly else calendar.period
     heads = ("Phase", f"First {period}", f"Last {period}", "How firm", "Known on")
     return blocks.table(f"Phases by {detector.upper()}", heads, rows)
 

@@ -1,6 +1,7 @@
 """The command line. Commands import the numerical code only when they run, so help is instant."""
 
 import gc
+import os
 
 import click
 
@@ -32,6 +33,8 @@ for command in (phases, daily, status, forecast, watch, curves, backtest, report
 def run() -> None:
     """The whole life of a process. Searching the imported libraries for cycles would take a fifth of it."""
     gc.disable()
+    # NumPy cannot use what Arrow's own allocator keeps after a large file has been parsed.
+    os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
     try:
         main(prog_name="phasewatch")
     finally:

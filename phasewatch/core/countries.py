@@ -105,12 +105,14 @@ def countries_of(areas: Sequence[str]) -> list[str | None]:
         return named
     # Georgia could be either.
     return [
-        None if spelling(area) in _subdivisions() else code for area, code in zip(areas, named, strict=True)
+        None if code and spelling(area) in _subdivisions() else code
+        for area, code in zip(areas, named, strict=True)
     ]
 
 
 def _subdivision_votes(areas: Sequence[str]) -> Counter[str]:
     names = [name for name in map(spelling, areas) if len(name) > 3 or len(areas) >= FEWEST_CODES]
+    names = [name for name in names if not COULD_BE_ANYWHERE.fullmatch(name)]
     return Counter(country for name in names for country in _subdivisions().get(name, ()))
 
 

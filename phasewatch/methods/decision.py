@@ -97,7 +97,9 @@ def _side(
     """The phase that each value points to; no data between the margins, where there are any."""
     rises = (statistic >= grows_from if held else statistic > grows_from) & may_rise
     falls = (statistic <= falls_from) & may_fall
-    return Phase.GROWING.code * rises.view(np.int8) + Phase.CONTROLLED.code * falls.view(np.int8)
+    # This is many times quicker than choosing among the three codes.
+    neither, growing, controlled = Phase.NO_DATA.code, Phase.GROWING.code, Phase.CONTROLLED.code
+    return neither + (growing - neither) * rises.view(np.int8) + (controlled - neither) * falls.view(np.int8)
 
 
 def _calls(sides: Calls, estimate: Estimate, held: bool) -> Calls:

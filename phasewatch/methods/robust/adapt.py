@@ -59,8 +59,8 @@ def adapt(
     observe: Callable[[slice], Observations], shape: tuple[int, ...], calendar: Calendar, constants: Constants
 ) -> Path:
     rows, areas = shape
-    # Single precision is ample for all but the level and its growth, and saves a third of the memory.
-    path = [np.empty(shape, float if one.name in ("level", "growth") else np.float32) for one in fields(Path)]
+    # The filter works in double precision. Single is ample for its results, and halves their memory.
+    path = [np.empty(shape, np.float32) for _ in fields(Path)]
     step_days, is_daily = model_days(calendar), calendar.is_daily
     weekday_variance = constants.weekday_spread**2 if is_daily else 0.0
     record = as_record(constants)

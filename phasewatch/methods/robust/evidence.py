@@ -53,7 +53,7 @@ def robust_estimate(series: SeriesSet, pooling: bool, constants: Constants) -> E
     rises = trend.chance > CUT_POINTS[2]
     # The first report that goes against a rise may be a fault, so it ends the phase only if it is decisive.
     is_unconfirmed_turn = lagged(rises, 1, False) & (trend.chance > CUT_POINTS[0])
-    growth_rate = np.exp(step * trend.growth)
+    growth_rate = np.exp(step * trend.growth, dtype=float)
     if calendar.is_monthly:
         trend = Trend(
             trend.chance, trend.growth * step / calendar.days, trend.growth_sd * step / calendar.days
@@ -79,7 +79,11 @@ def _reading(series: SeriesSet, pooling: bool, constants: Constants) -> _Reading
     found, calendar = filtered(series, pooling, constants), series.calendar
     path, combined, restart = found.path, found.combined, found.restart
     trend = trend_of(series, pooling, constants) if calendar.is_weekly else filters_trend(combined, constants)
-    llr = evidence(ndtri(trend.chance), path.p_steady, model_days(calendar), constants)
+    # The filter's chance is a normal one, so its deviate is at hand.
+    score = (
+        ndtri(trend.chance) if calendar.is_weekly else np.divide(trend.growth, trend.growth_sd, dtype=float)
+    )
+    llr = evidence(score, path.p_steady, model_days(calendar), constants)
     llr[restart] = 0
     borrowed = combined.borrowed[-BORROWED_SPANS * calendar.per_span :].mean(
         axis=0, dtype=float, keepdims=True
@@ -95,8 +99,8 @@ def _smoothed(series: SeriesSet, reports: Reports, is_strange: Bools) -> Floats:
 
 
 def filters_trend(combined: Combined, constants: Constants) -> Trend:
-    growth_sd = constants.caution * np.sqrt(combined.variance, dtype=float)
-    return Trend(ndtr(combined.growth / growth_sd), combined.growth, growth_sd)
+    growth_sd = constants.caution * np.sqrt(combined.variance)
+    return Trend(ndtr(combined.growth / growth_sd, dtype=float), combined.growth, growth_sd)
 
 
 def _doubt_falls(trend: Trend, may_be_late: Bools) -> None:

@@ -32,7 +32,7 @@ class RobustMethod(Method):
 
     def latest_growth(self, series: SeriesSet, estimate: Estimate) -> Growth:
         assert estimate.fit
-        rate, margin = estimate.fit.growth[-1], ndtri(0.975) * estimate.fit.growth_sd[-1]
+        rate, margin = estimate.fit.growth[-1].astype(float), ndtri(0.975) * estimate.fit.growth_sd[-1]
         return Growth(rate, rate - margin, rate + margin)
 
     def standard_rules(self, detector: str) -> dict[str, Rule]:

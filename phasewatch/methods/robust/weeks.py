@@ -29,7 +29,7 @@ def weekly(series: SeriesSet, pooling: bool, constants: Constants) -> Weekly:
     if late := nowcast(series):
         variance[-len(late.value) :] = late.variance
     # The filter's level is that of the last day, and the middle of the week lies some days before it.
-    level = path.level[rows] - path.growth[rows] * (per_week - 1) / 2
+    level = path.level[rows].astype(float) - path.growth[rows] * (per_week - 1) / 2
     whole, final = periods.whole[rows], periods.final[rows]
     return Weekly(
         rows=rows,

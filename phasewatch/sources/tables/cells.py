@@ -12,13 +12,18 @@ from phasewatch.core.errors import InputError
 
 TEXT = pa.dictionary(pa.int32(), pa.string())
 BLOCK_BYTES = 2**22
+# Short rows are padded with empty cells, which must not be able to fill the memory.
+CELLS_PER_LETTER = 10
 # A row of this is put after the last. Only a quotation mark that is never closed can swallow it.
 END = "\x03"
 
 
 def read_cells(body: str, separator: str, width: int, places: Sequence[int]) -> pa.Table:
     """The columns at `places`, which are empty where a row is too short. Most rows have `width` cells."""
-    if len(places) * body.count("\n") > 10 * len(body) + 10**6:
+    if (
+        len(places) > CELLS_PER_LETTER
+        and len(places) * body.count("\n") > CELLS_PER_LETTER * len(body) + 10**6
+    ):
         raise InputError("The header has far more cells than the rows under it. Check the line ends.")
     # Arrow would take the spaces before a quotation mark for the start of a cell without quotes.
     if separator == " ":

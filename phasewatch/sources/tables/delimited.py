@@ -37,7 +37,9 @@ def read_delimited(raw: bytes, encoding: str | None = None, only: Collection[str
     found = encoding or chardet.detect(raw, max_bytes=len(raw) + 1, include_encodings=ENCODINGS)["encoding"]
     if found is None:
         raise InputError("The file is not text. Save it as CSV, TSV or XLSX.")
-    text = raw.decode(found, "replace").removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    text = raw.decode(found, "replace").removeprefix("\ufeff")
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
     if NOT_A_TABLE.match(text[:500]):
         raise InputError("The file is a web page, PDF or JSON, not a table. Save it as CSV, TSV or XLSX.")
     lines = list(islice(io.StringIO(text[:SAMPLE_CHARACTERS]), SAMPLE_LINES))

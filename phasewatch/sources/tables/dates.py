@@ -149,6 +149,10 @@ def _joined(table: Table, layout: Layout) -> Column:
     joint = "-" if len(parts) > 2 else "-M" if numbers_months(parts[-1]) else "-W"
     for row in distinct:
         cells = [part.texts[code] for part, code in zip(parts, row, strict=True)]
+        # A footer is no part of a date. With an empty date, its row is reported by its own text.
+        if not all(cells) or (layout.year and week_number(cells[0]) is None and not names_a_month(cells[0])):
+            texts.append("")
+            continue
         year, *rest = [str(layout.year), *cells] if layout.year else cells
         if layout.season_start and is_year(year):
             year = str(int(year[:4]) + (weeks[row[-1]] < layout.season_start))

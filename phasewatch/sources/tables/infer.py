@@ -15,16 +15,14 @@ from phasewatch.core.selection import AREAS_IN_HEADER, Selection
 from phasewatch.sources.grid import area_in_words
 from phasewatch.sources.tables.gather import Strands, gather
 from phasewatch.sources.tables.guesses import blanks, disguises, quantities
-from phasewatch.sources.tables.guesses.columns import AS_LINE_LIST, choose_filters, choose_values
+from phasewatch.sources.tables.guesses.columns import AS_LINE_LIST, choose_filters
 from phasewatch.sources.tables.guesses.coverage import choose_coverage
-from phasewatch.sources.tables.guesses.dates import choose_dates, question_dates
 from phasewatch.sources.tables.guesses.draft import MOST_SLIPS, Draft
-from phasewatch.sources.tables.guesses.keys import choose_keys
+from phasewatch.sources.tables.guesses.layout import lay_out
 from phasewatch.sources.tables.guesses.levels import measure_of, shows_a_share
 from phasewatch.sources.tables.guesses.measures import says_what
 from phasewatch.sources.tables.guesses.periods import choose_day_of_week
 from phasewatch.sources.tables.guesses.places import Places
-from phasewatch.sources.tables.guesses.releases import choose_release
 from phasewatch.sources.tables.numbers import MARKS
 from phasewatch.sources.tables.spec import Key, TableSpec
 from phasewatch.sources.tables.table import Table
@@ -35,13 +33,8 @@ from phasewatch.sources.tables.vocabulary import AREA, CODE, STRATUM, VALUE, men
 def infer(table: Table, options: Selection) -> TableSpec:
     if not table.length:
         raise InputError("The file has a header and no rows under it.")
-    draft = Draft(table, options)
-    choose_dates(draft)
-    choose_values(draft)
-    choose_release(draft)
-    question_dates(draft)
-    has_area = choose_keys(draft)
-    if has_area and not options.area_column:
+    draft = lay_out(table, options)
+    if (has_area := draft.has_area) and not options.area_column:
         _question_numbered_areas(draft)
     _choose_spelling(draft)
     last_date = blanks.last_filled_in(draft, today := date.today())

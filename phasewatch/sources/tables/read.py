@@ -63,7 +63,8 @@ def _by_area(
         values = np.where((values == 0) & ~(values < 0).any(), 0, spec.log_base**values)
     if spec.absent == "zero":
         values = np.where(stated, values, carried_forward(values, stated) if kind == "cumulative" else 0)
-        values[end_of(strands.values) :] = np.nan
+        values[:, ~stated.any(axis=0)] = 0
+        values[max(end_of(strands.values), strands.reach) :] = np.nan
     by_area = values.take([group[0] for group in groups], axis=1)
     for column, group in enumerate(groups):
         if len(group) > 1:

@@ -31,7 +31,7 @@ class DatedRows:
 
 def dated_rows(table: Table, layout: Layout) -> DatedRows:
     """Any wanted row that is left out, and is not empty, is reported."""
-    keep, warnings = wanted_rows(table, layout), []
+    keep, warnings = wanted_rows(table, layout.where), []
 
     def leave_out(unusable: Bools, reason: str, shown: list[Column]) -> None:
         places = np.flatnonzero(keep & unusable)
@@ -45,9 +45,8 @@ def dated_rows(table: Table, layout: Layout) -> DatedRows:
         days = to_days(heading_dates(layout.values), layout.date_order, layout.weeks, layout.months)
         codes: Codes = np.zeros(table.length, np.int32)
         has_values = np.any([table.column(name).filled for name in layout.values], axis=0)
-        if (
-            layout.blank_is_zero
-        ):  # An area may have had no case at all, but what follows the last is a footer.
+        if layout.blank_is_zero:
+            # An area may have had no case at all, but what follows the last is a footer.
             is_inside = np.logical_or.accumulate(has_values[::-1])[::-1] | bool(layout.where)
             has_values |= is_inside & table.columns[0].filled
         leave_out(~has_values, "no values", table.edges)
@@ -104,11 +103,15 @@ def exact_where(table: Table, conditions: tuple[str, ...]) -> tuple[tuple[str, s
     return tuple(exact)
 
 
-def wanted_rows(table: Table, layout: Layout) -> Bools:
+def meeting(table: Table, where: tuple[tuple[str, str], ...]) -> Bools:
     keep = np.ones(table.length, bool)
-    for name in dict(layout.where):
-        column, labels = table.column(name), {text.casefold() for key, text in layout.where if key == name}
+    for name in dict(where):
+        column, labels = table.column(name), {text.casefold() for key, text in where if key == name}
         keep &= np.array([text.casefold() in labels for text in column.texts])[column.codes]
-    if not keep.any():
-        raise InputError(f"No row meets all of {listed(map('='.join, layout.where))}. Drop one filter.")
+    return keep
+
+
+def wanted_rows(table: Table, where: tuple[tuple[str, str], ...]) -> Bools:
+    if not (keep := meeting(table, where)).any():
+        raise InputError(f"No row meets all of {listed(map('='.join, where))}. Drop one filter.")
     return keep

@@ -33,7 +33,7 @@ from phasewatch.sources.tables.guesses.renamed import renamings
 from phasewatch.sources.tables.infer import infer
 from phasewatch.sources.tables.labels import keys_of, labels_of
 from phasewatch.sources.tables.read import read
-from phasewatch.sources.tables.rows import dated_rows, exact_where
+from phasewatch.sources.tables.rows import dated_rows, exact_where, meeting
 from phasewatch.sources.tables.spec import TableSpec
 from phasewatch.sources.tables.table import Table
 from phasewatch.sources.tables.values import read_numbers
@@ -127,10 +127,11 @@ class TableSource(Source):
         column = next((one for one in table.edges if folded(one.name) in headings), None)
         if column is None or spec.layout.shape not in ("long", "dates-across"):
             return None
-        dated = dated_rows(table, spec.layout)
+        dated = dated_rows(table, spec.layout.whole)
         labels = [labels_of(table.column(name), dated) for name in spec.layout.keys]
         (codes, keys), days = keys_of(labels, len(dated.codes)), dated.days[dated.codes]
-        texts = column.cells(dated.rows) if spec.layout.shape == "long" else ""
+        is_own = meeting(table, spec.layout.where)[dated.rows] & (spec.layout.shape == "long")
+        texts = np.where(is_own, np.array(column.texts, dtype=object)[column.codes[dated.rows]], "")
         numbers, _ = read_numbers([column], dated.rows, spec.layout.decimal)
         areas = np.array([spec.area_of(key) for key in keys], dtype=object)[codes]
         return pd.DataFrame({"area": areas, "date": days, "text": texts, "number": numbers})

@@ -1,7 +1,7 @@
 """All that must be known to read a table. A feed writes its own, and `infer` works one out for a file."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from operator import itemgetter
 from typing import Literal
@@ -28,6 +28,9 @@ class Layout:
     adds: bool = False  # Whether later rows add to earlier ones, rather than replace them.
     delay_unit: Period | None = None  # It is given if `release` holds delays and not dates.
     where: tuple[tuple[str, str], ...] = ()  # Several labels of one column are alternatives.
+    # The columns of `where` whose other rows still show which dates and areas the table covers.
+    sparse: tuple[str, ...] = ()
+    places: tuple[str, ...] = ()  # The keys and sparse columns that name places.
     date_order: str = "dmy"
     weeks: str | None = None  # With a calendar of weeks, a cell such as 2024-05 is a week.
     months: bool = False  # Whether it is a month instead, as May 2024 then is. With neither, it is no date.
@@ -38,6 +41,12 @@ class Layout:
     suppressed: tuple[float, ...] = ()  # Numbers that stand for a value that was withheld.
     stray_dates: tuple[date, ...] = ()  # These are left out as mistyped.
     split_weeks: tuple[date, ...] = ()  # These have two rows, as at the turn of a year, which add up.
+
+    @property
+    def whole(self) -> "Layout":
+        """With the rows that the filters on `sparse` columns leave out."""
+        where = tuple(one for one in self.where if one[0] not in self.sparse)
+        return replace(self, where=where, sparse=(), places=())
 
     @property
     def has_groups_across(self) -> bool:

@@ -25,7 +25,7 @@ def last_filled_in(draft: Draft, today: date) -> pd.Timestamp | None:
     if layout.shape == "line-list" or not (to_come or np.fmax.reduce(strands.values[-1]) == 0):
         return None
     with suppress(InputError):  # The rows that a filter leaves out also show how far the table is filled in.
-        whole = replace(layout, where=(), keys=(*layout.keys, *dict(layout.where)))
+        whole = replace(layout.whole, where=(), keys=(*layout.keys, *dict(layout.where)))
         strands, layout = gather(draft.table, whole), whole
     values, is_open = strands.values, np.isnan(strands.values[-1])
     others = [name for name in draft.measures if name not in layout.values and layout.shape == "long"]

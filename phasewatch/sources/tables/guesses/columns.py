@@ -29,7 +29,7 @@ def choose_values(draft: Draft) -> None:
     dates = {*draft.layout.values, *(name for names in draft.date_candidates for name in names)}
     if draft.layout.shape == "dates-across":
         return _beside_dates(draft, [one for one in table.edges if one.name not in dates])
-    taken = {*dates, options.area_column, *draft.sum_over, *dict(draft.layout.where)}
+    taken = {*dates, options.area_column, *draft.sum_over, *draft.apart, *dict(draft.layout.where)}
     numeric = [one for one in table.columns if one.name not in taken and is_numeric(one)]
     set_coverage_aside(draft, numeric)
     numeric = [one for one in numeric if one.name not in draft.coverage]
@@ -153,7 +153,7 @@ def _question_empty_values(draft: Draft, columns: list[Column]) -> None:
 
 def _beside_one_date(draft: Draft, measures: list[Column], numeric: list[Column]) -> list[Column]:
     """The columns that could each be an area. There are none unless the table has a row for each date."""
-    given, dates = draft.options.area_column, draft.dated.codes
+    given, dates = draft.options.area_column, draft.slots
     if given != AREAS_IN_HEADER and (given or repeats(dates) > MOST_SLIPS * len(dates)):
         return []
     doubtful = set(draft.table.edges).difference(measures)

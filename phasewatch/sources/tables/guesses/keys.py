@@ -25,12 +25,12 @@ MOST_BLANK, MOST_PATHOGENS = 0.3, 500
 GROUP_LABEL = re.compile(r"(?i)([a-z]+ )?(\d{1,3} ?(\+|(-|–|to) ?\d{1,3})|< ?\d+)( ?[a-z]+)?|[mf]|(fe)?male")
 
 
-def choose_keys(draft: Draft) -> bool:
-    """Whether a column names the areas. The keys are it, those that tell its rows apart, and those to sum."""
+def choose_keys(draft: Draft) -> None:
+    """The keys are the column of areas, those that tell its rows apart, and those to sum."""
     shape, summed = draft.layout.shape, [draft.labelled(name) for name in draft.sum_over]
     releases = [draft.labelled(draft.layout.release)] if draft.layout.release else []
-    slots = reduce(combined, [*summed, *releases], draft.dated.codes)
-    labels = [one for one in draft.labels if one.column not in draft.sum_over]
+    slots = reduce(combined, [*summed, *releases], draft.slots)
+    labels = [one for one in draft.labels if one.column not in (*draft.sum_over, *draft.apart)]
     labels = [one for one in labels if not mentions(one.column, REPLICATE)]
     area = _area(draft, labels, slots)
     keys, others = ([area], [one for one in labels if one.column != area.column]) if area else ([], labels)
@@ -42,7 +42,7 @@ def choose_keys(draft: Draft) -> bool:
     if shape != "line-list" and keys == [area] and keys[0].names[0] == "":
         keys += [one for one in places if one.names[0] and not mentions(one.column, STRATUM | CODE)][:1]
     draft.layout = replace(draft.layout, keys=tuple(one.column for one in (*keys, *summed)))
-    return area is not None
+    draft.has_area = area is not None
 
 
 def _area(draft: Draft, labels: list[Labels], slots: Codes) -> Labels | None:

@@ -112,7 +112,7 @@ def _season_start(draft: Draft, years: Column | None, periods: Column) -> int:
 
 
 def wanted_texts(draft: Draft, dates: Column, among: Bools | np.bool_ = np.True_) -> list[str]:
-    uses = np.bincount(dates.codes[wanted_rows(draft.table, draft.layout) & among])
+    uses = np.bincount(dates.codes[wanted_rows(draft.table, draft.layout.where) & among])
     return [dates.texts[code] for code in np.flatnonzero(uses)]
 
 
@@ -123,6 +123,9 @@ def question_mixed_periods(draft: Draft, dates: Column) -> None:
             continue
         labels = {text: column.codes == code for code, text in enumerate(column.texts) if text}
         texts = {label: wanted_texts(draft, dates, rows) for label, rows in labels.items()}
+        # A rare disease's rows are far apart, but on dates that a common one has too.
+        if column.name in draft.apart and wanted_texts(draft, dates, column.filled) in texts.values():
+            continue
         periods = {label: _period_of(own, draft.layout.date_order) for label, own in texts.items() if own}
         known = [name for name in GAPS if name in periods.values()]
         if len(known) >= max(len(periods) - 1, 2) and known != ["days", "weeks"]:

@@ -19,7 +19,9 @@ from phasewatch.sources.tables.table import Table
 def renamings(table: Table, layout: Layout, column: str, disease: str) -> list[Guess]:
     if not layout.dates or layout.shape == "line-list":
         return []
-    pairs = _successions(table, replace(layout, where=(), keys=(), stray_dates=(), suppressed=()), column)
+    pairs = _successions(
+        table, replace(layout.whole, where=(), keys=(), stray_dates=(), suppressed=()), column
+    )
     advice = "so it may have been renamed. Give both one name, or keep both and add them up."
     return [
         Guess(f"{quoted(old)} ends where {quoted(new)} begins, {advice}", close=True)

@@ -75,5 +75,19 @@ def test_part_of_a_line_list_has_the_dates_and_areas_of_the_whole(options, has_r
 @pytest.mark.parametrize("first", [(), ("town",)])
 def test_a_footer_under_years_and_weeks_is_reported_by_its_text(first):
     rows = [(*["Au"] * len(first), "2024", str(week), str(20 + week % 3)) for week in range(1, 30)]
-    series = read([*rows, ("Source: the county", *[""] * (len(first) + 2))], [*first, "year", "week", "cases"])
+    series = read(
+        [*rows, ("Source: the county", *[""] * (len(first) + 2))], [*first, "year", "week", "cases"]
+    )
     assert "'Source: the county'" in " ".join(series.origin.warnings)
+
+
+@pytest.mark.parametrize("spelt", ["{}.0".format, lambda n: "".join(chr(0xFF10 + int(d)) for d in str(n))])
+def test_years_and_weeks_may_have_a_decimal_point_or_wide_digits(spelt):
+    rows = [(spelt(2024), spelt(week), 20 + week % 3) for week in range(1, 31)]
+    assert read(rows, ["year", "week", "cases"]).dates.equals(WEEKS)
+
+
+def test_another_kind_of_space_does_not_split_a_disease():
+    names = ["Dengue\xa0fever", *["Dengue fever"] * 29, *["Influenza"] * 30]
+    rows = zip([*WEEKS, *WEEKS], names, [20, 22, 19] * 20, strict=True)
+    assert read(rows, ["date", "disease", "cases"], indicator="Dengue fever").dates.equals(WEEKS)

@@ -102,12 +102,17 @@ def is_season(text: str) -> bool:
 
 
 def is_year(text: str) -> bool:
-    return is_season(text) or bool(re.fullmatch("(19|20)[0-9]{2}", text))
+    return is_season(text) or bool(re.fullmatch("(19|20)[0-9]{2}", date_part(text)))
 
 
 def week_number(text: str) -> int | None:
     """Of a week without its year, such as 05 or KW 5."""
-    return int(match[1]) if (match := _WEEK_ALONE.fullmatch(text)) else None
+    return int(match[1]) if (match := _WEEK_ALONE.fullmatch(date_part(text))) else None
+
+
+def date_part(text: str) -> str:
+    """In plain digits. A column of whole numbers with a gap in it is often saved as 2024.0 or 40.0."""
+    return unicodedata.normalize("NFKC", text).removesuffix(".0")
 
 
 def ends_a_period(text: str) -> bool:
@@ -148,7 +153,7 @@ def _joined(table: Table, layout: Layout) -> Column:
     texts, weeks = [], weeks_into_year(parts[-1])
     joint = "-" if len(parts) > 2 else "-M" if numbers_months(parts[-1]) else "-W"
     for row in distinct:
-        cells = [part.texts[code] for part, code in zip(parts, row, strict=True)]
+        cells = [date_part(part.texts[code]) for part, code in zip(parts, row, strict=True)]
         # A footer is no part of a date. With an empty date, its row is reported by its own text.
         if not all(cells) or (layout.year and week_number(cells[0]) is None and not names_a_month(cells[0])):
             texts.append("")

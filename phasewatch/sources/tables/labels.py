@@ -13,7 +13,7 @@ from phasewatch.core.areas import ONE_AREA
 from phasewatch.core.countries import spelling
 from phasewatch.sources.tables.rows import DatedRows
 from phasewatch.sources.tables.spec import Key
-from phasewatch.sources.tables.table import Codes, Column
+from phasewatch.sources.tables.table import Codes, Column, plain
 from phasewatch.sources.tables.vocabulary import CODE, mentions
 
 # Some publishers fill a column that does not apply with this.
@@ -41,8 +41,8 @@ def labels_of(column: Column, dated: DatedRows) -> Labels:
     padded = [text.isdigit() and text[0] == "0" for text in column.texts]
     for code in np.lexsort((-uses, np.logical_not(padded), uses == 0))[: np.count_nonzero(uses)].tolist():
         name = unicodedata.normalize("NFC", " ".join(column.texts[code].split()))
-        plain = unicodedata.normalize("NFKC", name).casefold().rstrip(".")
-        name_of[code] = spellings.setdefault(plain.lstrip("0") + "#" if plain.isdigit() else plain, name)
+        bare = plain(name).rstrip(".")
+        name_of[code] = spellings.setdefault(bare.lstrip("0") + "#" if bare.isdigit() else bare, name)
     name_of |= _respelled(name_of, codes, dated.codes)
     if set(name_of.values()) == {NOT_APPLICABLE}:
         name_of = dict.fromkeys(name_of, "")

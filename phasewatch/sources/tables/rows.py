@@ -11,7 +11,7 @@ from phasewatch.core.errors import InputError, counted, listed
 from phasewatch.sources.grid import Days
 from phasewatch.sources.tables.dates import date_column, heading_dates, to_days
 from phasewatch.sources.tables.spec import Layout
-from phasewatch.sources.tables.table import Codes, Column, Rows, Table
+from phasewatch.sources.tables.table import Codes, Column, Rows, Table, plain
 from phasewatch.sources.tables.values import is_numeric, read_numbers
 
 # If more rows than this share overrun the header, the separator itself is in doubt.
@@ -106,8 +106,8 @@ def exact_where(table: Table, conditions: tuple[str, ...]) -> tuple[tuple[str, s
 def meeting(table: Table, where: tuple[tuple[str, str], ...]) -> Bools:
     keep = np.ones(table.length, bool)
     for name in dict(where):
-        column, labels = table.column(name), {text.casefold() for key, text in where if key == name}
-        keep &= np.array([text.casefold() in labels for text in column.texts])[column.codes]
+        column, labels = table.column(name), {plain(text) for key, text in where if key == name}
+        keep &= np.array([plain(text) in labels for text in column.texts])[column.codes]
     return keep
 
 

@@ -1,5 +1,6 @@
 """A file's cells, column by column, before any is given a meaning."""
 
+import unicodedata
 from collections import Counter
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
@@ -19,6 +20,11 @@ Codes = NDArray[np.integer]
 Rows = slice | NDArray[np.intp]
 
 SAMPLE_SIZE, EDGE_COLUMNS = 300, 50
+
+
+def plain(label: str) -> str:
+    """The same for spellings of a label that differ only in case, spacing or the width of characters."""
+    return " ".join(unicodedata.normalize("NFKC", label).casefold().split())
 
 
 class Column:

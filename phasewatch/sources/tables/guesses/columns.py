@@ -14,7 +14,7 @@ from phasewatch.sources.tables.guesses.coverage import set_coverage_aside
 from phasewatch.sources.tables.guesses.dates import date_cases_by_onset
 from phasewatch.sources.tables.guesses.draft import MOST_SLIPS, Draft
 from phasewatch.sources.tables.labels import combined, keys_of, repeats, telling_apart
-from phasewatch.sources.tables.table import Column
+from phasewatch.sources.tables.table import Column, plain
 from phasewatch.sources.tables.values import is_numeric
 from phasewatch.sources.tables.vocabulary import mentions, names_a_measure
 
@@ -62,7 +62,7 @@ def choose_filters(draft: Draft, area_column: str | None) -> tuple[tuple[str, tu
     used = {*layout.dates, *layout.values, *draft.measures, *draft.coverage, layout.release, area_column}
     for one in draft.table.edges:
         if one.name not in used and len(one.distinct) <= 4 * MOST_FILTER_VALUES:
-            values = {one.texts[code].casefold(): one.texts[code] for code in np.unique(one.codes)[::-1]}
+            values = {plain(one.texts[code]): one.texts[code] for code in np.unique(one.codes)[::-1]}
             if 1 < len(values) <= min(MOST_FILTER_VALUES, draft.table.length / 2):
                 filters[one.name] = tuple(sorted(values.values()))
     if layout.shape == "line-list" and (free := [name for name in filters if name not in dict(layout.where)]):

@@ -266,7 +266,8 @@ def _parts_of_a_date(columns: list[Column]) -> tuple[tuple[str, ...], tuple[str,
     """The columns that make a day or a week, and those that make a month."""
 
     def part(hint: frozenset[str], low: int, high: int) -> str:
-        def fits(text: str) -> bool:
+        def fits(cell: str) -> bool:
+            text = spelling.date_part(cell)
             is_week = hint is words.WEEK and spelling.week_number(text) is not None
             return is_week or (text.isdecimal() and len(text) < 5 and low <= int(text) <= high)
 

@@ -18,7 +18,7 @@ from phasewatch.sources.tables.guesses.draft import MOST_SLIPS, Draft
 from phasewatch.sources.tables.guesses.periods import share
 from phasewatch.sources.tables.labels import Labels, combined, repeats, telling_apart
 from phasewatch.sources.tables.numbers import is_blank, is_number
-from phasewatch.sources.tables.table import Codes, Column, Table
+from phasewatch.sources.tables.table import Codes, Column, Table, plain
 from phasewatch.sources.tables.vocabulary import AREA, CODE, DISEASES, PATHOGEN, REPLICATE, STRATUM, mentions
 
 MOST_BLANK, MOST_PATHOGENS = 0.3, 500
@@ -149,4 +149,4 @@ def _is_a_name(text: str) -> bool:
 
 
 def pathogens_in(column: Column) -> list[str]:
-    return list({text.casefold(): text for text in column.texts if text}.values())
+    return list({plain(text): text for text in column.texts if text}.values())

@@ -43,6 +43,13 @@ def test_a_disease_that_is_reported_by_the_month_keeps_its_own_dates():
     assert counts([], [(day, "Measles", town, 9) for day in months for town in TOWNS]).dates.equals(months)
 
 
+def test_the_rows_of_another_disease_make_no_step():
+    rows = [(day, "Influenza", 900 + day.day) for day in WEEKS]
+    rows += [(WEEKS[-1], "Measles", 30)]
+    series = read(rows, ["date", "disease", "cases"], indicator="Measles", absent="zero")
+    assert series.counts.sum() == 30 and "-fold" not in " ".join(series.origin.cautions)
+
+
 def test_a_chosen_area_without_a_case_has_zeros():
     series = counts([4], where=("town=Au",))
     assert series.areas == ("Au",) and series.counts.tolist() == [[0]] * 30

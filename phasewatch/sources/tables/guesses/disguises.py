@@ -14,6 +14,7 @@ from phasewatch.sources.tables.guesses.draft import Draft
 from phasewatch.sources.tables.guesses.quantities import JUDGED_AREAS
 from phasewatch.sources.tables.labels import keys_of
 from phasewatch.sources.tables.numbers import is_blank
+from phasewatch.sources.tables.rows import meeting
 from phasewatch.sources.tables.values import read_numbers
 from phasewatch.sources.tables.vocabulary import DATE_PARTS, mentions
 
@@ -69,6 +70,7 @@ def question_steps(draft: Draft, base: float | None, calendar: Calendar) -> None
         return
     series = keys_of([draft.labelled(name) for name in layout.keys], len(dated.codes))[0]
     values = read_numbers([draft.table.column(layout.values[0])], dated.rows, layout.decimal)[0]
+    values[~meeting(draft.table, layout.where)[dated.rows]] = np.nan
     least = 0 if (values % 1 > 0).any() else FEWEST_CASES
     logs = values * np.log(base) if base else np.log(np.where(values > least, values, np.nan))
     order = np.lexsort((dated.codes, series))

@@ -7,7 +7,6 @@ import pandas as pd
 
 from phasewatch.core.arrays import Floats
 from phasewatch.core.errors import InputError, quoted
-from phasewatch.core.windows import ratio
 from phasewatch.sources.tables.gather import Strands, gather
 from phasewatch.sources.tables.numbers import decimal_mark_of
 from phasewatch.sources.tables.spec import Layout
@@ -50,7 +49,5 @@ def coverage_by_area(shares: Floats, counts: Floats, groups: list[list[int]]) ->
     for column, group in enumerate(groups):
         if len(group) > 1:
             seen, whole = reported[:, group].sum(axis=1), (reported[:, group] / shares[:, group]).sum(axis=1)
-            by_area[:, column] = np.where(
-                seen > 0, ratio(seen, whole, seen > 0), shares[:, group].mean(axis=1)
-            )
+            by_area[:, column] = np.divide(seen, whole, out=shares[:, group].mean(axis=1), where=seen > 0)
     return by_area

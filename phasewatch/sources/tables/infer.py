@@ -49,15 +49,15 @@ def infer(table: Table, options: Selection) -> TableSpec:
     # A heading as plain as "value" leaves it to the filter to say what is measured.
     heading = " ".join([draft.name, *(dict(layout.where).values() if mentions(draft.name, VALUE) else ())])
     restarts, base = quantities.restarts_of(strands), disguises.log_base(draft, heading, strands)
-    window = 1 if layout.shape == "line-list" else disguises.window_days(draft, heading, strands)
-    if layout.shape == "line-list" or options.kind in quantities.KINDS:
-        kind = cast(Kind, "new" if layout.shape == "line-list" else options.kind)
+    is_line_list = layout.shape == "line-list"
+    window = 1 if is_line_list else disguises.window_days(draft, heading, strands)
+    if is_line_list or options.kind in quantities.KINDS:
+        kind = cast(Kind, "new" if is_line_list else options.kind)
     elif base or window > 1:
         kind = "level"
     else:
         kind = quantities.kind_of(heading, strands, restarts, guesses, shows_a_share(draft, heading))
     values = base**strands.values if base else strands.values
-    is_line_list = layout.shape == "line-list"
     declared = options.absent == "zero" or (layout.blank_is_zero and not is_line_list)
     measure = replace(measure_of(draft, heading, values, kind), window_days=window)
     if measure.is_count:

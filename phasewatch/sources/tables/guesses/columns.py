@@ -88,13 +88,8 @@ def _groups_across(draft: Draft, numeric: list[Column], edges: list[Column]) -> 
     subjects = [words.words_in(name) & (judge.MEASURE_WORDS | words.NEW) - words.TOTAL for name in names]
     draft.name = draft.options.indicator or " ".join(sorted(frozenset.intersection(*subjects))) or "count"
     draft.layout = replace(draft.layout, values=names)
-    draft.find_labels(
-        [
-            one
-            for one in edges
-            if one not in groups and (one not in numeric or judge.behaves_as_label(one, draft))
-        ]
-    )
+    others = [one for one in edges if one not in groups]
+    draft.find_labels([one for one in others if one not in numeric or judge.behaves_as_label(one, draft)])
     if len(set(filter(None, subjects))) > 1:
         draft.guesses.append(Guess(f"Added up {listed(names)}, which may be different measures.", close=True))
 

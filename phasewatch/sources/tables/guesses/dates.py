@@ -20,7 +20,7 @@ from phasewatch.sources.tables import vocabulary as words
 from phasewatch.sources.tables.dates import Written, day_of, is_season, looks_like_month, to_days
 from phasewatch.sources.tables.guesses import periods
 from phasewatch.sources.tables.guesses.draft import Draft
-from phasewatch.sources.tables.guesses.periods import HOW_TO_JOIN, refuse_other_periods, share, tell
+from phasewatch.sources.tables.guesses.periods import HOW_TO_JOIN, mostly, refuse_other_periods, share, tell
 from phasewatch.sources.tables.header import is_row_of_dates
 from phasewatch.sources.tables.labels import repeats
 from phasewatch.sources.tables.rows import DatedRows, dated_rows
@@ -103,7 +103,7 @@ def _either_order(column: Column) -> Days:
 
 def _holds_months(column: Column) -> bool:
     """Bare numbers need more than their looks."""
-    is_written = share(column, lambda text: looks_like_month(text) and not text.isdigit()) > 0.8
+    is_written = mostly(column, lambda text: looks_like_month(text) and not text.isdigit())
     return is_written and spelling.are_months(column.distinct[:JUDGED_TEXTS].to_pylist())
 
 
@@ -127,12 +127,11 @@ def _candidates(table: Table) -> list[tuple[str, ...]]:
     dated = [one for one in dated if share(one, is_season) < 1]
     varied = [one for one in dated if len(one.texts) > 3]
     finer, year_and_month = _parts_of_a_date(columns)
+    only_months = all(map(_holds_months, varied))
     # A column of months beside a year and a week only says which month the week is in.
-    if finer and all(map(_holds_months, varied)):
+    if finer and only_months:
         return [finer]
-    numbered = [
-        one for one in columns if all(map(_holds_months, varied)) and _holds_day_numbers(one, columns)
-    ]
+    numbered = [one for one in columns if only_months and _holds_day_numbers(one, columns)]
     if year_and_month and not (varied or numbered):
         return [year_and_month]
     if found := list(dict.fromkeys([*varied, *numbered])) or dated:
@@ -271,11 +270,11 @@ def _parts_of_a_date(columns: list[Column]) -> tuple[tuple[str, ...], tuple[str,
             is_week = hint is words.WEEK and spelling.week_number(text) is not None
             return is_week or (text.isdecimal() and len(text) < 5 and low <= int(text) <= high)
 
-        return next((one.name for one in columns if mentions(one.name, hint) and share(one, fits) > 0.8), "")
+        return next((one.name for one in columns if mentions(one.name, hint) and mostly(one, fits)), "")
 
     year, week = part(words.YEAR, 1900, 2199), part(words.WEEK, 0, 53)
-    season = next((one.name for one in columns if share(one, is_season) > 0.8), "")
-    named = (one.name for one in columns if share(one, spelling.names_a_month) > 0.8 and len(one.sample) > 2)
+    season = next((one.name for one in columns if mostly(one, is_season)), "")
+    named = (one.name for one in columns if mostly(one, spelling.names_a_month) and len(one.sample) > 2)
     month = part(words.MONTH, 1, 12) or next(named, "")
     ways = ((year, month, part(words.DAY, 1, 31)), (year, week), (season, week))
     return next(filter(all, ways), ()), (year, month) if year and month else ()

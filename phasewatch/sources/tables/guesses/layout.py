@@ -12,7 +12,7 @@ from phasewatch.sources.tables.guesses.columns import choose_values
 from phasewatch.sources.tables.guesses.dates import choose_dates, question_dates
 from phasewatch.sources.tables.guesses.draft import Draft
 from phasewatch.sources.tables.guesses.keys import choose_keys, pathogen_column
-from phasewatch.sources.tables.guesses.periods import share
+from phasewatch.sources.tables.guesses.periods import mostly
 from phasewatch.sources.tables.guesses.releases import choose_release
 from phasewatch.sources.tables.rows import exact_where
 from phasewatch.sources.tables.table import Column, Table
@@ -53,7 +53,7 @@ def lay_out(table: Table, options: Selection) -> Draft:
 
 def _holds_times(column: Column) -> bool:
     """A filter on such a column picks a stretch of time, outside which nothing is zero."""
-    return share(column, lambda text: is_year(text) or looks_like_date(text) or looks_like_month(text)) > 0.8
+    return mostly(column, lambda text: is_year(text) or looks_like_date(text) or looks_like_month(text))
 
 
 @remembered

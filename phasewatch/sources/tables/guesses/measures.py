@@ -60,8 +60,7 @@ def says_what(heading: str) -> bool:
     >>> [says_what(name) for name in ("Value", "n", "weekly_count", "column 2", "Number of deaths", "TB")]
     [False, False, False, False, True, True]
     """
-    is_letter = re.compile("[a-z]").fullmatch
-    return any(not (word in PLAIN_WORDS or word.isdigit() or is_letter(word)) for word in words_in(heading))
+    return any(not re.fullmatch(r"[a-z]|\d+", word) for word in words_in(heading) - PLAIN_WORDS)
 
 
 def close_rivals(best: Column, others: Sequence[Column]) -> list[Column]:

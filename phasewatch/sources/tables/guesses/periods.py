@@ -55,21 +55,21 @@ def tell(draft: Draft, guess: Guess) -> None:
 
 def counted_periods(columns: Sequence[Column]) -> tuple[str, ...]:
     """Whatever their headings: a column of weeks or months, after that of their years if there is one."""
-    years = [one.name for one in columns if _mostly(one, is_year)][:1]
+    years = [one.name for one in columns if mostly(one, is_year)][:1]
     for column in (one for one in columns if _lacks_a_year(one) and not mentions(one.name, DAY)):
         numbers = [number for text in column.texts if (number := week_number(text))]
         counts_on = len(numbers) > 2 and np.mean(np.abs(np.diff(numbers)) == 1) > 0.8 and max(numbers) >= 12
-        if counts_on or mentions(column.name, WEEK | MONTH) or _mostly(column, names_a_month):
+        if counts_on or mentions(column.name, WEEK | MONTH) or mostly(column, names_a_month):
             return (*years, column.name)
     return ()
 
 
-def _mostly(column: Column, test: Callable[[str], bool]) -> bool:
+def mostly(column: Column, test: Callable[[str], bool]) -> bool:
     return share(column, test) > 0.8
 
 
 def _lacks_a_year(column: Column) -> bool:
-    return _mostly(column, lambda text: week_number(text) is not None or names_a_month(text))
+    return mostly(column, lambda text: week_number(text) is not None or names_a_month(text))
 
 
 def choose_years(draft: Draft) -> None:
@@ -98,7 +98,7 @@ def _season_start(draft: Draft, years: Column | None, periods: Column) -> int:
         steps = [np.diff((weeks - start) % 53) for weeks in seasons]
         return any(all((sign * one > 0).all() for one in steps) for sign in (1, -1))
 
-    fitting, are_seasons = list(filter(fits, SEASON_STARTS)), bool(years and _mostly(years, is_season))
+    fitting, are_seasons = list(filter(fits, SEASON_STARTS)), bool(years and mostly(years, is_season))
     if not (are_seasons or (fitting and not fits(1))):
         return 0
     start = min(fitting, key=lambda week: abs(week - JULY), default=JULY)

@@ -98,3 +98,9 @@ def test_another_kind_of_space_does_not_split_a_disease():
     names = ["Dengue\xa0fever", *["Dengue fever"] * 29, *["Influenza"] * 30]
     rows = zip([*WEEKS, *WEEKS], names, [20, 22, 19] * 20, strict=True)
     assert read(rows, ["date", "disease", "cases"], indicator="Dengue fever").dates.equals(WEEKS)
+
+
+def test_a_disease_can_be_asked_for_as_an_area():
+    rows = [(day, name, n + day.day) for day in WEEKS for name, n in [("Influenza", 90), ("Measles", 0)]]
+    series = read(rows, ["date", "disease", "cases"], indicator="cases", area=("measles",))
+    assert series.areas == ("Measles",) and series.counts[:, 0].tolist() == list(WEEKS.day)

@@ -66,10 +66,10 @@ class TableSource(Source):
         return replace(table, most_cells=self._most_cells, fingerprint=(self.fingerprint, sheet, encoding))
 
     def spec(self, selection: Selection) -> TableSpec:
-        return self._read(selection.for_reading)[0]
+        return self._read(self._options(selection))[0]
 
     def series(self, selection: Selection) -> SeriesSet:
-        return self._read(selection.for_reading)[1]
+        return self._read(self._options(selection))[1]
 
     def accompanied(self, read: Reader, selection: Selection, also_run: Collection[str] = ()) -> SeriesSet:
         series = super().accompanied(read, selection, also_run)
@@ -135,6 +135,19 @@ class TableSource(Source):
         numbers, _ = read_numbers([column], dated.rows, spec.layout.decimal)
         areas = np.array([spec.area_of(key) for key in keys], dtype=object)[codes]
         return pd.DataFrame({"area": areas, "date": days, "text": texts, "number": numbers})
+
+    def _options(self, selection: Selection) -> Selection:
+        """Diseases that are asked for as areas are read as such, apart from the other diseases."""
+        options = selection.for_reading
+        if not selection.area or selection.area_column:
+            return options
+        names = {folded(name): name for name in self.pathogens(selection)}
+        if folded(selection.indicator) in names or not all(folded(area) in names for area in selection.area):
+            return options
+        column = pathogen_column(self.table(options.sheet, options.encoding), options.pathogen_column)
+        assert column
+        kept = (f"{column.name}={names[folded(area)]}" for area in selection.area)
+        return replace(options, area_column=column.name, where=(*options.where, *kept))
 
     @remembered
     def _read(self, options: Selection) -> tuple[TableSpec, SeriesSet]:

@@ -60,7 +60,7 @@ def adapt(
 ) -> Path:
     rows, areas = shape
     # The filter works in double precision. Single is ample for its results, and halves their memory.
-    path = [np.empty(shape, np.float32) for _ in fields(Path)]
+    path: list[NDArray] = [np.empty(shape, np.float32) for _ in fields(Path)]
     step_days, is_daily = model_days(calendar), calendar.is_daily
     weekday_variance = constants.weekday_spread**2 if is_daily else 0.0
     record = as_record(constants)

@@ -15,6 +15,7 @@ from phasewatch.analysis.assessment.record import Assessment
 from phasewatch.analysis.run import Run
 from phasewatch.core.errors import InputError
 from phasewatch.output.bulletins import overview
+from phasewatch.output.wording import notices
 from phasewatch.output.wording.names import area_label, as_word, capitalised, in_a_sentence
 from phasewatch.output.wording.periods import long_date, short_end
 from phasewatch.output.wording.sentences.comparisons import share_growing
@@ -28,8 +29,10 @@ def areas_within(address: Address) -> Parts:
     if local := _local_runs(address):
         day = long_date(max(run.series.ends[-1] for run in local))
         there = Address(address.query).but({"level": "local"})
+        later = {notices.later_local_areas(run.whole) for run in local} - {""}
         return [
             html.H2(f"Local areas of {area}"),
+            *(html.P(message, className="caution") for message in later),
             blocks.hint(f"Shares of emergency visits by health service area, up to {day}."),
             *_maps_and_grid(local, lambda run: atlas.monitor_links(there, run)),
         ]

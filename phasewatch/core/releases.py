@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from datetime import date
 from typing import Self
 
@@ -29,13 +29,20 @@ def after_changes(
 
 @dataclass(frozen=True, eq=False)
 class Releases:
-    """Parallel arrays, oldest first: on `days[release]`, the count at `row` and `column` became `value`."""
+    """Parallel arrays, oldest first: on `days[release]`, the count at `row` and `column` became `value`.
+
+    `tests` are the releases of the tests behind a positivity. `guessed_days` are those of `days` on which a
+    release was only due, as its publisher does not say when it came out.
+    """
 
     days: pd.DatetimeIndex
     release: NDArray[np.intp]
     row: NDArray[np.intp]
     column: NDArray[np.intp]
     value: NDArray[np.float64]
+    _: KW_ONLY
+    tests: "Releases | None" = None
+    guessed_days: frozenset[date] = frozenset()
 
     @classmethod
     def of(cls, days: pd.DatetimeIndex, grids: Iterable[NDArray[np.float64]]) -> Self:
@@ -50,7 +57,12 @@ class Releases:
     @lazy
     def fingerprint(self) -> bytes:
         arrays = (self.days.to_numpy(), self.release, self.row, self.column, self.value)
-        return hashlib.sha256(b"".join(array.tobytes() for array in arrays)).digest()
+        rest = repr((self.tests and self.tests.fingerprint, sorted(self.guessed_days))).encode()
+        return hashlib.sha256(b"".join(array.tobytes() for array in arrays) + rest).digest()
+
+    @property
+    def is_last_day_a_guess(self) -> bool:
+        return self.days[-1].date() in self.guessed_days
 
     def counts(self, shape: tuple[int, ...], day: date | None = None) -> NDArray[np.float64]:
         """As they stood on `day`, or last."""
@@ -59,7 +71,9 @@ class Releases:
 
     def until(self, day: date) -> Self:
         end, days = self._changes_by(day), self.days[self.days <= pd.Timestamp(day)]
-        return type(self)(days, self.release[:end], self.row[:end], self.column[:end], self.value[:end])
+        changes = (self.release[:end], self.row[:end], self.column[:end], self.value[:end])
+        tests = self.tests and self.tests.until(day)
+        return type(self)(days, *changes, tests=tests, guessed_days=self.guessed_days)
 
     def with_zeros(self, first_row: int, ends: pd.DatetimeIndex, areas: int) -> Self:
         """With more rows of zeros, each published on the day in `ends`, and a release on every day."""
@@ -75,9 +89,9 @@ class Releases:
         renumbered[columns] = np.arange(len(columns))
         column = renumbered[self.column]
         kept = (column >= 0) & (self.row >= rows.start) & (self.row < rows.stop)
-        return type(self)(
-            self.days, self.release[kept], self.row[kept] - rows.start, column[kept], self.value[kept]
-        )
+        changes = (self.release[kept], self.row[kept] - rows.start, column[kept], self.value[kept])
+        tests = self.tests and self.tests.within(rows, columns, areas)
+        return type(self)(self.days, *changes, tests=tests, guessed_days=self.guessed_days)
 
     def _changes_by(self, day: date | None) -> int:
         releases = len(self.days) if day is None else self.days.searchsorted(pd.Timestamp(day), side="right")

@@ -277,8 +277,9 @@ class SeriesSet:
             )
         span = slice(rows[0], rows[-1] + 1)
         areas = tuple(self.areas[column] for column in columns)
+        then = replace(self, tests=releases.tests.counts(counts.shape)) if releases.tests else self
         return replace(
-            self.regridded(self.dates[span], areas, counts[span][:, columns]),
+            then.regridded(self.dates[span], areas, counts[span][:, columns]),
             releases=releases.within(range(span.start, span.stop), columns, len(self.areas)),
             is_replay=True,
         )

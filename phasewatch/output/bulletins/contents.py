@@ -151,7 +151,7 @@ def _lacking(indicator: Indicator, place: str | None) -> str:
 def _credit(run: Run) -> list[str]:
     series, origin = run.series, run.series.origin
     source = ", ".join(filter(None, (origin.title, origin.licence)))
-    if not series.releases:
+    if not series.releases or series.releases.is_last_day_a_guess:
         return [f"{source}."]
     return [_("{source}, as released on {date}.", source=source, date=long_date(series.known_on))]
 

@@ -147,11 +147,25 @@ def _day_asked(series: SeriesSet, today: date) -> date:
 def replay(series: SeriesSet) -> str:
     if not series.is_replay:
         return ""
+    if series.releases and series.releases.is_last_day_a_guess:
+        return _(
+            "This is a replay of the release with data to {date}, as it was published. It was due on {due}, "
+            "but may have come out later.",
+            date=long_end(series.ends[-1], series.calendar),
+            due=long_date(series.known_on),
+        )
     if series.releases:
         day = long_date(series.known_on)
         return _("This is a replay of the release of {date}, as it was published.", date=day)
     day = long_end(series.ends[-1], series.calendar)
     return _("This is a replay of {date}, from the counts as published later.", date=day)
+
+
+def later_local_areas(local: SeriesSet) -> str:
+    """For local areas that are shown below their state, whose own replay may be of a true release."""
+    if not local.is_replay or local.releases:
+        return ""
+    return _("The local areas are not shown as they were published: their values include later revisions.")
 
 
 def _later_companion(series: SeriesSet) -> str:

@@ -1,17 +1,21 @@
 """ECDC's weekly sentinel tests and rates by country. Samples have no population."""
 
 from dataclasses import replace
+from datetime import date
 
 import numpy as np
 
 from phasewatch.core.indicator import Indicator, Noun
 from phasewatch.core.measure import COUNT, TEST_POSITIVITY, Measure, Quantity
 from phasewatch.core.series import SeriesSet
-from phasewatch.sources.feeds.feed import Feed, Offer, paired
+from phasewatch.sources.feeds.feed import Archive, Feed, Offer, paired
 from phasewatch.sources.feeds.pathogens import INFLUENZA, indicator_of
 from phasewatch.sources.tables.spec import Layout, TableSpec
 
 DATA = "EU-ECDC/Respiratory_viruses_weekly_data/main/data"
+FIRST_SNAPSHOTS_WEEK, SUNDAY_TO_FRIDAY = date(2023, 11, 19), 5
+# A week's three files come to 7 MB, so fewer are taken than of other archives.
+SNAPSHOTS = 8
 # Influenza also has a row for each subtype.
 SUBTYPES = {"covid": ("SARS-CoV-2", "SARS-CoV-2"), "flu": ("Influenza", "total"), "rsv": ("RSV", "RSV")}
 # Cyprus, Finland, Luxembourg and Malta use other denominators, so rates do not compare across countries.
@@ -23,7 +27,10 @@ COMPANIONS = {"flu-detections": "flu-positivity", "ili": "sari", "sari": "ari"}
 def _offer(file: str, indicator: Indicator, where: dict[str, str]) -> Offer:
     rows = (("age", "total"), *where.items())
     layout = Layout(dates=("yearweek",), weeks="iso", values=("value",), keys=("countryname",), where=rows)
-    return Offer(f"{DATA}/{file}", "EUPL-1.2", TableSpec(layout, indicator), age_column="age")
+    archive = Archive(f"{DATA}/snapshots/{{day}}_{file}", FIRST_SNAPSHOTS_WEEK, SUNDAY_TO_FRIDAY, SNAPSHOTS)
+    return Offer(
+        f"{DATA}/{file}", "EUPL-1.2", TableSpec(layout, indicator), age_column="age", archive=archive
+    )
 
 
 def _sentinel(pathogen: str, measure: str) -> Offer:

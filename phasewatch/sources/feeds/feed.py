@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, timedelta
 from typing import Self
 
 from phasewatch.core.counties import County
@@ -16,13 +16,23 @@ from phasewatch.sources.tables.table import Table
 class Archive:
     """A file for each past release, laid out like the newest.
 
-    `path` holds ``{week}``, which stands for the release's last week. The first such week is `since`, and
-    each release comes out `delay_days` after its week.
+    `path` holds ``{week}``, which stands for the release's last week, or ``{day}``, the day it came out.
+    The first such week is `since`, and a release is due `delay_days` after its week. A run takes
+    `weeks_back` releases: twelve hold most of what a nowcast can learn.
     """
 
     path: str
     since: date
     delay_days: int
+    weeks_back: int = 12
+
+    @property
+    def names_days(self) -> bool:
+        """If not, the day of each release is a guess."""
+        return "{day}" in self.path
+
+    def path_of(self, week: date) -> str:
+        return self.path.format(week=week, day=week + timedelta(self.delay_days))
 
 
 @dataclass(frozen=True)

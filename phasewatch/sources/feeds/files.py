@@ -28,7 +28,8 @@ def fetch(feed: Feed, path: str, check: Callable[[bytes], Holdings], refresh: Re
     if "://" in base:
         from phasewatch.sources.download import Download  # requests is slow to import.
 
-        _, repository, *_, name = path.split("/")
+        _, repository, branch, *_, name = path.split("/")
+        name = name if branch == "main" else f"{branch}_{name}"  # Each tag has a file of the same name.
         url, kept_as = f"{base.rstrip('/')}/{path}", f"{feed.name}-{repository}-{name}"
         return Download(url, kept_as, f"{repository}/{name}", check, MOST_BYTES, **how).fetch(refresh)
     try:

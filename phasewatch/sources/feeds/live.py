@@ -7,8 +7,10 @@ from functools import cache, lru_cache, partial
 import numpy as np
 
 from phasewatch.core import checks
+from phasewatch.core.arrays import Floats
 from phasewatch.core.countries import country_named
 from phasewatch.core.errors import InputError, Message, joined, listed, quoted
+from phasewatch.core.releases import Releases
 from phasewatch.core.selection import Selection
 from phasewatch.core.series import SeriesSet
 from phasewatch.sources.context import NO_LEVELS, Fetched, Populations, Refresh
@@ -58,7 +60,9 @@ class LiveSource(Source):
         warnings = (*fetched.warnings, *series.origin.warnings, *([] if has_level else [NO_LEVELS]))
         series = replace(series, origin=replace(series.origin, checked=fetched.checked, warnings=warnings))
         if offer.archive:
-            return with_archive(self.feed, offer, series, as_of, self._refresh)
+            all_ages = self.feed.offers_at(level)[offer.spec.indicator.name]
+            last_week = series_in(self.feed, all_ages, fetched).dates[-1].date()
+            return with_archive(self.feed, offer, series, last_week, as_of, self._refresh)
         return series
 
     def age_groups(self, selection: Selection) -> list[str]:
@@ -68,14 +72,27 @@ class LiveSource(Source):
     def by_age(self, selection: Selection, area: str) -> SeriesSet:
         offer, whole = self._offer(selection), self.series(replace(selection, where=()))
         groups, place = self._age_groups(offer), whole.areas[whole.columns([area])[0]]
-        each = (self.series(replace(selection, where=(f"age={group}",))) for group in groups)
-        counts = np.hstack([one.aligned(one.counts, whole.dates, [place]) for one in each])
-        # A country may report some of the groups, or none.
-        (reported,) = np.nonzero(~np.isnan(counts).all(axis=0))
+        each = [self.series(replace(selection, where=(f"age={group}",))) for group in groups]
+
+        def side_by_side(day: date | None) -> Floats:
+            grids = (
+                one.releases.counts(one.counts.shape, day) if one.releases else one.counts for one in each
+            )
+            pairs = zip(each, grids, strict=True)
+            return np.hstack([one.aligned(grid, whole.dates, [place]) for one, grid in pairs])
+
+        counts, releases = side_by_side(None), None
+        # A country may report some of the groups, or none, and may have reported others in the past.
+        (reported,) = np.nonzero(~(np.isnan(counts) & np.isnan(side_by_side(selection.as_of))).all(axis=0))
+        if whole.releases and all(each[column].releases for column in reported):
+            days = whole.releases.days
+            releases = Releases.of(days, (side_by_side(day)[:, reported] for day in days.date))
+            releases = replace(releases, guessed_days=whole.releases.guessed_days)
         return replace(
             whole.regridded(whole.dates, tuple(groups[column] for column in reported), counts[:, reported]),
             indicator=replace(whole.indicator, part=f"{place}, by age"),
             known_totals=frozenset({offer.all_ages}),
+            releases=releases,
             country=whole.country or country_named(place),
         )
 

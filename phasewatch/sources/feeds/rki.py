@@ -1,6 +1,7 @@
 """The Robert Koch-Institut's weekly admissions and notified cases by German state, and its wastewater."""
 
 from dataclasses import replace
+from datetime import date
 
 import numpy as np
 import pandas as pd
@@ -9,7 +10,7 @@ from phasewatch.core.calendar import MONDAY, WEEKLY
 from phasewatch.core.errors import InputError
 from phasewatch.core.measure import COUNT, Measure, Quantity
 from phasewatch.core.series import SeriesSet
-from phasewatch.sources.feeds.feed import Feed, Offer, paired
+from phasewatch.sources.feeds.feed import Archive, Feed, Offer, paired
 from phasewatch.sources.feeds.pathogens import indicator_of
 from phasewatch.sources.tables.numbers import number
 from phasewatch.sources.tables.spec import Key, Layout, TableSpec
@@ -24,6 +25,7 @@ CASES = {
     "flu": f"{OWNER}/Influenzafaelle_in_Deutschland/main/IfSG_Influenzafaelle.tsv",
     "rsv": f"{OWNER}/Respiratorische_Synzytialvirusfaelle_in_Deutschland/main/IfSG_RSVfaelle.tsv",
 }
+FIRST_TAGS_WEEK, SUNDAY_TO_THURSDAY = date(2023, 9, 1), 4
 WASTEWATER = f"{OWNER}/Abwassersurveillance_AMELAG/main/amelag_aggregierte_kurve.tsv"
 VIRUSES = {"covid": "SARS-CoV-2", "flu": "Influenza A+B", "rsv": "RSV A+B"}
 LOAD = Measure(Quantity.CONCENTRATION, unit="gene copies per litre")
@@ -64,7 +66,9 @@ def _cases(pathogen: str) -> Offer:
     )
     # A week without cases may have no row.
     spec = TableSpec(layout, indicator_of(f"{pathogen}-cases", "cases", COUNT), absent="zero")
-    return Offer(CASES[pathogen], LICENCE, spec, age_column=AGE_COLUMN)
+    # Each release is tagged with its day, and a tag can stand in the branch's place.
+    archive = Archive(CASES[pathogen].replace("/main/", "/{day}/"), FIRST_TAGS_WEEK, SUNDAY_TO_THURSDAY)
+    return Offer(CASES[pathogen], LICENCE, spec, age_column=AGE_COLUMN, archive=archive)
 
 
 def _wastewater(pathogen: str) -> Offer:

@@ -93,6 +93,12 @@ def test_age_groups_and_local_areas_are_shown_where_they_are_published(feeds):
     assert "the counties of Minnesota" in minnesota and "level=local" in minnesota
 
 
+def test_a_states_replay_says_that_its_local_areas_were_revised_since(feeds):
+    for query, is_said in ((DECEMBER, True), ({"feed": "cdc"}, False)):
+        page = to_json(now.breakdowns(now.with_defaults(Address(query | {"area": "Minnesota"}))))
+        assert ("not shown as they were published" in page) == is_said
+
+
 def test_an_old_value_has_its_date(feeds):
     run = Address({"feed": "ecdc"}).run_of_all
     for one, row in zip(assess(run), status_table(run).itertuples(), strict=True):

@@ -77,6 +77,11 @@ class Measure:
         return self.quantity != Quantity.CONCENTRATION
 
     @property
+    def is_mean_of_sites(self) -> bool:
+        """Whether fewer sites give a noisier value, with no count of events to show it."""
+        return self.quantity == Quantity.CONCENTRATION
+
+    @property
     def scales_with_coverage(self) -> bool:
         """Whether half the sites report half the value. Their share or rate is as good as ever."""
         return self.quantity in (Quantity.COUNT, Quantity.HEAD_COUNT, Quantity.READING)

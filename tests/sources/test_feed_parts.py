@@ -88,3 +88,40 @@ def test_the_publishers_nowcast_is_used_and_credited(feeds):
     without = table(*arguments, "--refresh").iloc[0]
     assert pd.isna(without["nowcast"]) and without["growth_pct"] < status["growth_pct"]
     assert "may be incomplete" in cli(*arguments).stderr
+
+
+@pytest.mark.parametrize(("days_later", "has_nowcast"), [(0, True), (1, True), (2, False)])
+def test_the_publishers_nowcast_is_carried_over_the_two_days_that_it_lacks(days_later, has_nowcast, feeds):
+    path, monday = PATHS["rki", "covid-admissions"], pd.Timestamp("2024-10-21")
+    rows = raw(INVENTED, path).query(f"Datum <= '{monday + pd.Timedelta(days=days_later):%F}'").copy()
+    rows["aktualisierte_7T_Hospitalisierung_Faelle"] = np.where(rows["Datum"] < f"{monday:%F}", 1000, 500)
+    # In the last case it has stopped for longer than it should.
+    lacking = f"{monday - pd.Timedelta(days=1 - days_later if has_nowcast else 2):%F}"
+    for part, value in (("PS", 1200), ("UG_PI", 1100), ("OG_PI", 1400)):
+        rows[f"{part}_adjustierte_7T_Hospitalisierung_Faelle"] = np.where(
+            rows["Datum"] < lacking, value, np.nan
+        )
+    feeds.files[path] = written(path, rows)
+    arguments = ("status", "--source", "rki", "--area", "Germany")
+    expected = 600 if has_nowcast else np.nan
+    assert table(*arguments)["nowcast"][0] == pytest.approx(expected, abs=0.5, nan_ok=True)
+    assert "dated by when the case was notified" in cli(*arguments).stderr
+
+
+def test_a_week_of_few_plants_is_not_scaled_but_moves_the_trend_less(feeds):
+    path, weeks = PATHS["rki", "flu-wastewater"], pd.date_range("2024-01-03", periods=40, freq="7D")
+    loads = 1000 * np.exp(np.random.default_rng(3).normal(0, 0.1, 40))
+    loads[-1] = 1500
+
+    def with_plants(plants):
+        rows = pd.DataFrame({"datum": weeks, "n": plants, "viruslast_normalisiert": loads})
+        feeds.files[path] = written(path, rows.assign(typ="Influenza A+B"))
+        options = ("--source", "rki", "--indicator", "flu-wastewater", "--companion", "none", "--refresh")
+        return table("status", *options).iloc[0], cli("report", *options).stdout
+
+    # A network that was halved long ago is whole again.
+    (usual, unsaid), (few, said) = with_plants([80] * 20 + [40] * 20), with_plants([40] * 39 + [10])
+    assert (usual["coverage"], few["coverage"], few["count"]) == (1, 0.25, 1500)
+    assert abs(few["growth_pct"]) < 0.7 * usual["growth_pct"]
+    assert "25% of the sites reported for that week. The trend gives that value less weight." in said
+    assert "of the sites" not in unsaid

@@ -16,6 +16,8 @@ from phasewatch.methods.screening import Reports
 
 # The noise of rolling sums is measured over this many days.
 DAYS_OF_NOISE = 28
+# That of a mean of sites is measured over this many periods.
+PERIODS_OF_NOISE = 26
 # Records of this type, with shape (areas, dates).
 Observations = NDArray[np.void]
 OBSERVATION = np.dtype(
@@ -48,6 +50,8 @@ def observer(series: SeriesSet, reports: Reports, constants: Constants) -> Calla
         by_date["variance"] = constants.batch_noise**2 * _off_schedule(series, own)
         if series.measure.window_days > 1:
             by_date["variance"] += _variance_of_one_day(own.values, series.measure.window_days)
+        if series.coverage is not None and series.measure.is_mean_of_sites:
+            by_date["variance"] += _variance_of_missing_sites(own.values, series.coverage[:, areas])
         # A holiday can explain a shortfall, but never an excess.
         by_date["shortfall_variance"] = (constants.holiday_noise * off[:, areas]) ** 2
         by_date["span"], by_date["begins"], by_date["begun"] = own.spans, own.begins, own.begun
@@ -90,10 +94,23 @@ def _variance_of_one_day(rolling: Floats, window: int) -> Floats:
 
     The second difference of such a sum holds four days' noise, each divided by the window.
     """
-    logs = np.log(np.where(rolling > 0, rolling, np.nan))
+    return window**2 / 4 * _mean_squared_second_difference(rolling, DAYS_OF_NOISE)
+
+
+def _variance_of_missing_sites(means: Floats, coverage: Floats) -> Floats:
+    """On the log scale. A mean of half the sites has twice the usual variance, which the filter has already.
+
+    A second difference holds six times the variance of one value.
+    """
+    usual = _mean_squared_second_difference(means, PERIODS_OF_NOISE) / 6
+    return usual * (1 / np.nan_to_num(coverage, nan=1) - 1)
+
+
+def _mean_squared_second_difference(values: Floats, before: int) -> Floats:
+    """Of the logarithms, over each row and those `before` it."""
+    logs = np.log(np.where(values > 0, values, np.nan))
     squares = (logs - 2 * lagged(logs, 1) + lagged(logs, 2)) ** 2
-    known = window_sum(~np.isnan(squares), DAYS_OF_NOISE)
-    return window**2 / 4 * window_sum(np.nan_to_num(squares), DAYS_OF_NOISE) / np.maximum(known, 1)
+    return window_sum(np.nan_to_num(squares), before) / np.maximum(window_sum(~np.isnan(squares), before), 1)
 
 
 def _off_schedule(series: SeriesSet, reports: Reports) -> Bools:

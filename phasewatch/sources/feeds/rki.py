@@ -6,6 +6,7 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
+from phasewatch.core.arrays import Floats
 from phasewatch.core.calendar import MONDAY, WEEKLY
 from phasewatch.core.errors import InputError
 from phasewatch.core.measure import COUNT, Measure, Quantity
@@ -29,6 +30,10 @@ FIRST_TAGS_WEEK, SUNDAY_TO_THURSDAY = date(2023, 9, 1), 4
 WASTEWATER = f"{OWNER}/Abwassersurveillance_AMELAG/main/amelag_aggregierte_kurve.tsv"
 VIRUSES = {"covid": "SARS-CoV-2", "flu": "Influenza A+B", "rsv": "RSV A+B"}
 LOAD = Measure(Quantity.CONCENTRATION, unit="gene copies per litre")
+DATED_BY_NOTIFICATION = "Admissions are dated by when the case was notified, and not by the day of admission."
+DAYS_WITHOUT_NOWCAST = 2
+# The network of plants grows and shrinks for good, so a week is judged against this many before it.
+WEEKS_OF_PLANTS = 8
 AGE_COLUMN = "Altersgruppe"
 ALL_AGES = ((AGE_COLUMN, "00+"),)
 # These lower the Brier score by 2% or more in `benchmarks.companions`.
@@ -44,10 +49,24 @@ def _weeks(sums: SeriesSet, *nowcasts: SeriesSet) -> SeriesSet:
     mondays = sums.dates[sums.dates.day_of_week == MONDAY]
     if not len(mondays):
         raise InputError("It holds no whole week.")
-    counts, *late = (one.aligned(one.counts, mondays, sums.areas) for one in (sums, *nowcasts))
+    daily = (sums.counts, *(_carried_on(sums, one) for one in nowcasts))
+    counts, *late = (sums.aligned(values, mondays, sums.areas) for values in daily)
     sundays = mondays - pd.Timedelta(days=1).as_unit("s")
     nowcast = np.array(late) if late else None
-    return replace(sums, dates=sundays, counts=counts, calendar=WEEKLY, publishers_nowcast=nowcast)
+    weeks = replace(sums, dates=sundays, counts=counts, calendar=WEEKLY, publishers_nowcast=nowcast)
+    return replace(weeks, origin=replace(sums.origin, understood=(DATED_BY_NOTIFICATION,)))
+
+
+def _carried_on(sums: SeriesSet, nowcast: SeriesSet) -> Floats:
+    """The nowcast, in which each of the last days has the same ratio to its sum as the day before.
+
+    Those sums share most of their days with that one. They lack a little more, so this errs on the low side.
+    """
+    values = nowcast.aligned(nowcast.counts, sums.dates, sums.areas)
+    # Half a case keeps the ratio to a sum of zero finite.
+    ratios = pd.DataFrame((values + 0.5) / (sums.counts + 0.5))
+    carried = ratios.ffill(limit=DAYS_WITHOUT_NOWCAST).to_numpy() * (sums.counts + 0.5) - 0.5
+    return np.where(np.isnan(values), np.maximum(carried, 0), values)
 
 
 def _admissions() -> Offer:
@@ -77,12 +96,19 @@ def _wastewater(pathogen: str) -> Offer:
     layout = Layout(dates=("datum",), values=("viruslast_normalisiert",), keys=("typ",), where=where)
     indicator = indicator_of(f"{pathogen}-wastewater", "load in wastewater", LOAD)
     spec = TableSpec(layout, indicator, lambda key: TOTAL)
-    return Offer(WASTEWATER, LICENCE, spec, finish=_in_tenths)
+    plants = replace(spec, layout=replace(layout, values=("n",)))
+    return Offer(WASTEWATER, LICENCE, spec, beside=(plants,), finish=_with_plants)
 
 
-def _in_tenths(loads: SeriesSet) -> SeriesSet:
-    """The file gives a weighted mean of the plants to sixteen digits."""
-    return replace(loads, counts=loads.counts.round(1))
+def _with_plants(loads: SeriesSet, plants: SeriesSet | None = None) -> SeriesSet:
+    """The file gives a weighted mean of the plants to sixteen digits, of which one decimal is kept."""
+    loads = replace(loads, counts=loads.counts.round(1))
+    if plants is None:
+        return loads
+    sampled = pd.DataFrame(plants.aligned(plants.counts, loads.dates, loads.areas))
+    sampled = sampled.where((sampled > 0) & ~np.isnan(loads.counts))
+    usual = sampled.rolling(WEEKS_OF_PLANTS + 1, min_periods=1).median()
+    return replace(loads, coverage=np.minimum(sampled / usual, 1).to_numpy())
 
 
 def _people(table: Table) -> dict[str, float]:

@@ -133,8 +133,10 @@ def _coverage(assessment: Assessment, report: Report) -> str:
     if report.coverage is None or not assessment.lacks_sites:
         return ""
     is_scaled = assessment.is_scaled_to_all_sites and assessment.reading.is_call
+    is_weighed = assessment.indicator.measure.is_mean_of_sites and assessment.trend is not None
     return paragraph(
         SITES(assessment.calendar, share=f"{max(report.coverage, 0.01):.0%}"),
+        _("The trend gives that value less weight.") if is_weighed else "",
         _("The call allows for the others.") if is_scaled else "",
     )
 

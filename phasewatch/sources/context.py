@@ -18,11 +18,13 @@ class Refresh:
 
     With `when_done`, an old copy is served at once and the server is asked in the background; the
     function is called when its answer is in. With no copy, the answer is awaited for `patience` seconds.
+    If it `is_trial`, the server's file is vetted but not kept, and no copy makes up for a failure.
     """
 
     now: bool = False
     when_done: Callable[[], None] | None = None
     patience: float = 0
+    is_trial: bool = False
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,7 @@ class Fetched:
 class Populations:
     people: dict[str, float] = field(default_factory=dict)
     caveat: str = ""
+    warnings: tuple[str, ...] = ()
 
 
 def no_notes() -> pd.DataFrame:

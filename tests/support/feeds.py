@@ -91,7 +91,8 @@ def invented_files():
     counties = pd.DataFrame(COUNTIES, columns=["fips", "county", "geography", "hsa"])
     visits = crossed("percent_visits_covid", week_end=SATURDAYS.date, hsa=counties["hsa"].unique())
     visits["percent_visits_influenza"] = visits["percent_visits_covid"] / 10
-    visits = visits.assign(percent_visits_rsv=0.25).merge(counties)
+    trends = {f"ed_trends_{name}": "No Change" for name in ("covid", "influenza", "rsv")}
+    visits = visits.assign(percent_visits_rsv=0.25, **trends).merge(counties)
     alabama = visits.query("hsa == 'All'").assign(
         fips="01000", geography="Alabama", percent_visits_influenza=1
     )

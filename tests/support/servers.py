@@ -14,7 +14,7 @@ import time
 from contextlib import contextmanager, suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from itertools import cycle
-from urllib.parse import urlencode, urlsplit
+from urllib.parse import parse_qsl, urlencode, urlsplit
 
 import requests
 
@@ -90,6 +90,8 @@ class FileServer(_Loopback):
     A fault is a status, a status with headers, a body to send with no stated length, an event to wait for,
     or one of "silent", "hang up", "cut off", "stall" and the keys of `DRIPS`.
 
+    A file may be a function of the request's parameters, which gives a status, headers and a body.
+
     With `certificate`, a PEM file that also holds the key, it speaks TLS. A body of None gives a 404.
     """
 
@@ -102,6 +104,10 @@ class _Handler(_Quiet):
     def do_GET(self):
         body = self.server.files.get(self.path[1:], self.server.body)
         fault = self.server.faults.pop(0) if self.server.faults else None
+        address, own_headers = urlsplit(self.path), {}
+        if callable(answer := self.server.files.get(address.path[1:])):
+            status, own_headers, body = answer(dict(parse_qsl(address.query)))
+            fault = status if fault is None and status != 200 else fault
         if body is None:
             body, fault = b"", fault or 404
         fault, headers = fault if isinstance(fault, tuple) else (fault, {})
@@ -119,7 +125,7 @@ class _Handler(_Quiet):
             return
         body = fault if isinstance(fault, bytes) else body
         self.send_response(status)
-        for name, value in {"ETag": etag, **headers}.items():
+        for name, value in {"ETag": etag, **own_headers, **headers}.items():
             self.send_header(name, value)
         if not isinstance(fault, bytes):
             self.send_header("Content-Length", str(len(body)))

@@ -11,7 +11,7 @@ from phasewatch.sources.download.background import in_background
 from phasewatch.sources.download.copies import Copy, Setback, Slot, cache_folder
 from phasewatch.sources.download.failures import Absent, Failure, Refused
 from phasewatch.sources.download.hosts import begin_pause, pause_at
-from phasewatch.sources.download.transfer import get
+from phasewatch.sources.download.transfer import Reply, get
 from phasewatch.sources.download.vetting import accepted_loss
 from phasewatch.sources.losses import UPDATE_REFUSED, Holdings
 
@@ -27,6 +27,7 @@ class Download:
     `check` says what a reply holds, or raises `InputError` to refuse it. A file that `may_shrink` is
     replaced by a much smaller one, with a warning; any other is only on request. The copy of an `immutable`
     file is served for good. A server's word that there is no such file is believed for `absent_for`.
+    `transfer` takes the place of a single request, for a file that comes in pages.
     """
 
     url: str
@@ -37,6 +38,7 @@ class Download:
     may_shrink: bool = False
     immutable: bool = False
     absent_for: timedelta = FAILURE_STANDS_FOR
+    transfer: Callable[[str, str | None, int], Reply | None] = get
 
     def fetch(self, refresh: Refresh) -> Fetched:
         """The cached copy while it is fresh or the server fails, and else the server's.
@@ -44,6 +46,8 @@ class Download:
         With no copy, a 404 raises `NotPublished`, and any other failure `SourceUnavailable`.
         """
         copy, warnings = self._slot.read()
+        if refresh.is_trial:
+            return self._tried(copy)
         if copy and self.immutable:
             return self._served(copy)
         last = self._slot.setback()
@@ -70,6 +74,25 @@ class Download:
             return self._served(copy, f"Looking for a newer {self.title}. {_using(copy)}")
         return self._served(copy)
 
+    def kept(self, problem: str) -> Fetched | None:
+        """The cached copy, if there is one, in place of something else that had a `problem`."""
+        copy, _ = self._slot.read()
+        return self._served(copy, joined(problem, _using(copy))) if copy else None
+
+    def _tried(self, copy: Copy | None) -> Fetched:
+        if pause := pause_at(self.url):
+            return self._after(pause, None, ())
+        try:
+            reply = self.transfer(self.url, None, self.most_bytes)
+            assert reply
+            accepted_loss(reply, copy, self.check, self.may_shrink, self._slot.path)
+        except Failure as failure:
+            setback = self._setback_from(failure, is_refusing=False)
+            if setback.was_asked:
+                begin_pause(self.url, setback)
+            return self._after(setback, None, ())
+        return Fetched(reply.content, _now())
+
     @property
     def _slot(self) -> Slot:
         return Slot(self.url, cache_folder() / f"{self.name}.zip")
@@ -78,7 +101,7 @@ class Download:
         self, copy: Copy | None, warnings: tuple[str, ...], on_request: bool, is_refusing: bool
     ) -> Fetched:
         try:
-            reply = get(self.url, copy.etag if copy else None, self.most_bytes)
+            reply = self.transfer(self.url, copy.etag if copy else None, self.most_bytes)
             if reply is None:
                 assert copy
                 self._slot.confirm(checked := _now())
@@ -110,12 +133,12 @@ class Download:
             f", and asked not to be called before {setback.until:%H:%M:%S} UTC" if setback.was_asked else ""
         )
         problem = joined(
-            f"Could not download {self.title}: {setback.reason}{pause}.", for_command_line(setback.remedy)
+            f"Could not download {self.title}: {setback.reason}{pause}.",
+            "The publisher may have moved it." if setback.is_absent else "",
+            for_command_line(setback.remedy),
         )
         if copy is None and setback.is_absent:
-            raise NotPublished(
-                joined(problem, for_command_line("To ask again at once, pass --refresh."), *warnings)
-            )
+            raise NotPublished(joined(problem, *warnings))
         if copy is None:
             raise SourceUnavailable(joined(problem, *warnings))
         refusal = [UPDATE_REFUSED] if setback.is_refusing else []

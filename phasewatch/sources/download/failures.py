@@ -25,6 +25,10 @@ class Absent(Failure):
     """The server has no such file."""
 
 
+class BadRequest(Failure):
+    """The server could not make sense of what was asked."""
+
+
 class Refused(Failure):
     """The server gave a file, and we would not take it. `remedy` makes the command line take it."""
 

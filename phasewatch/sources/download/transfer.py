@@ -8,7 +8,7 @@ from email.utils import mktime_tz, parsedate_tz
 import requests
 
 from phasewatch.sources.download.deadline import Deadline
-from phasewatch.sources.download.failures import Absent, Failure, Refused, failure_from
+from phasewatch.sources.download.failures import Absent, BadRequest, Failure, Refused, failure_from
 
 TIMEOUT_SECONDS = (5.0, 20.0)
 DEADLINE_SECONDS = 600.0
@@ -24,11 +24,15 @@ class Reply:
     content: bytes
     etag: str | None
     is_known_whole: bool
+    last_modified: str | None = None
 
 
-def get(url: str, etag: str | None, most_bytes: int) -> Reply | None:
-    """None if `etag` still holds. Whatever goes wrong raises `Failure`. All tries share one deadline."""
-    ends = time.monotonic() + DEADLINE_SECONDS
+def get(url: str, etag: str | None, most_bytes: int, ends: float | None = None) -> Reply | None:
+    """None if `etag` still holds. Whatever goes wrong raises `Failure`.
+
+    All tries share one deadline, which `ends` may give on the monotonic clock.
+    """
+    ends = ends or time.monotonic() + DEADLINE_SECONDS
     # urllib3's own retries would miss a body that is cut off, and would log the address.
     for pause in RETRY_PAUSES:
         try:
@@ -60,11 +64,15 @@ def _get_once(session: requests.Session, url: str, etag: str | None, most_bytes:
             return None
         if reply.status_code == 404:
             raise Absent("the server answered 404")
+        if reply.status_code == 400:
+            raise BadRequest("the server answered 400")
         if reply.status_code != 200:
-            passing = reply.status_code >= 500 or reply.status_code == 429
+            # With 202, a portal says that it is still working on the answer.
+            passing = reply.status_code >= 500 or reply.status_code in (202, 429)
             raise Failure(f"the server answered {reply.status_code}", passing, _wait_asked(reply))
         is_known_whole = "Content-Length" in reply.headers or reply.raw.chunked
-        return Reply(_body(reply, most_bytes), reply.headers.get("ETag"), is_known_whole)
+        content = _body(reply, most_bytes)
+        return Reply(content, reply.headers.get("ETag"), is_known_whole, reply.headers.get("Last-Modified"))
 
 
 def _body(reply: requests.Response, most_bytes: int) -> bytes:

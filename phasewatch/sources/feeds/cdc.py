@@ -1,16 +1,19 @@
-"""CDC's weekly admissions and emergency visits by state and local area, through its forecast hubs."""
+"""CDC's weekly admissions and emergency visits by state and local area, from its hubs and its portal."""
 
 from dataclasses import replace
 from datetime import date
 
 import numpy as np
 
+from phasewatch.core.cache import remembered
 from phasewatch.core.counties import County
 from phasewatch.core.indicator import Indicator
 from phasewatch.core.measure import COUNT, SHARE_OF_VISITS
 from phasewatch.core.series import SeriesSet
 from phasewatch.sources.feeds.feed import Archive, Feed, Offer
+from phasewatch.sources.feeds.outages import without_flagged_zeros
 from phasewatch.sources.feeds.pathogens import indicator_of
+from phasewatch.sources.feeds.query import Query
 from phasewatch.sources.tables.numbers import number
 from phasewatch.sources.tables.spec import Key, Layout, TableSpec
 from phasewatch.sources.tables.table import Table
@@ -23,9 +26,22 @@ FLU_FILES = {
     True: ("target-ed-visits-prop", date(2025, 11, 1)),
 }
 SATURDAY_TO_WEDNESDAY = 4
+# The hub has withdrawn this file for the portal's data set, but mirrors and caches may still hold it.
 LOCAL_VISITS = f"{HUBS['covid']}/auxiliary-data/nssp-raw-data/latest.parquet"
 # In place of a county or a health service area, this marks a state's own rows.
 WHOLE_STATE = "All"
+LOCAL_NAMES = {"covid": "covid", "flu": "influenza", "rsv": "rsv"}
+PERCENTAGES = tuple(f"percent_visits_{name}" for name in LOCAL_NAMES.values())
+TRENDS = tuple(f"ed_trends_{name}" for name in LOCAL_NAMES.values())
+COUNTY_COLUMNS = ("fips", "county", "geography", "hsa")
+# In place of a trend, these say that the row's zeros are no data.
+OUTAGES = ("Data Unavailable", "No Data")
+LOCAL_QUERY = Query(
+    "data.cdc.gov",
+    "rdmq-nq56",
+    ("week_end", *COUNTY_COLUMNS, *PERCENTAGES, *TRENDS),
+    f"hsa != '{WHOLE_STATE}' AND ({' OR '.join(f'{name} IS NOT NULL' for name in PERCENTAGES)})",
+)
 # By FIPS code, from 01. The hubs' files hold only the codes.
 STATES = (
     "Alabama,Alaska,,Arizona,Arkansas,California,,Colorado,Connecticut,Delaware,District of Columbia,Florida,"
@@ -52,6 +68,8 @@ def _offer(pathogen: str, is_visits: bool) -> Offer:
     )
     companion = f"{pathogen}-{'admissions' if is_visits else 'ed-visits'}"
     target = f"wk inc {pathogen} {'prop ed visits' if is_visits else 'hosp'}"
+    # FluSight's file is no witness: it is not dated, and may have had an outage filled in before the others.
+    witnesses = tuple(f"{other}-ed-visits" for other in HUBS if is_visits and other != pathogen)
     if pathogen == "flu":
         file, since = FLU_FILES[is_visits]
         weekly = f"{FLUSIGHT}/auxiliary-data/target-data-archive/{file}_{{week}}.csv"
@@ -63,6 +81,7 @@ def _offer(pathogen: str, is_visits: bool) -> Offer:
             archive=Archive(weekly, since, SATURDAY_TO_WEDNESDAY),
             companion=companion,
             hub_target=target,
+            witnesses=witnesses,
         )
     layout = Layout(
         dates=("target_end_date",),
@@ -73,15 +92,24 @@ def _offer(pathogen: str, is_visits: bool) -> Offer:
     )
     path = f"{HUBS[pathogen]}/target-data/time-series.parquet"
     spec, aliases = TableSpec(layout, indicator, _state), (("target_end_date", "date"),)
-    return Offer(path, "Apache-2.0", spec, aliases, companion=companion, hub_target=target)
+    return Offer(
+        path, "Apache-2.0", spec, aliases, companion=companion, hub_target=target, witnesses=witnesses
+    )
 
 
 def _local_offer(pathogen: str) -> Offer:
     """Every county's row carries the value of its whole health service area."""
-    column = f"percent_visits_{'influenza' if pathogen == 'flu' else pathogen}"
+    column = f"percent_visits_{LOCAL_NAMES[pathogen]}"
     layout = Layout(dates=("week_end",), values=(column,), keys=("hsa",))
     spec = TableSpec(layout, _visits(pathogen), lambda key: None if key[0] in (WHOLE_STATE, "") else key[0])
-    return Offer(LOCAL_VISITS, "Apache-2.0", spec, finish=_as_shares, counties=_counties)
+    return Offer(
+        LOCAL_VISITS, "public domain", spec, prepare=_without_outages, finish=_as_shares, counties=_counties
+    )
+
+
+@remembered
+def _without_outages(table: Table) -> Table:
+    return without_flagged_zeros(table, PERCENTAGES, TRENDS, OUTAGES)
 
 
 def _as_shares(percentages: SeriesSet) -> SeriesSet:
@@ -91,7 +119,7 @@ def _as_shares(percentages: SeriesSet) -> SeriesSet:
 
 def _counties(table: Table) -> tuple[County, ...]:
     _, rows = np.unique(table.column("fips").codes, return_index=True)
-    cells = (table.column(name).cells(rows) for name in ("fips", "county", "geography", "hsa"))
+    cells = (table.column(name).cells(rows) for name in COUNTY_COLUMNS)
     counties = (County(code.zfill(5), *names) for code, *names in zip(*cells, strict=True))
     return tuple(sorted(county for county in counties if county.area not in (WHOLE_STATE, "")))
 
@@ -113,4 +141,5 @@ FEED = Feed(
     populations=(f"{FLUSIGHT}/auxiliary-data/locations.csv", _people),
     local_offers=tuple(map(_local_offer, ("covid", "flu", "rsv"))),
     hub_location=lambda area: CODES.get(area, area),
+    queries={LOCAL_VISITS: LOCAL_QUERY},
 )

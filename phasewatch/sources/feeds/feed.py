@@ -1,13 +1,14 @@
 """What a live feed declares: its files, and how each indicator is read from them."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from typing import Self
 
 from phasewatch.core.counties import County
 from phasewatch.core.indicator import Indicator
 from phasewatch.core.series import SeriesSet
+from phasewatch.sources.feeds.query import Query
 from phasewatch.sources.tables.spec import TableSpec
 from phasewatch.sources.tables.table import Table
 
@@ -52,6 +53,10 @@ class Offer:
         The column of age groups, if there is one. The specs keep its rows for all ages.
     counties
         Reads the counties that make up the areas.
+    prepare
+        Mends the file's cells before they are read.
+    witnesses
+        Other indicators from the same reports. A zero is an outage if they are all zero too.
     hub_target
         Its name in a forecast hub, if one takes forecasts of it for these areas.
     companion
@@ -68,6 +73,8 @@ class Offer:
     archive: Archive | None = None
     counties: Callable[[Table], tuple[County, ...]] = lambda table: ()
     hub_target: str = ""
+    prepare: Callable[[Table], Table] = lambda table: table
+    witnesses: tuple[str, ...] = ()
     companion: str | None = None
 
     @property
@@ -96,7 +103,8 @@ class Feed:
     """The first offer is the default, and the first for each pathogen leads a bulletin.
 
     `local_offers` serve the level ``local``. `populations` names a file, and gives the function that reads
-    people by area from it. `hub_location` gives an area's code in the forecast hubs.
+    people by area from it. `hub_location` gives an area's code in the forecast hubs. `queries` gives,
+    by its path, the query that has taken the place of a file.
     """
 
     name: str
@@ -108,6 +116,7 @@ class Feed:
     populations: tuple[str, Callable[[Table], dict[str, float]]] | None = None
     local_offers: tuple[Offer, ...] = ()
     hub_location: Callable[[str], str] = lambda area: area
+    queries: Mapping[str, Query] = field(default_factory=dict)
 
     @property
     def indicators(self) -> dict[str, Indicator]:

@@ -1,11 +1,12 @@
-"""A live feed's files: fetched from GitHub or a mirror, and read as their offers say."""
+"""A live feed's files: fetched from GitHub, a portal or a mirror, and read as their offers say."""
 
 import os
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import PurePosixPath
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from phasewatch.core import checks
 from phasewatch.core.cache import remembered
@@ -13,10 +14,14 @@ from phasewatch.core.errors import InputError, NotPublished, SourceUnavailable
 from phasewatch.core.series import Origin, SeriesSet
 from phasewatch.sources.context import Fetched, Refresh
 from phasewatch.sources.feeds.feed import Feed, Offer
+from phasewatch.sources.feeds.query import Query
 from phasewatch.sources.losses import Holdings
 from phasewatch.sources.tables.files import read_table
 from phasewatch.sources.tables.read import read
 from phasewatch.sources.tables.table import Table
+
+if TYPE_CHECKING:
+    from phasewatch.sources.download import Download
 
 GITHUB = "https://raw.githubusercontent.com"
 MOST_BYTES = 200 * 10**6
@@ -24,16 +29,46 @@ MOST_BYTES = 200 * 10**6
 
 def fetch(feed: Feed, path: str, check: Callable[[bytes], Holdings], refresh: Refresh, **how: Any) -> Fetched:
     """`how` holds further fields of the download."""
-    base = os.environ.get("PHASEWATCH_FEEDS") or GITHUB
-    if "://" in base:
-        from phasewatch.sources.download import Download  # requests is slow to import.
+    mirror, query = os.environ.get("PHASEWATCH_FEEDS"), feed.queries.get(path)
+    if mirror and "://" not in mirror:
+        if query:
+            with suppress(NotPublished):
+                return _from_folder(mirror, f"{query.path}.csv")
+        return _from_folder(mirror, path)
+    from phasewatch.sources.download import Download  # requests is slow to import.
 
-        _, repository, branch, *_, name = path.split("/")
-        name = name if branch == "main" else f"{branch}_{name}"  # Each tag has a file of the same name.
-        url, kept_as = f"{base.rstrip('/')}/{path}", f"{feed.name}-{repository}-{name}"
-        return Download(url, kept_as, f"{repository}/{name}", check, MOST_BYTES, **how).fetch(refresh)
+    _, repository, branch, *_, name = path.split("/")
+    name = name if branch == "main" else f"{branch}_{name}"  # Each tag has a file of the same name.
+    url, kept_as = f"{(mirror or GITHUB).rstrip('/')}/{path}", f"{feed.name}-{repository}-{name}"
+    file = Download(url, kept_as, f"{repository}/{name}", check, MOST_BYTES, **how)
+    return _from_portal(query, mirror, file, refresh) if query else file.fetch(refresh)
+
+
+def _from_portal(query: Query, mirror: str | None, former: "Download", refresh: Refresh) -> Fetched:
+    """`former` is the file that held these data before. A mirror or the cache may still have it."""
+    from phasewatch.sources.download.socrata import get_rows
+
+    portal = replace(
+        former,
+        url=query.url(mirror),
+        name=f"{query.host}-{query.dataset}",
+        title=f"{query.host}/{query.dataset}",
+        transfer=partial(get_rows, query.columns),
+    )
     try:
-        return Fetched((checks.path(base) / path).read_bytes())
+        return portal.fetch(refresh)
+    except SourceUnavailable as error:
+        if mirror and isinstance(error, NotPublished):
+            with suppress(NotPublished):
+                return former.fetch(refresh)
+        if not refresh.is_trial and (kept := former.kept(error.message)):
+            return kept
+        raise
+
+
+def _from_folder(folder: str, path: str) -> Fetched:
+    try:
+        return Fetched((checks.path(folder) / path).read_bytes())
     except OSError as error:
         kind = NotPublished if isinstance(error, FileNotFoundError) else SourceUnavailable
         raise kind(
@@ -56,7 +91,7 @@ def table_in(fetched: Fetched, aliases: tuple[tuple[str, str], ...] = ()) -> Tab
 def series_in(feed: Feed, offer: Offer, fetched: Fetched) -> SeriesSet:
     origin = Origin(feed.publisher, fetched.fingerprint, offer.licence)
     try:
-        table = table_in(fetched, offer.aliases)
+        table = offer.prepare(table_in(fetched, offer.aliases))
         main, beside = read(table, offer.spec, origin), []
         with suppress(InputError):
             beside = [read(table, spec, origin) for spec in offer.beside]

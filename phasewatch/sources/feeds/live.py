@@ -17,6 +17,7 @@ from phasewatch.sources.context import NO_LEVELS, Fetched, Populations, Refresh
 from phasewatch.sources.feeds.archive import with_archive
 from phasewatch.sources.feeds.feed import Feed, Offer
 from phasewatch.sources.feeds.files import fetch, series_in, table_in
+from phasewatch.sources.feeds.outages import without_shared_zeros
 from phasewatch.sources.interface import Source
 from phasewatch.sources.losses import Holdings, holdings_of
 from phasewatch.sources.tables.rows import dated_rows
@@ -29,7 +30,7 @@ class LiveSource(Source):
         self._outcome = cache(self._fetch)
         self._age_groups = cache(self._read_age_groups)
         # An indicator is asked for again as another's companion, and its archive is slow to go through.
-        self._series = lru_cache(len(feed.offers))(self._build)
+        self._series = lru_cache(len(feed.offers))(self._build_without_outages)
 
     def indicators(self, selection: Selection) -> dict[str, str]:
         return {name: one.spec.indicator.label for name, one in self.feed.offers_at(selection.level).items()}
@@ -52,6 +53,14 @@ class LiveSource(Source):
         if selection.where:
             offer = offer.for_age(self._age_group(offer, selection))
         return self._series(offer, selection.level, selection.as_of)
+
+    def _build_without_outages(self, offer: Offer, level: str, as_of: date | None) -> SeriesSet:
+        def witnesses() -> list[SeriesSet]:
+            others = (self.feed.offers_at(level)[name] for name in offer.witnesses)
+            return [series_in(self.feed, one, self._fetched(one.path)) for one in others]
+
+        series = self._build(offer, level, as_of)
+        return without_shared_zeros(series, witnesses) if offer.witnesses else series
 
     def _build(self, offer: Offer, level: str, as_of: date | None) -> SeriesSet:
         fetched = self._fetched(offer.path)
@@ -102,7 +111,8 @@ class LiveSource(Source):
             return Populations()
         path, people_in = self.feed.populations
         try:
-            return Populations(people_in(table_in(self._fetched(path))))
+            fetched = self._fetched(path)
+            return Populations(people_in(table_in(fetched)), warnings=fetched.warnings)
         except InputError:
             return Populations()
 

@@ -112,7 +112,8 @@ class DpcSource(Source):
         if level != "region":
             return Populations()
         try:
-            return populations_in(self._table(POPULATION, ()), self._main_table(level))
+            found = populations_in(self._table(POPULATION, ()), self._main_table(level))
+            return replace(found, warnings=self._fetch(POPULATION).warnings)
         except InputError:
             return Populations()
 

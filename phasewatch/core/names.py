@@ -7,7 +7,7 @@ from functools import cache
 import holidays
 
 from phasewatch.core.checks import folded
-from phasewatch.core.counties import County
+from phasewatch.core.counties import County, county_spelling
 from phasewatch.core.countries import country_named_or_coded, home_country, spelling
 from phasewatch.core.errors import InputError, listed, quoted
 
@@ -35,7 +35,6 @@ OTHER_NAMES = {
     "EU/EEA": "EU; Europe",
 }
 UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
-KIND_OF_COUNTY = re.compile(r" (county|parish|borough|census area)$")
 
 
 def areas_meant(
@@ -93,8 +92,10 @@ def _by_county(name: str, counties: Sequence[County]) -> set[str]:
         return {county.area for county in counties if county.state in state}
     place, comma, rest = name.partition(",")
     wanted = areas_meant(rest.strip(), states, "US", ()) if comma else states
-    spellings = {spelling(place), spelling(KIND_OF_COUNTY.sub("", folded(place)))}
-    found = [county for county in counties if county.state in wanted and spelling(county.name) in spellings]
+    spelt = county_spelling(place)
+    found = [
+        county for county in counties if county.state in wanted and county_spelling(county.name) == spelt
+    ]
     if len(found) > 1:
         choices = listed(f"{county.name}, {county.state}" for county in found)
         raise InputError(f"Several counties are called {quoted(name)}. Choose from {choices}.")

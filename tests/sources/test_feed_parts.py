@@ -37,6 +37,11 @@ def test_a_state_gives_the_areas_within_it_for_each_pathogen():
     assert "rows differ" not in cli("status", *LOCAL_FLU).stderr
 
 
+@pytest.mark.parametrize("name", ["St. Louis, MN", "Saint Louis County, Minnesota", "st louis county"])
+def test_a_county_is_found_by_the_spellings_that_a_map_takes(name):
+    assert list(table("status", *LOCAL_FLU, "--area", name)["area"]) == ["Duluth, MN"]
+
+
 def test_the_local_area_with_the_most_counties_leads():
     local = load("cdc", level="local")
     assert lead_area(replace(local, counts=np.tile([0.9, 0.5, 0.1], (14, 1)))) == "Twin Cities, MN"

@@ -4,15 +4,13 @@ import re
 from collections.abc import Sequence
 from functools import cache
 
-from phasewatch.core.checks import folded
-from phasewatch.core.counties import County
+from phasewatch.core.counties import County, county_spelling
 from phasewatch.core.countries import spelling
 from phasewatch.sources.maps.shapes import FEWEST_MATCHES, stored_map
 
 # A spreadsheet drops the leading zero, and a column with gaps gains a decimal.
 CODE = re.compile(r"\s*([0-9]{4,5})(?:\.0)?\s*")
 NAME = re.compile(r"([^,]+),([^,]+)(?:,\s*USA?\s*)?", re.IGNORECASE)
-KIND = re.compile(r" (county|parish|city and borough|borough|census area|municipality|municipio)$")
 # Codes for a whole state, and for its cases of no known county.
 NO_COUNTY = ("000", "999")
 # These are newer than the boundaries: Alaska's two census areas of 2019 and Connecticut's planning regions.
@@ -50,13 +48,7 @@ def _name_in(area: str) -> str | None:
 
 
 def _name_key(state: str, name: str) -> str:
-    """What the ways of writing a county's name have in common.
-
-    >>> _name_key("27", "Saint Louis County"), _name_key("27", "St. Louis")
-    ('27 stlouis', '27 stlouis')
-    """
-    plain = re.sub(r"^saint(e?) ", r"st\1 ", KIND.sub("", folded(name)))
-    return f"{state} {spelling(plain)}"
+    return f"{state} {county_spelling(name)}"
 
 
 @cache

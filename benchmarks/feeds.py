@@ -11,7 +11,8 @@ from phasewatch.sources import LIVE_FEEDS
 from phasewatch.sources.context import Fetched
 from phasewatch.sources.feeds.files import series_in
 from tests.support import SHARED
-from tests.support.feeds import files_in
+from tests.support.feeds import LOCAL, files_in, raw
+from tests.support.portal import PORTAL, Portal
 from tests.support.servers import FileServer
 
 OTHERS = ("ecdc", "rki")
@@ -36,6 +37,7 @@ def stand_ins(source):
 def main():
     with FileServer() as server, tempfile.TemporaryDirectory() as cache:
         server.files, server.body = files_in(SHARED / "feeds"), None
+        server.files[PORTAL] = Portal(raw(server.files, LOCAL))
         os.environ.update(PHASEWATCH_FEEDS=server.url, PHASEWATCH_CACHE=cache)
         jobs = [partial(run, "status"), partial(run, "status", "local"), partial(run, "forecast")]
         for source in OTHERS:

@@ -18,7 +18,7 @@ from phasewatch.analysis.assessment.record import Assessment
 from phasewatch.analysis.verdicts import Verdict, phase_verdicts
 from phasewatch.analysis.waves import wave_starts
 from phasewatch.core.areas import ONE_AREA
-from phasewatch.core.errors import InputError
+from phasewatch.core.errors import InputError, problem_in
 from phasewatch.core.phases import Phase
 from phasewatch.output.bulletins import overview
 from phasewatch.output.figures.areas import strips_figure
@@ -60,6 +60,7 @@ def results(address: Address) -> Parts:
     ]
     return [
         *atlas.large_map(address, run, assessments),
+        *(html.P(problem_in(warning), className="caution") for warning in populations.warnings),
         _grid(address, sorted_by(assessments, _sort(address), rates), rates),
         blocks.hint(f"Choose an area to open it in Monitor. {populations.caveat}"),
         html.Div(files, className="actions"),

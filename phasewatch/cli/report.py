@@ -50,6 +50,8 @@ def report(**options: Any) -> None:
     )
     for message in notices.of_batch(scope.batch, date.today()):
         say(message)
+    for message in () if scope.place else source.populations(scope.batch.selections[0]).warnings:
+        say(message)
     for indicator in scope.lacking:
         say(f"Left out {indicator.name}. It has no data for {', '.join(map(quoted, selection.area))}.")
     deliver(writing.report(source, scope, date.today(), file_format), options)

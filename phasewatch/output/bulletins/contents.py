@@ -118,6 +118,7 @@ def contents(source: Source, scope: Scope, today: date) -> Contents:
             *(about + message for message, about in notices.gathered(runs, cautions, "label")),
             *(_lacking(indicator, scope.place) for indicator in scope.lacking),
             *map(problem_in, scope.batch.failures),
+            *dict.fromkeys(problem_in(one) for part in sections for one in part.populations.warnings),
         ],
         sections=sections,
         sources=[about + message for message, about in notices.gathered(runs, _credit, "label")],

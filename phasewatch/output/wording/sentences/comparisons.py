@@ -22,10 +22,26 @@ A_SPAN_EARLIER = BySpan(N_("A week earlier"), N_("A month earlier"))
 
 
 def share_growing(run: Run, assessments: Sequence[Assessment]) -> str:
-    """Such as "growing in 3 of 21 areas"."""
-    areas = without_totals(assessments)
+    """Such as "growing in 3 of 21 areas". An area without data is not one in which nothing grows."""
+    every = without_totals(assessments)
+    if not (areas := [one for one in every if one.reading != Verdict.NO_DATA]):
+        return _("no data from any area")
     growing = sum(one.reading.direction > 0 for one in areas)
     some = f"{growing:,}" if growing else _("none")
+    if len(areas) < len(every) and run.method.gives_trend:
+        return ngettext(
+            "growing or likely growing in {some} of {number} area with data",
+            "growing or likely growing in {some} of {number} areas with data",
+            len(areas),
+            some=some,
+        )
+    if len(areas) < len(every):
+        return ngettext(
+            "growing in {some} of {number} area with data",
+            "growing in {some} of {number} areas with data",
+            len(areas),
+            some=some,
+        )
     if run.method.gives_trend:
         return ngettext(
             "growing or likely growing in {some} of {number} area",

@@ -36,6 +36,7 @@ RARE_SETTINGS = (
     "threshold",
     "false_alarm",
     "generation_time",
+    "activity_thresholds",
 )
 
 
@@ -117,7 +118,7 @@ def results(address: Address) -> Parts:
     run, parts = address.run, [blocks.commands(address.batch, "phases", "daily")]
     if not ends_early(address):
         parts.append(_reasons(address))
-    if seasons := seasons_figure(run.series, 0):
+    if seasons := seasons_figure(run, 0):
         name = (*_file_name(address), "seasons")
         parts += [
             html.H2("Against past seasons"),

@@ -1,10 +1,11 @@
-"""How high a series is, against its own past. Each date is judged by the seasons before its own.
+"""How high a series is: by stated thresholds, or else by the seasons before each date's own.
 
 Thresholds come from whole spans, and levels and crossings are judged once late reports are in. A peak is
 given as it was reported.
 """
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from datetime import date
 from enum import Enum, StrEnum, auto
 
@@ -14,12 +15,13 @@ from numpy.typing import NDArray
 
 from phasewatch.analysis.run import Run
 from phasewatch.analysis.seasons import FEWEST_SEASONS, coincide, past_seasons, season_start, thresholds
-from phasewatch.analysis.standing import Standing, ranks, with_enough_tests
+from phasewatch.analysis.standing import comparable, ranks
 from phasewatch.core.arrays import Floats
 from phasewatch.core.cache import remembered
 from phasewatch.core.calendar import DAYS_PER_YEAR
 from phasewatch.core.series import SeriesSet
 from phasewatch.core.texts import Texts, texts_at
+from phasewatch.core.thresholds import Stated, ThresholdSource
 from phasewatch.methods.periods import periods_of
 
 
@@ -47,6 +49,8 @@ class NoLevel(Enum):
     COINCIDE = auto()
     FEW_TESTS = auto()
     SILENT = auto()
+    NOT_COMPARABLE = auto()
+    UNGRADED = auto()
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,7 +64,7 @@ class ActivityStatus:
     share_lower
         The share of the earlier spans that were lower than the latest.
     thresholds
-        In the order of `THRESHOLDS`; none without a season.
+        In the order of `THRESHOLDS`, or none. The last three are NaN if only the first is known.
     crossed_on
         When the rise to the season's `peak` passed the epidemic threshold.
     """
@@ -68,6 +72,7 @@ class ActivityStatus:
     level: Level | NoLevel
     share_lower: float | None = None
     thresholds: tuple[float, ...] = ()
+    source: ThresholdSource | None = None
     peak: float | None = None
     peak_on: date | None = None
     crossed_on: date | None = None
@@ -81,10 +86,24 @@ class Season:
     thresholds: Floats
     earlier: list[tuple[np.ndarray, Floats]]
 
+
+@dataclass(frozen=True)
+class Scale:
+    """The thresholds in force for an area, as in `ActivityStatus`."""
+
+    thresholds: Floats
+    source: ThresholdSource
+
+    @property
+    def coincides(self) -> bool:
+        return self.source == ThresholdSource.PAST_SEASONS and coincide(self.thresholds)
+
     def levels(self, values: Floats) -> NDArray[np.intp]:
-        """Places in `LEVELS`, or `NO_LEVEL`."""
-        unjudged = np.isnan(values) | coincide(self.thresholds)
-        return np.where(unjudged, NO_LEVEL, np.searchsorted(self.thresholds, values))
+        """Places in `LEVELS`, or `NO_LEVEL`. A stated threshold is the first value of its level."""
+        is_stated = self.source != ThresholdSource.PAST_SEASONS
+        places = np.searchsorted(self.thresholds, values, "right" if is_stated else "left")
+        is_ungraded = (places > 0) & np.isnan(self.thresholds[-1])
+        return np.where(np.isnan(values) | self.coincides | is_ungraded, NO_LEVEL, places)
 
 
 @dataclass(frozen=True)
@@ -97,28 +116,75 @@ class Activity:
 
 @remembered
 def activity(series: SeriesSet) -> Activity:
-    values = with_enough_tests(series, periods_of(series).whole)
+    values = comparable(series, periods_of(series).whole)
     return Activity(values, _seasons_on(series, values, len(values) - 1))
+
+
+def scales(run: Run) -> list[Scale | None]:
+    """By area, on the last date."""
+    stated, seasons = _stated(run), activity(run.series).seasons
+    if not stated:
+        return [_own_scale(season) for season in seasons]
+    each = zip(stated.of(run.series.areas), seasons, strict=True)
+    return [_scale(stated.source, limits, season) for limits, season in each]
 
 
 def activity_by_date(run: Run) -> NDArray[np.intp]:
     """Shape (dates, areas): places in `LEVELS`, or `NO_LEVEL`."""
-    series = run.series
-    values, standing = activity(series).values, run.standing.current
-    places, year = np.full(series.counts.shape, NO_LEVEL), series.calendar.per_year
-    # Within a year of the data, the start of the seasons is fixed, so at most two seasons meet.
-    for first in range(FEWEST_SEASONS * year - 1, len(places), year):
-        stop = min(first + year, len(places))
-        before, after = (
-            [found if isinstance(found, Season) else None for found in _seasons_on(series, values, row)]
-            for row in (first, stop - 1)
-        )
-        for column, (old, new) in enumerate(zip(before, after, strict=True)):
-            change = max(new.first if new else old.first + year if old else first, first)
-            for season, rows in ((old, slice(first, min(change, stop))), (new, slice(change, stop))):
-                if season:
-                    places[rows, column] = season.levels(standing[rows, column])
+    series, stated = run.series, _stated(run)
+    standing, places = comparable(series, run.standing.current), np.full(series.counts.shape, NO_LEVEL)
+    limits, since = stated.of(series.areas) if stated else [], len(places)
+    if stated:
+        # The last date is judged as `status` judges it, however old the data are.
+        since = min(int((series.ends.date < stated.since).sum()), len(places) - 1)
+    for rows, column, season in _stretches(series):
+        if own := _own_scale(season):
+            places[rows, column] = own.levels(standing[rows, column])
+        if stated and rows.stop > since and (scale := _scale(stated.source, limits[column], season)):
+            later = slice(max(rows.start, since), rows.stop)
+            places[later, column] = scale.levels(standing[later, column])
     return places
+
+
+def _stretches(series: SeriesSet) -> Iterator[tuple[slice, int, Season | NoLevel]]:
+    """All the rows of each column, in runs that have one season."""
+    values, year = activity(series).values, series.calendar.per_year
+    earliest = FEWEST_SEASONS * year - 1
+    for column in range(len(series.areas)):
+        yield slice(0, min(earliest, len(values))), column, NoLevel.SHORT
+    # Within a year of the data, the start of the seasons is fixed, so at most two seasons meet.
+    for first in range(earliest, len(values), year):
+        stop = min(first + year, len(values))
+        before, after = (_seasons_on(series, values, row) for row in (first, stop - 1))
+        for column, (old, new) in enumerate(zip(before, after, strict=True)):
+            ends = old.first + year if isinstance(old, Season) else first
+            change = min(max(new.first if isinstance(new, Season) else ends, first), stop)
+            yield slice(first, change), column, old
+            yield slice(change, stop), column, new
+
+
+def _stated(run: Run) -> Stated | None:
+    """The user's, or else the publisher's if they were known by the day that is asked about."""
+    if given := run.settings.activity_thresholds:
+        return Stated(ThresholdSource.GIVEN, given)
+    series, theirs = run.series, run.series.indicator.thresholds
+    day = series.as_of or (series.known_on if series.is_replay else date.max)
+    return theirs if theirs and theirs.since <= day else None
+
+
+def _own_scale(season: Season | NoLevel) -> Scale | None:
+    return Scale(season.thresholds, ThresholdSource.PAST_SEASONS) if isinstance(season, Season) else None
+
+
+def _scale(source: ThresholdSource, stated: tuple[float, ...], season: Season | NoLevel) -> Scale | None:
+    """If only the epidemic threshold is stated, past seasons give the others, where those fit above it."""
+    if not stated:
+        return _own_scale(season)
+    limits = np.append(stated, np.full(len(THRESHOLDS) - len(stated), np.nan))
+    if isinstance(season, Season) and len(stated) < len(THRESHOLDS):
+        completed = np.append(stated, season.thresholds[len(stated) :])
+        limits = limits if coincide(completed) else completed
+    return Scale(limits, source)
 
 
 def activity_words(places: NDArray[np.intp]) -> Texts:
@@ -128,48 +194,52 @@ def activity_words(places: NDArray[np.intp]) -> Texts:
 def activity_status(run: Run) -> list[ActivityStatus]:
     """By area."""
     found, judged, ends = activity(run.series), run.standing, run.series.ends.date
-    reported = with_enough_tests(run.series, run.periods.reported)
-    shares = [None if np.isnan(share) else share for share in ranks(judged).share_lower.tolist()]
+    reported, final = (comparable(run.series, one) for one in (run.periods.reported, judged.values))
+    shares = [None if np.isnan(share) else share for share in ranks(run.series, judged).share_lower.tolist()]
 
-    def status(column: int, season: Season | NoLevel) -> ActivityStatus:
-        if isinstance(season, NoLevel):
+    def status(column: int, season: Season | NoLevel, scale: Scale | None) -> ActivityStatus:
+        if scale is None:
+            assert isinstance(season, NoLevel)
             return ActivityStatus(season, shares[column])
-        level, limits = _level(season, judged, column), tuple(season.thresholds.tolist())
-        if np.isnan(so_far := reported[season.first :, column]).all():
-            return ActivityStatus(level, shares[column], limits)
-        highest, crossing = int(np.nanargmax(so_far)), _crossing(season, judged.values[:, column])
-        return ActivityStatus(
-            level,
-            shares[column],
-            limits,
+        level, limits = _level(scale, run, column), tuple(scale.thresholds.tolist())
+        now = ActivityStatus(level, shares[column], limits, scale.source)
+        if isinstance(season, NoLevel) or np.isnan(so_far := reported[season.first :, column]).all():
+            return now
+        highest, crossing = int(np.nanargmax(so_far)), _crossing(scale, final[season.first :, column])
+        return replace(
+            now,
             peak=float(so_far[highest]),
             peak_on=ends[season.first + highest],
-            crossed_on=None if crossing is None else ends[crossing],
+            crossed_on=None if crossing is None else ends[season.first + crossing],
         )
 
-    return [status(column, season) for column, season in enumerate(found.seasons)]
+    return list(map(status, range(len(shares)), found.seasons, scales(run)))
 
 
-def _crossing(season: Season, values: Floats) -> int | None:
-    """The row of the crossing that led to the season's peak, and not of a stray week out of season."""
-    so_far, threshold = values[season.first :], season.thresholds[0]
-    if np.isnan(so_far).all():
+def _crossing(scale: Scale, so_far: Floats) -> int | None:
+    """The place of the crossing that led to the season's peak, and not of a stray week out of season."""
+    if np.isnan(so_far).all() or scale.coincides:
         return None
     rise = so_far[: np.nanargmax(so_far) + 1]
-    if rise[-1] <= threshold or coincide(season.thresholds):
+    is_baseline = scale.levels(rise) == 0
+    if is_baseline[-1]:
         return None
-    after_baseline = np.flatnonzero(rise <= threshold).max(initial=-1) + 1
-    return int(season.first + after_baseline + np.isnan(rise[after_baseline:]).argmin())
+    after_baseline = np.flatnonzero(is_baseline).max(initial=-1) + 1
+    return int(after_baseline + np.isnan(rise[after_baseline:]).argmin())
 
 
-def _level(season: Season, spans: Standing, column: int) -> Level | NoLevel:
+def _level(scale: Scale, run: Run, column: int) -> Level | NoLevel:
     """A reason that lasts comes before one that is only this week's."""
-    if coincide(season.thresholds):
+    if scale.coincides:
         return NoLevel.COINCIDE
-    if spans.too_few_tests[-1, column]:
+    if not run.series.is_comparable[-1]:
+        return NoLevel.NOT_COMPARABLE
+    if run.standing.too_few_tests[-1, column]:
         return NoLevel.FEW_TESTS
-    place = season.levels(spans.current[-1:, column])[0]
-    return NoLevel.SILENT if place == NO_LEVEL else Level(LEVELS[place])
+    if np.isnan(now := run.standing.current[-1:, column])[0]:
+        return NoLevel.SILENT
+    place = scale.levels(now)[0]
+    return NoLevel.UNGRADED if place == NO_LEVEL else Level(LEVELS[place])
 
 
 def _seasons_on(series: SeriesSet, values: Floats, row: int) -> list[Season | NoLevel]:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from phasewatch.analysis.standing import with_enough_tests
+from phasewatch.analysis.standing import comparable, with_enough_tests
 from phasewatch.core.arrays import Bools, Floats
 from phasewatch.core.cache import remembered
 from phasewatch.core.countries import countries_of
@@ -37,7 +37,8 @@ class Latest:
     same_week
         Shape (years ago, areas).
     highest_before, weeks_before
-        The highest week that ended before this one began, and how many such weeks were reported.
+        The highest week that ended before this one began, and how many such weeks were reported. Like
+        `same_week`, they leave out the weeks that are not comparable with this one.
     leads_when_whole
         Whether it is also the highest once each is taken as whole, and so not merely the best covered.
     """
@@ -68,18 +69,20 @@ def latest(series: SeriesSet) -> Latest:
     weekly, whole = (with_enough_tests(series, values) for values in (periods.reported, periods.whole))
     row = last_row_where(~np.isnan(series.counts))[-1]
 
-    def weeks_ago(weeks: int) -> Floats:
-        then = row - weeks * per_week
-        return np.where(then >= 0, weekly[np.maximum(then, 0), np.arange(len(row))], np.nan)
+    past = np.where(series.is_comparable[row], comparable(series, weekly), np.nan)
 
-    is_before = (row_numbers(weekly) <= row - per_week) & ~np.isnan(weekly)
+    def weeks_ago(weeks: int, values: Floats = weekly) -> Floats:
+        then = row - weeks * per_week
+        return np.where(then >= 0, values[np.maximum(then, 0), np.arange(len(row))], np.nan)
+
+    is_before = (row_numbers(weekly) <= row - per_week) & ~np.isnan(past)
     highest_whole = np.fmax.reduce(whole, axis=0, where=is_before, initial=np.nan)
     return Latest(
         row=row,
         value=weeks_ago(0),
         previous=weeks_ago(1),
         dipped=np.array([weeks_ago(weeks) < weeks_ago(weeks + 1) for weeks in range(3)]),
-        same_week=np.array([weeks_ago(years * year) for years in range(1, YEARS_COMPARED + 1)]),
+        same_week=np.array([weeks_ago(years * year, past) for years in range(1, YEARS_COMPARED + 1)]),
         highest_before=np.fmax.reduce(weekly, axis=0, where=is_before, initial=np.nan),
         weeks_before=is_before.sum(axis=0) // per_week,
         leads_when_whole=whole[row, np.arange(len(row))] > highest_whole,

@@ -88,6 +88,11 @@ def require_enough_dates(series: SeriesSet) -> None:
 
 def run_method(series: SeriesSet, settings: Settings, areas: tuple[str, ...] = ()) -> Run:
     require_enough_dates(series)
+    if settings.activity_thresholds and settings.activity_thresholds[-1] > series.measure.ceiling:
+        raise InputError(
+            f"{series.indicator.title} cannot exceed {series.measure.ceiling:g}, so it would never reach a "
+            f"threshold of {settings.activity_thresholds[-1]:g}. Give the thresholds in the data's own unit."
+        )
     name, columns = method_for(series, settings), series.columns(areas)
     method, settings, chosen = METHODS[name], replace(settings, method=name), series.take(columns)
     estimate = method.estimate(series, columns, settings)

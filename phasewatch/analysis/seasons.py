@@ -22,10 +22,12 @@ VALUES_IN_ALL, FEWEST_SEASONS, MOST_SEASONS = 30, 2, 10
 EPIDEMIC_POINT, INTENSITY_POINTS = 0.95, (0.4, 0.9, 0.975)
 # A season counts if it has this many weeks of reports, the first of them within so many of its start.
 FEWEST_WEEKS, LATEST_FIRST_WEEK = 20, 17
-# One whose peak is under this share of the highest had no epidemic, as influenza in 2020/21.
-LEAST_PEAK = 0.1
+# A season that is so many times as high as a strong one was a pandemic. One that is under this share of
+# the highest of the rest had no epidemic, as influenza in 2020/21.
+LEAST_HEIGHT, GREATEST_HEIGHT = 0.1, 5
 # From 0, for values spread evenly over the year or peaking at any time, to 1, for one week every year.
-LEAST_RHYTHM = 0.4
+# This much is asked of up to so many years. What more years share by chance falls with their square root.
+LEAST_RHYTHM, FEW_YEARS = 0.4, 3
 # Seasons and epidemics are found by shares of a year's total, which a high baseline would swamp. So for
 # finding them, a baseline is lowered to this share of the peak's height above it. Influenza's is lower
 # already. With none of it left, the two waves that COVID-19 has in a year would often pass for one season.
@@ -43,17 +45,17 @@ def season_start(dates: pd.DatetimeIndex, weekly: Floats, year: int) -> tuple[Fl
     angles = np.exp(2j * np.pi * dates.day_of_year.to_numpy() / DAYS_PER_YEAR).reshape(-1, year, 1)
     values = np.fmax(weekly, 0)
     years, baseline = (part.reshape(-1, year, weekly.shape[1]) for part in (values, _baseline(values, year)))
-    peaks = years.max(axis=1)
-    years = np.maximum(years - _surplus(baseline, (years - baseline).max(axis=1, keepdims=True)), 0)
+    heights = (years - baseline).max(axis=1)
+    years = np.maximum(years - _surplus(baseline, heights[:, None]), 0)
     totals = years.sum(axis=1)
-    has_epidemic = (peaks >= LEAST_PEAK * peaks.max(axis=0)) & (peaks > 0)
+    # These years are not yet seasons, so one pandemic can lie in two of them. It cannot move their median.
+    has_epidemic = (heights >= LEAST_HEIGHT * np.median(heights, axis=0)) & (heights > 0)
     pointers = (years * angles).sum(axis=1) / np.where(has_epidemic & (totals > 0), totals, np.inf)
     epidemics = has_epidemic.sum(axis=0)
     usual = pointers.sum(axis=0) / np.maximum(epidemics, 1)
     opposite = (np.angle(usual) / (2 * np.pi) + 0.5) % 1 * DAYS_PER_YEAR
-    return np.where(
-        (np.abs(usual) >= LEAST_RHYTHM) & (epidemics >= FEWEST_SEASONS), opposite, np.nan
-    ), epidemics
+    has_rhythm = np.abs(usual) * np.sqrt(np.maximum(epidemics / FEW_YEARS, 1)) >= LEAST_RHYTHM
+    return np.where(has_rhythm & (epidemics >= FEWEST_SEASONS), opposite, np.nan), epidemics
 
 
 def _baseline(weekly: Floats, year: int) -> Floats:
@@ -86,10 +88,17 @@ def past_seasons(weekly: Floats, starts: list[int], year: int) -> list[slice]:
         is_long_enough = len(reported) >= _scaled(FEWEST_WEEKS, year)
         if is_long_enough and reported[0] - min(first, 0) <= round(_scaled(LATEST_FIRST_WEEK, year)):
             seasons.append(slice(max(first, 0), stop))
-    peaks = [np.nanmax(weekly[season]) for season in seasons]
-    return [season for season, peak in zip(seasons, peaks, strict=True) if peak > LEAST_PEAK * max(peaks)][
-        -MOST_SEASONS:
-    ]
+    if not seasons:
+        return []
+    heights = [np.fmax.reduce(weekly[season]) - np.fmin.reduce(weekly[season]) for season in seasons]
+    # The highest, once the top quarter is set aside.
+    strong = sorted(heights, reverse=True)[(len(heights) + 1) // 4]
+    highest = max(height for height in heights if height <= GREATEST_HEIGHT * strong)
+    return [
+        season
+        for season, height in zip(seasons, heights, strict=True)
+        if LEAST_HEIGHT * highest < height <= highest
+    ][-MOST_SEASONS:]
 
 
 def epidemic_weeks(season: Floats, year: int = WEEKS_PER_YEAR) -> slice:
@@ -107,13 +116,25 @@ def epidemic_weeks(season: Floats, year: int = WEEKS_PER_YEAR) -> slice:
 
 def thresholds(seasons: list[Floats], year: int = WEEKS_PER_YEAR) -> Floats | None:
     """Where an epidemic starts, and where it is medium, high and very high; None from too few seasons."""
+    if (limits := _pooled(seasons, year)) is None:
+        return None
+    # Above a high baseline, a season can have some height and yet never reach the epidemic threshold.
+    epidemics = [season for season in seasons if np.fmax.reduce(season) > limits[0]]
+    without = _pooled(epidemics, year) if len(epidemics) < len(seasons) else None
+    return limits if without is None else without
+
+
+def _pooled(seasons: list[Floats], year: int) -> Floats | None:
     if len(seasons) < FEWEST_SEASONS:
         return None
     each = max(round(_scaled(VALUES_IN_ALL, year) / len(seasons)), 1)
     before, within = list[float](), list[float]()
     for season in seasons:
         epidemic = epidemic_weeks(season, year)
-        for chosen, weeks in ((before, season[: epidemic.start]), (within, season[epidemic])):
+        # An earlier week that is higher than the epidemic's first belongs to another wave.
+        lead_up = season[: epidemic.start]
+        lead_up = lead_up[~(lead_up > season[epidemic.start])]
+        for chosen, weeks in ((before, lead_up), (within, season[epidemic])):
             chosen += sorted(weeks[weeks >= 0].tolist())[-each:]
     logs = np.log([value for value in within if value > 0])
     if len(before) < 2 or len(logs) < 2:

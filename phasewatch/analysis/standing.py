@@ -53,8 +53,13 @@ class Ranks:
 
 
 def with_enough_tests(series: SeriesSet, values: Floats) -> Floats:
-    """Of the values of each span, those that can be compared with the past."""
     return values if series.tests is None else np.where(_has_too_few_tests(series), np.nan, values)
+
+
+def comparable(series: SeriesSet, values: Floats) -> Floats:
+    """Of the values of each span, those that can be set against other times."""
+    values = with_enough_tests(series, values)
+    return values if series.is_comparable.all() else np.where(series.is_comparable[:, None], values, np.nan)
 
 
 def standing_of(series: SeriesSet, values: Floats) -> Standing:
@@ -67,10 +72,11 @@ def standing_of(series: SeriesSet, values: Floats) -> Standing:
     )
 
 
-def ranks(spans: Standing) -> Ranks:
-    """An area for which no span stands has nothing to compare."""
-    now, latest = spans.current[-1], last_row_where(~np.isnan(spans.values))[-1]
-    past = np.where(row_numbers(spans.values) < latest, spans.values, np.nan)
+def ranks(series: SeriesSet, spans: Standing) -> Ranks:
+    """An area for which no comparable span stands has nothing to compare."""
+    latest = last_row_where(~np.isnan(spans.values))[-1]
+    now = np.where(series.is_comparable[latest], spans.current[-1], np.nan)
+    past = np.where(row_numbers(spans.values) < latest, comparable(series, spans.values), np.nan)
     return Ranks(np.isfinite(past + now).sum(axis=0), (past < now).sum(axis=0), (past > now).sum(axis=0))
 
 

@@ -5,6 +5,7 @@ from enum import Enum, auto
 
 from phasewatch.core.generation import GenerationTime
 from phasewatch.core.measure import Measure
+from phasewatch.core.thresholds import Stated
 
 
 class Noun(Enum):
@@ -25,7 +26,7 @@ class Indicator:
     heading, such as "value", says nothing of what it is.
 
     Only a feed knows whether its label `is_plural`, and what `noun` its values take. A user's heading can be
-    in any language, so sentences about it do without both.
+    in any language, so sentences about it do without both. `thresholds` are the publisher's own.
     """
 
     name: str
@@ -37,6 +38,7 @@ class Indicator:
     is_named: bool = True
     is_plural: bool | None = None
     noun: Noun | None = None
+    thresholds: Stated | None = None
 
     @property
     def title(self) -> str:

@@ -1,6 +1,7 @@
 """What a value is."""
 
 from dataclasses import dataclass
+from datetime import date
 from enum import StrEnum
 from math import inf
 from typing import Literal, Self
@@ -38,6 +39,9 @@ class Measure:
         Whether the counts are of rows, so that a date without a row has no case.
     has_declared_zeros
         Whether the user has said that blank cells or absent rows are zero.
+    incomparable
+        The first and last days of each time whose values are no yardstick for other times, as when
+        reporting was voluntary.
     """
 
     quantity: Quantity = Quantity.COUNT
@@ -48,6 +52,7 @@ class Measure:
     window_days: int = 1
     is_line_list: bool = False
     has_declared_zeros: bool = False
+    incomparable: tuple[tuple[date, date], ...] = ()
 
     @classmethod
     def of_kind(cls, kind: Kind) -> Self:

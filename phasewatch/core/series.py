@@ -127,6 +127,14 @@ class SeriesSet:
         """The last day of each period."""
         return self.calendar.ends(self.dates)
 
+    @lazy
+    def is_comparable(self) -> Bools:
+        """By date: whether its period lies wholly outside the times that the measure calls incomparable."""
+        is_clear = np.ones(len(self.dates), bool)
+        for first, last in self.measure.incomparable:
+            is_clear &= (self.ends < pd.Timestamp(first)) | (self.starts > pd.Timestamp(last))
+        return is_clear
+
     @property
     def is_scaled_to_all_sites(self) -> bool:
         """Whether its trend and its forecast are of more than the sites that reported."""

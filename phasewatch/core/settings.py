@@ -6,6 +6,7 @@ from phasewatch.core import checks
 from phasewatch.core.declaration import Declaration, declared
 from phasewatch.core.errors import InputError
 from phasewatch.core.generation import mean_and_sd
+from phasewatch.core.thresholds import four_rising
 
 PAPER, ROBUST = ("paper",), ("robust",)
 SENSITIVITIES = ("fast", "balanced", "cautious")
@@ -153,6 +154,15 @@ class Settings:
         hint="Its mean and standard deviation, in days.",
         example="such as 3.2,1.6",
         parse=mean_and_sd,
+    )
+    activity_thresholds: tuple[float, ...] | None = declared(
+        None,
+        title="Thresholds of activity",
+        help="where low, medium, high and very high begin. Default: the agency's, or from past seasons.",
+        metavar="A,B,C,D",
+        hint="Where low, medium, high and very high begin.",
+        example="such as 10,20,40,80",
+        parse=four_rising,
     )
 
     def __post_init__(self) -> None:

@@ -12,6 +12,7 @@ from phasewatch.output.wording import sentences
 from phasewatch.output.wording.names import as_word, heading_of, titled
 from phasewatch.output.wording.numbers import percent_chance
 from phasewatch.output.wording.periods import long_end, long_month
+from phasewatch.output.wording.sentences.counts import NO_COMPARABLE_HIGHER
 from phasewatch.output.wording.translation import N_, BySpan, _, paragraph
 from phasewatch.watch.calls import Alert, Call, Cause
 
@@ -97,7 +98,8 @@ def _phase_now(call: Call) -> str:
 def _what_is_new(alert: Alert, call: Call, assessment: Assessment) -> str:
     if alert == Alert.RECORD:
         assert assessment.report
-        return RECORD(assessment.calendar, month=long_month(assessment.report.began_on))
+        record = NO_COMPARABLE_HIGHER if assessment.indicator.measure.incomparable else RECORD
+        return record(assessment.calendar, month=long_month(assessment.report.began_on))
     phase_before = None if call.previous_phase is None else phase_verdicts(call.run)[call.previous_phase]
     changes: dict[Alert, tuple[Verdict | Level | None, Verdict | Level | None]] = {
         Alert.PHASE: (assessment.phase.verdict, phase_before),

@@ -25,6 +25,7 @@ from tests.support import dated
 from tests.support.thresholds import gaps_to_reference
 
 LIMITS = ["threshold_epidemic", "threshold_medium", "threshold_high", "threshold_very_high"]
+FEW_EPIDEMICS = "fewer than two past seasons have both an epidemic and enough data"
 NO_PEAK = "past years show no single, clear seasonal peak"
 
 
@@ -109,7 +110,7 @@ def test_daily_gives_what_status_said_on_that_date(freq, peak_day, days, silent_
 
 def test_south_of_the_equator_a_season_is_a_calendar_year():
     values = winters("2023-07-15", start="2019-01-05", peak_day=196)
-    now, seasons = status(values), season_lines(from_pandas(values, "new"), 0)
+    now, seasons = status(values), season_lines(run_method(from_pandas(values, "new"), Settings()), 0)
     assert now["activity"] == "medium" and now["threshold_crossed"].month in (4, 5)
     assert seasons.start.month == 1 and list(seasons.lines) == ["2019", "2020", "2021", "2022", "2023"]
 
@@ -121,12 +122,9 @@ def test_south_of_the_equator_a_season_is_a_calendar_year():
         (dated(np.random.default_rng(0).poisson(300, 260), freq="7D"), NO_PEAK),
         (dated((300 + 280 * np.sin(np.arange(260) / 5)).round(), freq="7D"), NO_PEAK),
         (dated((300 + 280 * np.sin(np.arange(260) * np.pi / 13)).round(), freq="7D"), NO_PEAK),
-        (dated((100 * 1.03 ** np.arange(260)).round() + 1e6, freq="7D"), NO_PEAK),
-        (dated(np.arange(3000, 400, -10), freq="7D"), NO_PEAK),
-        (
-            dated(np.where(np.arange(260) // 8 == 10, 900, 5), freq="7D"),
-            "fewer than two past seasons have both an epidemic and enough data",
-        ),
+        (dated((100 * 1.03 ** np.arange(260)).round() + 1e6, freq="7D"), FEW_EPIDEMICS),
+        (dated(np.arange(3000, 400, -10), freq="7D"), FEW_EPIDEMICS),
+        (dated(np.where(np.arange(260) // 8 == 10, 900, 5), freq="7D"), FEW_EPIDEMICS),
     ],
     ids=["one season", "level", "every seven months", "twice a year", "rising", "falling", "one outbreak"],
 )
@@ -156,7 +154,7 @@ def test_a_late_area_keeps_its_activity_for_as_long_as_its_call():
 
 
 def test_the_demos_seasons_are_named_by_their_winters():
-    seasons = season_lines(load("demo", indicator="flu-admissions"), 0)
+    seasons = season_lines(run_method(load("demo", indicator="flu-admissions"), Settings()), 0)
     assert list(seasons.lines)[-2:] == ["2024/25", "2025/26"]
 
 
@@ -234,7 +232,7 @@ def test_thresholds_that_coincide_give_no_level(latest):
     assert now[LIMITS[1:]].tolist() == pytest.approx([50, 50, 50])
     assert (result.daily["activity"] == "").all() and pd.isna(now["threshold_crossed"])
     assert now["activity_note"] == "past seasons give thresholds that coincide"
-    assert season_lines(from_pandas(values, "new"), 0).thresholds == {}
+    assert season_lines(run_method(from_pandas(values, "new"), Settings()), 0).thresholds == {}
 
 
 @pytest.mark.parametrize(

@@ -37,7 +37,7 @@ def thinning(saved):
 @pytest.mark.parametrize("command", ["daily", "status"])
 def test_the_period_and_the_coverage_are_the_last_columns(command, saved):
     last = table(command, "--source", saved(BY_START.to_csv())).iloc[-1]
-    assert list(last.index[-3:]) == ["period_start", "period_end", "coverage"]
+    assert list(last.index[-4:]) == ["period_start", "period_end", "coverage", "threshold_source"]
     assert last[["date", "period_start", "period_end"]].tolist() == ["2024-05-19", "2024-05-19", "2024-05-25"]
     assert np.isnan(last["coverage"])
 

@@ -76,7 +76,8 @@ def _reports(run: Run) -> list[Report | None]:
     series, spans = run.series, latest(run.series)
     ends, last = series.ends.date, (spans.row, np.arange(len(series.areas)))
     unknown = [None] * len(series.areas)
-    first, counts = np.isnan(series.counts).argmin(axis=0), series.counts[last].tolist()
+    first = (~np.isnan(series.counts) & series.is_comparable[:, None]).argmax(axis=0)
+    counts = series.counts[last].tolist()
     tests, coverage = (
         unknown if one is None else _known(one[last]) for one in (series.tests, series.coverage)
     )

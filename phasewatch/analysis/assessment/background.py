@@ -12,7 +12,7 @@ from phasewatch.analysis.late_reports import drops_everywhere
 from phasewatch.analysis.latest import Holiday, holiday_in, latest
 from phasewatch.analysis.quantiles import holds_whole_counts
 from phasewatch.analysis.run import Run
-from phasewatch.analysis.standing import ranks, standing_of
+from phasewatch.analysis.standing import comparable, ranks, standing_of
 from phasewatch.core.calendar import DAYS_PER_YEAR
 from phasewatch.methods.notes import Note, has
 
@@ -170,7 +170,7 @@ def _holiday_dip(run: Run, column: int, ago: int) -> Holiday | None:
 def _rank(run: Run, column: int) -> Rank | None:
     series = run.series.take([column])
     spans = standing_of(series, run.periods.final[:, [column]])
-    found = ranks(spans)
+    found = ranks(series, spans)
     if not (earlier := found.earlier.item()):
         return None
     return Rank(
@@ -178,6 +178,6 @@ def _rank(run: Run, column: int) -> Rank | None:
         earlier=earlier // series.calendar.per_span,
         share_lower=found.lower.item() / earlier,
         share_higher=found.higher.item() / earlier,
-        since=series.ends[int(np.isnan(spans.values).argmin())].date(),
+        since=series.ends[int(np.isnan(comparable(series, spans.values)).argmin())].date(),
         needs_enough_tests=series.tests is not None,
     )

@@ -36,7 +36,7 @@ class Report:
     Attributes
     ----------
     began_on
-        The area's first report.
+        The area's first comparable report.
     nowcast
         What the count should reach once late reports are in, with its 90% interval.
     coverage

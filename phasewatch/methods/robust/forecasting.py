@@ -9,15 +9,30 @@ from phasewatch.methods.outlook import predict
 from phasewatch.methods.outlook.distribution import Outlook
 from phasewatch.methods.outlook.inputs import Inputs, inputs_for
 from phasewatch.methods.robust.constants import Constants
-from phasewatch.methods.robust.weeks import weekly
+from phasewatch.methods.robust.weeks import only_comparable, weekly
 
 
 def inputs_of(series: SeriesSet, pooling: bool, constants: Constants, weeks: int) -> Inputs:
-    """For the last `weeks` weeks, or as many as there are."""
+    """For the last `weeks` weeks, or as many as there are.
+
+    A comparable week sees only comparable ones. Any other sees them all, as it has nothing else to go by.
+    """
     other = series.companion
     has_a_week = other and len(other.dates) >= other.calendar.per_span
+    own = weekly(series.alone, pooling, constants)
     companion = weekly(other, pooling, constants) if other and has_a_week else None
-    return inputs_for(weekly(series.alone, pooling, constants), companion, weeks)
+    their_comparable = only_comparable(other, companion) if other and companion else None
+    is_comparable = series.is_comparable[own.rows[-weeks:]]
+    if is_comparable.all():
+        return inputs_for(only_comparable(series, own), their_comparable, weeks)
+    inputs = inputs_for(own, companion, weeks)
+    if is_comparable.any():
+        is_comparable = is_comparable[is_comparable.argmax() :]
+        later = inputs_for(only_comparable(series, own), their_comparable, len(is_comparable))
+        for name in ("values", "anchor", "offset", "earlier", "weeks_of_data"):
+            newest = getattr(inputs, name)[..., -len(is_comparable) :, :]
+            np.copyto(newest, getattr(later, name), where=is_comparable[:, None])
+    return inputs
 
 
 @remembered

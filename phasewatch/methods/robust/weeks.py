@@ -1,5 +1,7 @@
 """The filter's results as the outlook takes them: on weeks that end with the last date."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -55,6 +57,13 @@ def weekly(series: SeriesSet, pooling: bool, constants: Constants) -> Weekly:
             series, series.calendar.span_starts(series.dates[rows[0]]), len(rows) + WEEKS_AHEAD, constants
         ),
     )
+
+
+def only_comparable(series: SeriesSet, weeks: Weekly) -> Weekly:
+    """Without the values that would mislead as a past season, or as a past high or low."""
+    is_kept = series.is_comparable[weeks.rows, None]
+    values, level = (np.where(is_kept, one, np.nan) for one in (weeks.values, weeks.level))
+    return replace(weeks, values=values, level=level)
 
 
 def _weeks_off(series: SeriesSet, first: pd.Timestamp, weeks: int, constants: Constants) -> Floats:

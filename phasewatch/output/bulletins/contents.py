@@ -15,6 +15,7 @@ from phasewatch.core.errors import problem_in
 from phasewatch.core.indicator import Indicator
 from phasewatch.core.selection import Selection
 from phasewatch.core.series import SeriesSet
+from phasewatch.core.thresholds import ThresholdSource
 from phasewatch.output.bulletins.entries import Entry, entry
 from phasewatch.output.bulletins.scope import Scope
 from phasewatch.output.tables.events import Event, events_of, foremost
@@ -23,6 +24,7 @@ from phasewatch.output.wording.names import capitalised, several, titled, with_a
 from phasewatch.output.wording.periods import long_date, long_end
 from phasewatch.output.wording.sentences.comparisons import headline_of_areas, share_growing, tally
 from phasewatch.output.wording.sentences.headline import Headline
+from phasewatch.output.wording.sentences.level import whose_thresholds
 from phasewatch.output.wording.translation import N_, BySpan, _
 from phasewatch.output.wording.week_numbers import week_number
 from phasewatch.sources import Source
@@ -74,6 +76,17 @@ class Section:
     @property
     def has_activity(self) -> bool:
         return any(one.level for one in self.assessments)
+
+    @property
+    def uses_past_seasons(self) -> bool:
+        sources = (ThresholdSource.PAST_SEASONS, ThresholdSource.ECDC)
+        return any(one.level and one.activity.source in sources for one in self.assessments)
+
+    @property
+    def whose_thresholds(self) -> str:
+        """For the small print, as the tables give levels to areas that have no entry."""
+        whose = next(filter(None, map(whose_thresholds, self.assessments)), "")
+        return whose and _("{title}: {whose}", title=self.run.series.indicator.label, whose=whose)
 
     @property
     def has_trends(self) -> bool:

@@ -11,7 +11,7 @@ from phasewatch.core.arrays import Floats
 from phasewatch.core.calendar import WEEK, Calendar, Period
 from phasewatch.core.phases import Calls, Phase
 from phasewatch.output.figures import drawings
-from phasewatch.output.figures.season_lines import season_lines
+from phasewatch.output.figures.season_lines import threshold_lines
 from phasewatch.output.wording.numbers import amount
 
 WIDTH, HEIGHT = 440, 160
@@ -107,8 +107,7 @@ def epicurve(run: Run, column: int, forecast: pd.DataFrame) -> Epicurve | None:
     if series.coverage is not None:
         is_short |= series.coverage[rows, column] < 1
     differs = is_short & (np.abs(axes.y(expected) - axes.y(reported)) > 1)
-    seasons = season_lines(series, column)
-    thresholds = seasons.thresholds if seasons else {}
+    thresholds = threshold_lines(run, column)
     return Epicurve(
         reported=axes.line(reported),
         points=[(float(axes.x(at)), float(axes.y(one))) for at, one in enumerate(reported) if one == one],

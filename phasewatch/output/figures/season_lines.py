@@ -5,11 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from phasewatch.analysis.activity import THRESHOLDS, Season, activity
-from phasewatch.analysis.seasons import coincide
+from phasewatch.analysis.activity import THRESHOLDS, Season, activity, scales
+from phasewatch.analysis.run import Run
 from phasewatch.core.arrays import Floats
 from phasewatch.core.calendar import DAYS_PER_YEAR
-from phasewatch.core.series import SeriesSet
 
 
 @dataclass(frozen=True)
@@ -21,8 +20,17 @@ class SeasonLines:
     thresholds: dict[str, float]
 
 
-def season_lines(series: SeriesSet, column: int) -> SeasonLines | None:
-    found = activity(series)
+def threshold_lines(run: Run, column: int) -> dict[str, float]:
+    """The thresholds in force, by their names on a chart."""
+    scale = scales(run)[column]
+    if not scale or scale.coincides:
+        return {}
+    named = zip(THRESHOLDS, scale.thresholds.tolist(), strict=True)
+    return {name.replace("-", " "): value for name, value in named if not np.isnan(value)}
+
+
+def season_lines(run: Run, column: int) -> SeasonLines | None:
+    series, found = run.series, activity(run.series)
     if not isinstance(season := found.seasons[column], Season):
         return None
     spans, start = slice(season.first, None, series.calendar.per_span), series.ends[season.first]
@@ -33,6 +41,4 @@ def season_lines(series: SeriesSet, column: int) -> SeasonLines | None:
         first, last = (start + pd.Timedelta(days=(years + part) * DAYS_PER_YEAR) for part in (0.15, 0.85))
         name = f"{first.year}" if first.year == last.year else f"{first.year}/{last:%y}"
         lines[name] = (days - years * DAYS_PER_YEAR, values)
-    names = (name.replace("-", " ") for name in THRESHOLDS)
-    limits = dict(zip(names, season.thresholds.tolist(), strict=True))
-    return SeasonLines(start, lines, {} if coincide(season.thresholds) else limits)
+    return SeasonLines(start, lines, threshold_lines(run, column))

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from phasewatch.core.series import SeriesSet
+from phasewatch.analysis.run import Run
 from phasewatch.output.figures import captions, theme
 from phasewatch.output.figures.panels import level
 from phasewatch.output.figures.season_lines import season_lines
@@ -13,8 +13,9 @@ from phasewatch.output.figures.theme import FAINT, INK, MUTED, Figure
 CLOSEST = 0.06
 
 
-def seasons_figure(series: SeriesSet, column: int) -> Figure | None:
-    if not (seasons := season_lines(series, column)):
+def seasons_figure(run: Run, column: int) -> Figure | None:
+    series = run.series
+    if not (seasons := season_lines(run, column)):
         return None
     top = 1.12 * max(np.nanmax([0, *values]) for _, values in seasons.lines.values())
     traces, labels, hover = [], [], f"%{{y:{captions.value_format(series)}}}"

@@ -96,6 +96,7 @@ def status_table(run: Run, assessments: Sequence[Assessment] | None = None) -> p
             "period_end": series.ends[-1],
             # Like the period, it is of the last date, and so unknown for an area that is behind.
             "coverage": _numbers(one.newest and one.newest.coverage for one in areas),
+            "threshold_source": _texts(season.source.value if season.source else "" for season in seasons),
         }
     )
 

@@ -21,6 +21,8 @@ NO_LEVEL = {
     NoLevel.FEW_EPIDEMICS: N_("fewer than two past seasons have both an epidemic and enough data"),
     NoLevel.NO_RHYTHM: N_("past years show no single, clear seasonal peak"),
     NoLevel.COINCIDE: N_("past seasons give thresholds that coincide"),
+    NoLevel.NOT_COMPARABLE: N_("the reports of that time cannot be compared with those of other seasons"),
+    NoLevel.UNGRADED: N_("the epidemic threshold has been reached, but past seasons give no higher ones"),
     NoLevel.SILENT: N_("no report has come for more than {silence}"),
 }
 FEW_TESTS = BySpan(

@@ -8,7 +8,7 @@ import numpy as np
 from phasewatch.core.cache import remembered
 from phasewatch.core.counties import County
 from phasewatch.core.indicator import Indicator
-from phasewatch.core.measure import COUNT, SHARE_OF_VISITS
+from phasewatch.core.measure import SHARE_OF_VISITS, Measure
 from phasewatch.core.series import SeriesSet
 from phasewatch.sources.feeds.feed import Archive, Feed, Offer
 from phasewatch.sources.feeds.outages import without_flagged_zeros
@@ -54,6 +54,17 @@ NAMES = {f"{code:02}": name for code, name in enumerate(STATES.split(","), 1) if
 CODES = {name: code for code, name in NAMES.items()}
 
 
+# Hospitals did not have to report in the summer of 2024, nor for RSV before it. COVID-19's pandemic is
+# taken to have ended with the federal emergency.
+VOLUNTARY = (date(2024, 5, 1), date(2024, 10, 31))
+ADMISSIONS = {
+    "covid": Measure(incomparable=((date(2020, 1, 1), date(2023, 5, 11)), VOLUNTARY)),
+    # Influenza's voluntary weeks lie between two seasons. Its thresholds and forecasts are better with them.
+    "flu": Measure(),
+    "rsv": Measure(incomparable=((date(2020, 1, 1), VOLUNTARY[1]),)),
+}
+
+
 def _state(key: Key) -> str:
     return NAMES.get(key[0].zfill(2), key[0])
 
@@ -64,7 +75,9 @@ def _visits(pathogen: str) -> Indicator:
 
 def _offer(pathogen: str, is_visits: bool) -> Offer:
     indicator = (
-        _visits(pathogen) if is_visits else indicator_of(f"{pathogen}-admissions", "admissions", COUNT)
+        _visits(pathogen)
+        if is_visits
+        else indicator_of(f"{pathogen}-admissions", "admissions", ADMISSIONS[pathogen])
     )
     companion = f"{pathogen}-{'admissions' if is_visits else 'ed-visits'}"
     target = f"wk inc {pathogen} {'prop ed visits' if is_visits else 'hosp'}"

@@ -8,6 +8,7 @@ import numpy as np
 from phasewatch.core.indicator import Indicator, Noun
 from phasewatch.core.measure import COUNT, TEST_POSITIVITY, Measure, Quantity
 from phasewatch.core.series import SeriesSet
+from phasewatch.core.thresholds import Stated, ThresholdSource
 from phasewatch.sources.feeds.feed import Archive, Feed, Offer, paired
 from phasewatch.sources.feeds.pathogens import INFLUENZA, indicator_of
 from phasewatch.sources.tables.spec import Layout, TableSpec
@@ -20,6 +21,8 @@ SNAPSHOTS = 8
 SUBTYPES = {"covid": ("SARS-CoV-2", "SARS-CoV-2"), "flu": ("Influenza", "total"), "rsv": ("RSV", "RSV")}
 # Cyprus, Finland, Luxembourg and Malta use other denominators, so rates do not compare across countries.
 RATE = Measure(Quantity.RATE, unit="consultation rate")
+# The positivity, in percent, from which ECDC customarily speaks of an influenza epidemic.
+INFLUENZA_EPIDEMIC = Stated(ThresholdSource.ECDC, (10.0,))
 # These lower the Brier score by 2% or more in `benchmarks.companions`.
 COMPANIONS = {"flu-detections": "flu-positivity", "ili": "sari", "sari": "ari"}
 
@@ -40,6 +43,8 @@ def _sentinel(pathogen: str, measure: str) -> Offer:
         if measure == "positivity"
         else indicator_of(name, "sentinel detections", COUNT)
     )
+    if name == "flu-positivity":
+        indicator = replace(indicator, thresholds=INFLUENZA_EPIDEMIC)
     rows = {"pathogen": virus, "pathogensubtype": subtype, "indicator": measure}
     file = "sentinelTestsDetectionsPositivity.csv"
     tests = _offer(file, indicator, rows | {"indicator": "tests"}).spec

@@ -18,6 +18,7 @@ from phasewatch.sources.feeds.archive import with_archive
 from phasewatch.sources.feeds.feed import Feed, Offer
 from phasewatch.sources.feeds.files import fetch, series_in, table_in
 from phasewatch.sources.feeds.outages import without_shared_zeros
+from phasewatch.sources.feeds.thresholds import PublishedThresholds
 from phasewatch.sources.interface import Source
 from phasewatch.sources.losses import Holdings, holdings_of
 from phasewatch.sources.tables.rows import dated_rows
@@ -28,6 +29,7 @@ class LiveSource(Source):
         self.feed, self._refresh = feed, refresh
         self.levels = ("nation", "local") if feed.local_offers else ()
         self._outcome = cache(self._fetch)
+        self._thresholds = PublishedThresholds(feed, refresh)
         self._age_groups = cache(self._read_age_groups)
         # An indicator is asked for again as another's companion, and its archive is slow to go through.
         self._series = lru_cache(len(feed.offers))(self._build_without_outages)
@@ -68,6 +70,7 @@ class LiveSource(Source):
         has_level = level == "nation" or (level == "local" and self.feed.local_offers)
         warnings = (*fetched.warnings, *series.origin.warnings, *([] if has_level else [NO_LEVELS]))
         series = replace(series, origin=replace(series.origin, checked=fetched.checked, warnings=warnings))
+        series = self._thresholds.added_to(series, as_of, lambda: self.populations(Selection()).people)
         if offer.archive:
             all_ages = self.feed.offers_at(level)[offer.spec.indicator.name]
             last_week = series_in(self.feed, all_ages, fetched).dates[-1].date()

@@ -39,6 +39,10 @@ NONE_HIGHER = BySpan(
     N_("No week has been higher since these data began in {month}."),
     N_("No month has been higher since these data began in {month}."),
 )
+NO_COMPARABLE_HIGHER = BySpan(
+    N_("That is the highest of the comparable weeks, which begin in {month}."),
+    N_("That is the highest of the comparable months, which begin in {month}."),
+)
 # By whether the value of one year earlier is known, and that of two.
 SAME_SPAN = {
     (True, True): BySpan(
@@ -169,7 +173,8 @@ def against_the_past(assessment: Assessment) -> str:
     same_span = SAME_SPAN.get((one is not None, two is not None))
     is_record = report.record_among >= calendar.spans_per_year
     earlier = {"one": amount(one, assessment.indicator), "two": amount(two, assessment.indicator)}
+    record = NO_COMPARABLE_HIGHER if assessment.indicator.measure.incomparable else NONE_HIGHER
     return paragraph(
-        NONE_HIGHER(calendar, month=long_month(report.began_on)) if is_record else "",
+        record(calendar, month=long_month(report.began_on)) if is_record else "",
         same_span(calendar, **earlier) if same_span else "",
     )

@@ -1,9 +1,10 @@
 """How high the latest span is: against past seasons' thresholds, or else against all earlier spans."""
 
-from phasewatch.analysis.activity import Level
+from phasewatch.analysis.activity import Level, NoLevel
 from phasewatch.analysis.assessment.background import Rank
 from phasewatch.analysis.assessment.record import Assessment
 from phasewatch.core.calendar import Calendar, Period
+from phasewatch.core.thresholds import ThresholdSource
 from phasewatch.output.wording.names import as_word
 from phasewatch.output.wording.numbers import amount
 from phasewatch.output.wording.periods import long_end, long_month
@@ -19,6 +20,15 @@ ACTIVITY = {
         N_("Activity is {level}, allowing for late reports."),
         N_("Activity was {level}, allowing for late reports."),
     ),
+}
+WHOSE = {
+    ThresholdSource.CDC: N_(
+        "The thresholds are CDC's, which says “very low” for baseline and “moderate” for medium."
+    ),
+    ThresholdSource.ECDC: N_(
+        "The epidemic threshold is ECDC's {epidemic}, and any higher ones come from past seasons."
+    ),
+    ThresholdSource.GIVEN: N_("The thresholds were set by hand."),
 }
 SEASON = {
     Period.WEEK: ByTense(
@@ -82,7 +92,15 @@ def activity(assessment: Assessment, rank: Rank | None, is_current: bool) -> str
     if status.crossed_on:
         day, peak = long_end(status.crossed_on, calendar), amount(status.peak, assessment.indicator)
         said.append(SEASON[calendar.span](is_current, date=day, peak=peak))
-    return paragraph(*said)
+    return paragraph(*said, whose_thresholds(assessment))
+
+
+def whose_thresholds(assessment: Assessment) -> str:
+    """Nothing for past seasons. They are the rule, which a bulletin states once for all its areas."""
+    status = assessment.activity
+    if status.source not in WHOSE or not (assessment.level or status.level == NoLevel.UNGRADED):
+        return ""
+    return _(WHOSE[status.source], epidemic=amount(status.thresholds[0], assessment.indicator))
 
 
 def _ranked(rank: Rank, calendar: Calendar, is_current: bool) -> str:

@@ -115,6 +115,16 @@ def raw(files, path):
 
 def by_pandas(files, feed, indicator):
     """A row per week, dated by its last day, and a column per area."""
+    values = _as_published(files, feed, indicator)
+    if not indicator.endswith("ed-visits"):
+        return values
+    covid, rsv = (
+        _as_published(files, feed, f"{name}-ed-visits").reindex_like(values) for name in ("covid", "rsv")
+    )
+    return values.mask((values == 0) & (covid == 0) & (rsv == 0))
+
+
+def _as_published(files, feed, indicator):
     rows, (pathogen, _, measure) = raw(files, PATHS[feed, indicator]), indicator.partition("-")
 
     def wide(dates, areas, values):

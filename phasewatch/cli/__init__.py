@@ -35,6 +35,8 @@ def run() -> None:
     gc.disable()
     # NumPy cannot use what Arrow's own allocator keeps after a large file has been parsed.
     os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
+    # Our matrices are small, and threads that wait for each other on a busy machine can double a run's time.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         main(prog_name="phasewatch")
     finally:

@@ -1,6 +1,7 @@
 """Whole processes for all of a feed's indicators, from the cache, against one that only imports pandas."""
 
 import os
+import sys
 import tempfile
 from datetime import timedelta
 from functools import partial
@@ -34,9 +35,14 @@ def stand_ins(source):
     return files
 
 
-def main():
+def main(*overlays):
+    """Each overlay, such as feeds-backfilled, is a folder of ../shared whose files replace the feeds'."""
     with FileServer() as server, tempfile.TemporaryDirectory() as cache:
         server.files, server.body = files_in(SHARED / "feeds"), None
+        for folder in (SHARED / name for name in overlays):
+            server.files |= {
+                str(one.relative_to(folder)): one.read_bytes() for one in folder.rglob("*.parquet")
+            }
         server.files[PORTAL] = Portal(raw(server.files, LOCAL))
         os.environ.update(PHASEWATCH_FEEDS=server.url, PHASEWATCH_CACHE=cache)
         jobs = [partial(run, "status"), partial(run, "status", "local"), partial(run, "forecast")]
@@ -58,4 +64,4 @@ def main():
 
 
 if __name__ == "__main__":
-    main()
+    main(*sys.argv[1:])

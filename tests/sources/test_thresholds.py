@@ -6,7 +6,7 @@ from phasewatch import detect, load
 from phasewatch.sources.feeds.thresholds import ADMISSIONS, NOT_USED, POSTAL_CODES, VISITS
 from tests.analysis.test_activity import LIMITS, said
 from tests.support import cli
-from tests.support.feeds import LOCATIONS, invented_files, raw
+from tests.support.feeds import LOCATIONS, PATHS, SATURDAYS, invented_files, raw, written
 from tests.support.servers import FileServer
 
 FILES = {
@@ -122,3 +122,13 @@ def test_the_bulletin_says_whose_they_are(server, tmp_path):
 
 def test_postal_codes_follow_the_states():
     assert all(name[0] == code[0] and code[1] in name.upper()[1:] for name, code in POSTAL_CODES.items())
+
+
+def test_empty_weeks_before_the_first_admission_are_dropped(server):
+    path = PATHS["cdc", "rsv-admissions"]
+    rows = raw(server.files, path)
+    rows["observation"] = rows["observation"].mask(rows["target_end_date"] < SATURDAYS[3])
+    server.files[path] = written(path, rows)
+    series = load("cdc", indicator="rsv-admissions")
+    assert series.dates[0] == SATURDAYS[3]
+    assert (series.releases.counts(series.counts.shape) == series.counts).all()

@@ -69,6 +69,18 @@ def _state(key: Key) -> str:
     return NAMES.get(key[0].zfill(2), key[0])
 
 
+def _from_first_value(series: SeriesSet) -> SeriesSet:
+    """RSV's admissions begin with three years of empty rows, which would only cost time."""
+    if not series.releases:
+        return series
+    first = int(series.releases.row[~np.isnan(series.releases.value)].min(initial=len(series.dates)))
+    if first in (0, len(series.dates)):
+        return series
+    rows, width = range(first, len(series.dates)), len(series.areas)
+    later = series.regridded(series.dates[first:], series.areas, series.counts[first:])
+    return replace(later, releases=series.releases.within(rows, np.arange(width), width))
+
+
 def _visits(pathogen: str) -> Indicator:
     return indicator_of(f"{pathogen}-ed-visits", "emergency visits", SHARE_OF_VISITS)
 
@@ -106,7 +118,14 @@ def _offer(pathogen: str, is_visits: bool) -> Offer:
     path = f"{HUBS[pathogen]}/target-data/time-series.parquet"
     spec, aliases = TableSpec(layout, indicator, _state), (("target_end_date", "date"),)
     return Offer(
-        path, "Apache-2.0", spec, aliases, companion=companion, hub_target=target, witnesses=witnesses
+        path,
+        "Apache-2.0",
+        spec,
+        aliases,
+        finish=_from_first_value,
+        companion=companion,
+        hub_target=target,
+        witnesses=witnesses,
     )
 
 

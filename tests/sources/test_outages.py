@@ -86,6 +86,20 @@ def test_a_local_zero_is_missing_where_its_row_is_flagged(server, label, value):
         assert not np.isnan(series.counts[:8]).any() and not np.isnan(series.counts[:, 0]).any()
 
 
+@pytest.mark.parametrize(("weeks", "rsv", "value"), [(52, 0, np.nan), (51, 0, 0), (52, 0.1, 0)])
+@pytest.mark.parametrize("start", [0, 3, 8])
+def test_a_year_of_local_zeros_for_every_pathogen_is_missing(server, start, weeks, rsv, value):
+    rows = raw(INVENTED, LOCAL).iloc[[0] * 60].reset_index(drop=True)
+    rows["week_end"] = pd.date_range("2023-01-07", periods=60, freq="7D").date
+    silent = rows.index[start : start + weeks]
+    rows.loc[silent, [f"percent_visits_{name}" for name in ("covid", "influenza", "rsv")]] = 0, 0, rsv
+    other = rows.assign(fips="27001", hsa="Woods, MN", percent_visits_covid=1)
+    server.files[LOCAL] = written(LOCAL, pd.concat([rows, other]))
+    counts = load("cdc", level="local").counts[:, 0]
+    np.testing.assert_equal(counts[silent], value)
+    assert (np.delete(counts, silent) > 0).all()
+
+
 def test_areas_without_data_are_not_counted(server):
     series, _ = local_with(server, "No Data", ["Duluth, MN"], since=0)
     assessments = assess(run := run_method(series, Settings()))

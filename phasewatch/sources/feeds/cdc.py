@@ -11,7 +11,7 @@ from phasewatch.core.indicator import Indicator
 from phasewatch.core.measure import SHARE_OF_VISITS, Measure
 from phasewatch.core.series import SeriesSet
 from phasewatch.sources.feeds.feed import Archive, Feed, Offer
-from phasewatch.sources.feeds.outages import without_flagged_zeros
+from phasewatch.sources.feeds.outages import without_flagged_zeros, without_silent_years
 from phasewatch.sources.feeds.pathogens import indicator_of
 from phasewatch.sources.feeds.query import Query
 from phasewatch.sources.tables.numbers import number
@@ -129,13 +129,22 @@ def _offer(pathogen: str, is_visits: bool) -> Offer:
     )
 
 
-def _local_offer(pathogen: str) -> Offer:
+def _local_spec(pathogen: str) -> TableSpec:
     """Every county's row carries the value of its whole health service area."""
     column = f"percent_visits_{LOCAL_NAMES[pathogen]}"
     layout = Layout(dates=("week_end",), values=(column,), keys=("hsa",))
-    spec = TableSpec(layout, _visits(pathogen), lambda key: None if key[0] in (WHOLE_STATE, "") else key[0])
+    return TableSpec(layout, _visits(pathogen), lambda key: None if key[0] in (WHOLE_STATE, "") else key[0])
+
+
+def _local_offer(pathogen: str) -> Offer:
     return Offer(
-        LOCAL_VISITS, "public domain", spec, prepare=_without_outages, finish=_as_shares, counties=_counties
+        LOCAL_VISITS,
+        "public domain",
+        _local_spec(pathogen),
+        beside=tuple(_local_spec(other) for other in LOCAL_NAMES if other != pathogen),
+        prepare=_without_outages,
+        finish=lambda own, *others: _as_shares(without_silent_years(own, others) if others else own),
+        counties=_counties,
     )
 
 

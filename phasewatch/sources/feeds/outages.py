@@ -11,9 +11,10 @@ from phasewatch.core.arrays import Floats
 from phasewatch.core.errors import InputError, joined
 from phasewatch.core.releases import Releases
 from phasewatch.core.series import SeriesSet
-from phasewatch.core.windows import carried_forward
+from phasewatch.core.windows import carried_forward, last_row_where
 from phasewatch.sources.tables.table import Column, Table
 
+WEEKS_OF_SILENCE = 52
 ZERO = r"^0*\.?0+$"
 # A file that does not date its release is taken to have come out before its next week ended.
 UNDATED_RELEASE_AFTER = timedelta(days=6)
@@ -32,6 +33,17 @@ def without_flagged_zeros(
 
     columns = [emptied(column) if column.name in values else column for column in table.columns]
     return replace(table, columns=columns, fingerprint=(table.fingerprint, *values, *flags, *labels))
+
+
+def without_silent_years(series: SeriesSet, others: Sequence[SeriesSet]) -> SeriesSet:
+    """A small area may have no cases for a summer. A whole year of zeros for every indicator is no data."""
+    is_zero = series.counts == 0
+    for other in others:
+        is_zero &= other.aligned(other.counts, series.dates, series.areas) == 0
+    rows = np.arange(len(is_zero))[:, None]
+    so_far, to_come = (rows - last_row_where(~one) for one in (is_zero, is_zero[::-1]))
+    is_silent = so_far + to_come[::-1] - 1 >= WEEKS_OF_SILENCE
+    return replace(series, counts=np.where(is_silent, np.nan, series.counts))
 
 
 def without_shared_zeros(series: SeriesSet, read_witnesses: Callable[[], Sequence[SeriesSet]]) -> SeriesSet:

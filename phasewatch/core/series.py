@@ -76,6 +76,8 @@ class SeriesSet:
         Shape (3, dates, areas): what the publisher expects each count to reach, and its 95% interval.
     counties
         Those of the source's areas, if each area is a group of counties.
+    people
+        The areas whose population the data themselves state, each with that number.
     companion
         The whole series of another indicator of the same source that moves with this one. It has its own
         dates, areas and releases, and no companion of its own.
@@ -98,6 +100,7 @@ class SeriesSet:
     coverage: Floats | None = None
     publishers_nowcast: Floats | None = None
     counties: tuple[County, ...] = ()
+    people: tuple[tuple[str, float], ...] = ()
     companion: "SeriesSet | None" = None
     as_of: date | None = None
 

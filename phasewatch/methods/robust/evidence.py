@@ -10,6 +10,7 @@ from phasewatch.core.cache import remembered
 from phasewatch.core.series import SeriesSet
 from phasewatch.core.trends import CUT_POINTS
 from phasewatch.core.windows import lagged, row_numbers, rows_since
+from phasewatch.methods.ceiling import ceilings, headroom_at
 from phasewatch.methods.estimate import Estimate, Fit
 from phasewatch.methods.incomplete import shared_drops, spans_that_fell_short
 from phasewatch.methods.notes import Note, noted
@@ -89,7 +90,14 @@ def _reading(series: SeriesSet, pooling: bool, constants: Constants) -> _Reading
         axis=0, dtype=float, keepdims=True
     )
     dip, surge = path.p_strange < -0.5, path.p_strange > 0.5
-    return _Reading(trend, llr, path.level, np.sqrt(path.level_variance), dip, surge, borrowed, restart)
+    level, level_sd = path.level, np.sqrt(path.level_variance)
+    if np.isfinite(limits := ceilings(series)).any():
+        # The filter has followed the odds.
+        left = headroom_at(np.exp(level, dtype=float), limits)
+        level, level_sd = level + np.log(left), level_sd * left
+        if not calendar.is_weekly:
+            trend = Trend(trend.chance, trend.growth * left, trend.growth_sd * left)
+    return _Reading(trend, llr, level, level_sd, dip, surge, borrowed, restart)
 
 
 def _smoothed(series: SeriesSet, reports: Reports, is_strange: Bools) -> Floats:

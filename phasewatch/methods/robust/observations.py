@@ -10,6 +10,7 @@ from phasewatch.core.arrays import Bools, Floats
 from phasewatch.core.holidays import christmas, public_holidays
 from phasewatch.core.series import SeriesSet
 from phasewatch.core.windows import lagged, running, window_sum
+from phasewatch.methods.ceiling import ceilings, headroom
 from phasewatch.methods.nowcast import final_coverage, nowcast
 from phasewatch.methods.robust.constants import Constants
 from phasewatch.methods.screening import Reports
@@ -37,16 +38,14 @@ OBSERVATION = np.dtype(
 def observer(series: SeriesSet, reports: Reports, constants: Constants) -> Callable[[slice], Observations]:
     """Gives the observations of some of the areas. Those of thousands at once would fill the memory."""
     off, late = days_off(series, series.starts, series.ends[-1], constants), nowcast(series)
-    coverage = final_coverage(series)
+    coverage, limits = final_coverage(series), ceilings(series)
 
     def observe(areas: slice) -> Observations:
-        own = reports.of(areas)
+        own, tests = reports.of(areas), None if series.tests is None else series.tests[:, areas]
         observations = np.empty(own.values.shape[::-1], OBSERVATION)
         by_date, covered = observations.T, own.spans * coverage[:, areas]
         by_date["value"] = own.values / covered
-        by_date["exposure"] = (
-            exposure(own, None if series.tests is None else series.tests[:, areas]) * covered
-        )
+        by_date["exposure"] = exposure(own, tests) * covered
         by_date["variance"] = constants.batch_noise**2 * _off_schedule(series, own)
         if series.measure.window_days > 1:
             by_date["variance"] += _variance_of_one_day(own.values, series.measure.window_days)
@@ -61,6 +60,11 @@ def observer(series: SeriesSet, reports: Reports, constants: Constants) -> Calla
             newest["exposure"] *= completeness
             # The learnt noise already allows for the small revisions of a period that is nearly complete.
             newest["variance"] += late.variance[:, areas] * np.maximum(1 - completeness, 0)
+        if np.isfinite(limits[areas]).any():
+            left = headroom(by_date["value"], limits[areas], tests)
+            # The variance of the odds' logarithm is then the binomial one.
+            by_date["value"] /= left
+            by_date["exposure"] *= left**2
         return observations
 
     return observe

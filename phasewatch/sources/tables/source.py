@@ -69,7 +69,12 @@ class TableSource(Source):
         return self._read(self._options(selection))[0]
 
     def series(self, selection: Selection) -> SeriesSet:
-        return self._read(self._options(selection))[1]
+        return self._with_people(self._options(selection))
+
+    @remembered
+    def _with_people(self, options: Selection) -> SeriesSet:
+        series, people = self._read(options)[1], self.populations(options).people
+        return replace(series, people=tuple(people.items())) if people else series
 
     def accompanied(self, read: Reader, selection: Selection, also_run: Collection[str] = ()) -> SeriesSet:
         series = super().accompanied(read, selection, also_run)

@@ -1,6 +1,6 @@
 """Fits the networks' weights to examples, with JAX."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 import jax
@@ -8,9 +8,10 @@ import jax.numpy as jnp
 import numpy as np
 import optax
 
-from phasewatch.methods.outlook.distribution import FORTNIGHT
+from phasewatch.methods.outlook import network, season
+from phasewatch.methods.outlook.distribution import FORTNIGHT, SplitLogistic
 from phasewatch.methods.outlook.inputs import Group
-from phasewatch.methods.outlook.network import OUTPUTS, Weights, changes, outputs
+from phasewatch.methods.outlook.network import Weights, changes, outputs
 from training.examples import Examples, input_groups
 
 LEVELS = (0.025, 0.05, 0.15, 0.3, 0.5, 0.7, 0.85, 0.95, 0.975)
@@ -24,8 +25,10 @@ class Recipe(NamedTuple):
     batch: int = 512
     learning_rate: float = 0.005
     weight_decay: float = 1.0
-    # The weight of the chance's log loss, against that of the interval score.
-    chance_weight: float = 0.6
+    # The weights of the two chances' log losses, against that of the interval score.
+    chance_weights: tuple[float, float] = (0.5, 0.15)
+    # How much more a week counts if it is as high as any in its series so far.
+    peak_weight: float = 1.5
     # How often each group of inputs is hidden, so that the model works without it.
     hidden: tuple[tuple[Group, float], ...] = (
         (Group.OTHER_AREAS, 0.25),
@@ -35,68 +38,149 @@ class Recipe(NamedTuple):
     # Each source's weight in a batch.
     shares: Mapping[str, float] = {
         "releases": 0.17,
-        "states": 0.2,
-        "local areas": 0.05,
-        "europe": 0.2,
-        "germany": 0.08,
-        "older seasons": 0.07,
-        "pandemic by day": 0.08,
-        "pandemic by week": 0.08,
-        "simulated": 0.17,
+        "european releases": 0.05,
+        "states": 0.17,
+        "local areas": 0.04,
+        "europe": 0.16,
+        "germany": 0.06,
+        "older nations": 0.04,
+        "older visits": 0.12,
+        "older admissions": 0.07,
+        "older cases": 0.08,
+        "other diseases": 0.03,
+        "pandemic by day": 0.07,
+        "pandemic by week": 0.06,
+        "simulated": 0.15,
         "simulated surges": 0.08,
+        "simulated epidemics": 0.07,
+        "simulated endemic": 0.05,
+        "simulated takeovers": 0.01,
     }
 
 
-def loss(weights: Weights, inputs: Any, targets: Any, earlier: Any, rose: Any, chance_weight: float) -> Any:
-    """Each member has a batch of its own, on the first axis."""
-    expected = changes(outputs(weights, inputs))
-    errors = [jnp.nan_to_num(targets) - expected.quantile(level) for level in LEVELS]
-    pinball = sum(
-        jnp.maximum(level * error, (level - 1) * error) for level, error in zip(LEVELS, errors, strict=True)
-    )
-    interval_score = jnp.mean(2 * pinball / len(LEVELS), where=~jnp.isnan(targets))
-    log_odds = expected.part((..., FORTNIGHT)).log_odds_above(earlier)
+WEEKS_RECIPE = Recipe()
+# There are far fewer seasons than weeks to learn from, so these networks are smaller and held tighter.
+SEASON_RECIPE = Recipe(
+    first_width=24,
+    second_width=12,
+    steps=2000,
+    weight_decay=3.0,
+    hidden=((Group.OTHER_AREAS, 0.25), (Group.COMPANION, 0.7), (Group.SEASON_AND_LEVEL, 0.05)),
+    shares={
+        "states": 0.1,
+        "europe": 0.15,
+        "germany": 0.03,
+        "older nations": 0.08,
+        "older visits": 0.25,
+        "older admissions": 0.1,
+        "older cases": 0.12,
+        "other diseases": 0.03,
+        "pandemic by day": 0.02,
+        "pandemic by week": 0.02,
+        "simulated epidemics": 0.08,
+        "simulated endemic": 0.02,
+    },
+)
+# Examples as a dictionary of arrays. Each member has a batch of its own, on the first axis.
+Batch = dict[str, Any]
+
+
+def pinball(expected: SplitLogistic, targets: Any) -> Any:
+    """Twice its mean over the levels, which is the interval score."""
+    errors = ((level, jnp.nan_to_num(targets) - expected.quantile(level)) for level in LEVELS)
+    return 2 * sum(jnp.maximum(level * error, (level - 1) * error) for level, error in errors) / len(LEVELS)
+
+
+def weeks_loss(raw: Any, batch: Batch, recipe: Recipe) -> Any:
+    expected, targets, rose = changes(raw), batch["targets"], batch["rose"]
+    weight = batch["weight"][..., None]
+    interval_score = jnp.mean(weight * pinball(expected, targets), where=~jnp.isnan(targets))
+    log_odds = expected.part((..., slice(FORTNIGHT, FORTNIGHT + 1))).log_odds_above(batch["bars"])
     log_loss = optax.sigmoid_binary_cross_entropy(log_odds, jnp.nan_to_num(rose))
-    return interval_score + chance_weight * jnp.mean(log_loss, where=~jnp.isnan(rose))
+    return interval_score + jnp.mean(log_loss, (0, 1), where=~jnp.isnan(rose)) @ jnp.array(
+        recipe.chance_weights
+    )
 
 
-def first_weights(rng: np.random.Generator, inputs: int, recipe: Recipe) -> Weights:
+def season_loss(raw: Any, batch: Batch, recipe: Recipe) -> Any:
+    height, log_odds = season.beliefs(raw, batch["weeks_left"])
+    log_loss = optax.softmax_cross_entropy_with_integer_labels(log_odds, jnp.maximum(batch["peak_in"] - 1, 0))
+    return jnp.mean(pinball(height, batch["rest"])) + 0.3 * jnp.mean(log_loss * (batch["peak_in"] > 0))
+
+
+def first_weights(rng: np.random.Generator, inputs: int, outputs: int, recipe: Recipe) -> Weights:
     def random(rows: int, columns: int, size: float) -> np.ndarray:
         return rng.normal(0, size / np.sqrt(rows), (recipe.members, rows, columns)).astype(np.float32)
 
     first, second = recipe.first_width, recipe.second_width
     return Weights(
-        direct=random(inputs, OUTPUTS, 0),
+        direct=random(inputs, outputs, 0),
         first=random(inputs, first, 1),
         first_bias=random(1, first, 0),
         second=random(first, second, 1),
         second_bias=random(1, second, 0),
-        last=random(second, OUTPUTS, 0.1),
-        last_bias=random(1, OUTPUTS, 0),
+        last=random(second, outputs, 0.1),
+        last_bias=random(1, outputs, 0),
     )
 
 
-def fitted(by_source: Mapping[str, Examples], seed: int, recipe: Recipe) -> Weights:
-    groups = np.array(list(input_groups().values()))
-    rng, examples = np.random.default_rng(seed), Examples.joined(list(by_source.values()))
+def fitted_weeks(by_source: Mapping[str, Examples], seed: int, recipe: Recipe = WEEKS_RECIPE) -> Weights:
+    names = list(input_groups())
+
+    def batch_of(examples: Examples) -> Batch:
+        # These inputs are a third of a logarithm, and 0 if it is not known.
+        gaps = examples.inputs[..., [names.index("below_year_high"), names.index("below_past_high")]]
+        weight = 1 + recipe.peak_weight * np.exp(3 * np.minimum(gaps.min(axis=-1), 0))
+        outcomes = {name: getattr(examples, name) for name in ("inputs", "targets", "bars", "rose")}
+        return outcomes | {"weight": weight / weight.mean()}
+
+    return _fitted(by_source, batch_of, weeks_loss, network.OUTPUTS, seed, recipe)
+
+
+def fitted_season(by_source: Mapping[str, Examples], seed: int, recipe: Recipe = SEASON_RECIPE) -> Weights:
+    def batch_of(examples: Examples) -> Batch:
+        inputs = np.concatenate([examples.inputs, examples.season], axis=-1)
+        return {"inputs": inputs} | {
+            name: getattr(examples, name) for name in ("weeks_left", "rest", "peak_in")
+        }
+
+    judged = {name: some[~np.isnan(some.rest)] for name, some in by_source.items() if name in recipe.shares}
+    return _fitted(judged, batch_of, season_loss, season.OUTPUTS, seed, recipe)
+
+
+def _fitted(
+    by_source: Mapping[str, Examples],
+    batch_of: Callable[[Examples], Batch],
+    loss: Callable[[Any, Batch, Recipe], Any],
+    width: int,
+    seed: int,
+    recipe: Recipe,
+) -> Weights:
+    by_source = {name: some for name, some in by_source.items() if len(some)}
+    rng, examples = np.random.default_rng(seed), batch_of(Examples.joined(list(by_source.values())))
     chances = np.concatenate(
         [np.full(len(some), recipe.shares[name] / len(some)) for name, some in by_source.items()]
     )
     running_chance, shape = np.cumsum(chances / chances.sum()), (recipe.members, recipe.batch)
+    # Inputs beyond the outlook's belong to no group, and are never hidden.
+    groups = np.zeros(examples["inputs"].shape[1], int)
+    groups[: len(input_groups())] = list(input_groups().values())
     schedule = optax.warmup_cosine_decay_schedule(0, recipe.learning_rate, recipe.steps // 20, recipe.steps)
     optimiser = optax.adamw(schedule, weight_decay=recipe.weight_decay)
 
     @jax.jit
-    def step(weights: Weights, state: Any, inputs: Any, hidden: Any, *outcomes: Any) -> tuple[Any, Any]:
-        shown = jnp.where(groups & hidden[..., None], 0, inputs)
-        gradient = jax.grad(loss)(weights, shown, *outcomes, recipe.chance_weight)
+    def step(weights: Weights, state: Any, batch: Batch, hidden: Any) -> tuple[Any, Any]:
+        shown = jnp.where(groups & hidden[..., None], 0, batch["inputs"])
+        gradient = jax.grad(lambda tried: loss(outputs(tried, shown), batch, recipe))(weights)
         updates, state = optimiser.update(gradient, state, weights)
         return optax.apply_updates(weights, updates), state
 
-    weights = first_weights(rng, len(groups), recipe)
+    weights = first_weights(rng, len(groups), width, recipe)
     state = optimiser.init(weights)
     for _ in range(recipe.steps):
-        batch = examples[np.searchsorted(running_chance[:-1], rng.random(shape))]
+        rows = np.searchsorted(running_chance[:-1], rng.random(shape))
         hidden = sum(int(group) * (rng.random(shape) < share) for group, share in recipe.hidden)
-        weights, state = step(weights, state, batch.inputs, hidden, batch.targets, batch.earlier, batch.rose)
+        weights, state = step(
+            weights, state, {name: values[rows] for name, values in examples.items()}, hidden
+        )
     return Weights(*map(np.asarray, weights))

@@ -3,6 +3,7 @@
 import tempfile
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from unittest import mock
 
@@ -11,20 +12,22 @@ import numpy as np
 from phasewatch.core.cache import forget_all
 from phasewatch.core.calendar import WEEK
 from phasewatch.methods.outlook import network
-from phasewatch.methods.outlook.distribution import WEEKS_AHEAD
+from phasewatch.methods.outlook.distribution import WEEKS_MODELLED
 from training.examples import Examples
-from training.fit import Recipe, fitted
-from training.model import SEED, as_text
 
 # The first and the last day of each.
 SEASONS = {"2023/24": ("2023-08-01", "2024-07-31"), "2024/25": ("2024-08-01", "2025-09-30")}
 
 
-def model_without(season: str, examples: Mapping[str, Examples]) -> str:
-    """Every source loses the season, and the weeks before it whose outcomes lie in it."""
-    first, last = np.array(SEASONS[season], "datetime64[D]") - [WEEKS_AHEAD * WEEK, 0]
-    kept = {name: some[(some.dates < first) | (some.dates > last)] for name, some in examples.items()}
-    return as_text(fitted(kept, SEED, Recipe()))
+def without(season: str, examples: Mapping[str, Examples]) -> dict[str, Examples]:
+    """Every source loses the season, and the outcomes of earlier weeks that lie in it."""
+    first, last = np.array(SEASONS[season], "datetime64[D]")
+    kept = {}
+    for name, some in examples.items():
+        reaches_it = (some.dates <= last) & (some.dates + WEEK * some.weeks_left >= first)
+        some = replace(some, rest=np.where(reaches_it, np.nan, some.rest))
+        kept[name] = some[(some.dates < first - WEEK * WEEKS_MODELLED) | (some.dates > last)]
+    return kept
 
 
 @contextmanager

@@ -11,7 +11,6 @@ from phasewatch.analysis.quantiles import LEVELS, holds_whole_counts, rounded
 from phasewatch.analysis.run import Run
 from phasewatch.core.arrays import Bools, Floats
 from phasewatch.core.calendar import WEEK
-from phasewatch.core.phases import Phase
 from phasewatch.core.series import SeriesSet
 from phasewatch.methods.outlook.distribution import FEWEST_WEEKS, WEEKS_AHEAD, Outlook
 
@@ -21,8 +20,6 @@ class NoForecast(Enum):
 
     MONTHLY = auto()
     SHORT = auto()
-    TOO_FEW = auto()
-    TOO_EARLY = auto()
     NO_DATA = auto()
     UNUSABLE = auto()
 
@@ -97,13 +94,10 @@ def reasons(run: Run, outlook: Outlook | None) -> list[NoForecast | None]:
     """
     if not can_forecast(run.series):
         return [NoForecast.MONTHLY] * len(run.series.areas)
-    detector = run.settings.detectors[0]
-    calls = run.tracks[detector].calls[-1]
+    lately = run.series.counts[-1 - run.series.calendar.longest_silence :]
     holds = {
         NoForecast.SHORT: _weeks_reported(run) < FEWEST_WEEKS,
-        NoForecast.TOO_FEW: calls == Phase.TOO_FEW_CASES.code,
-        NoForecast.TOO_EARLY: run.too_early(detector)[-1],
-        NoForecast.NO_DATA: calls == Phase.NO_DATA.code,
+        NoForecast.NO_DATA: ~(lately >= 0).any(axis=0),
     }
     if outlook:
         highest = outlook.quantiles(LEVELS[-1])[-1, run.columns]

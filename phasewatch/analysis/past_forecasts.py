@@ -1,7 +1,7 @@
 """The forecasts that would have been made on past dates, each beside a flat baseline's."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from math import ceil
 
 import numpy as np
@@ -9,12 +9,11 @@ from numpy.typing import NDArray
 
 from phasewatch.analysis.forecast import can_forecast, outlook_for
 from phasewatch.analysis.quantiles import LEVELS, holds_whole_counts, rounded
-from phasewatch.analysis.replay import Step, said_by, steps
+from phasewatch.analysis.replay import Step, steps
 from phasewatch.analysis.run import Run
 from phasewatch.analysis.standing import standing_of
 from phasewatch.core.arrays import Bools, Floats
-from phasewatch.core.phases import is_call
-from phasewatch.methods.outlook.distribution import WEEKS_AHEAD, Outlook
+from phasewatch.methods.outlook.distribution import WEEKS_AHEAD
 
 
 @dataclass(frozen=True)
@@ -31,16 +30,13 @@ class PastForecast:
 
 
 def past_forecasts(run: Run) -> Iterator[PastForecast]:
-    """Oldest first: one for each release, and one a week where there are none. An area needs a call."""
+    """Oldest first: one for each release, and one a week where there are none."""
     for step in steps(run):
-        called = is_call(said_by(step.run, run.settings.detectors[0], run.rule).calls)
-        for made in forecasts_at(step):
-            is_given = called[made.row - step.offset, :, None, None]
-            yield replace(made, quantiles=np.where(is_given, made.quantiles, np.nan))
+        yield from forecasts_at(step)
 
 
 def forecasts_at(step: Step, wanted: Bools | None = None) -> Iterator[PastForecast]:
-    """Those of the dates that a release speaks for, whether or not a call was made.
+    """Those of the dates that a release speaks for.
 
     `wanted` marks the dates of the replayed series that are of use, if not all are.
     """
@@ -53,21 +49,10 @@ def forecasts_at(step: Step, wanted: Bools | None = None) -> Iterator[PastForeca
     for place, row in enumerate(outlook.rows.tolist()):
         if wanted is not None and not wanted[step.offset + row]:
             continue
-        quantiles = _on_date(outlook, place).quantiles(LEVELS)[0, run.columns]
+        # The quantiles of all dates at once would take hundreds of megabytes for a few thousand areas.
+        quantiles = outlook.on(slice(place, place + 1)).quantiles(LEVELS)[0, run.columns]
         baseline = flat_baseline(weeks.values[row % per_week : row + 1 : per_week], weeks.current[row])
         yield PastForecast(step.offset + row, step.columns, rounded(quantiles, is_whole), baseline)
-
-
-def _on_date(outlook: Outlook, place: int) -> Outlook:
-    """The quantiles of all dates at once would take hundreds of megabytes for a few thousand areas."""
-    one = slice(place, place + 1)
-    return Outlook(
-        outlook.rows[one],
-        outlook.logs.part(one),
-        outlook.offset[one],
-        outlook.weeks_of_data[one],
-        outlook.ceiling,
-    )
 
 
 def flat_baseline(weekly: Floats, latest: Floats) -> Floats:

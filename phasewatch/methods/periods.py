@@ -53,18 +53,31 @@ def periods_of(series: SeriesSet) -> Periods:
 def _periods(series: SeriesSet) -> Periods:
     reports = screen(series)
     spans = _with_closed_days(series, reports)
-    whole = final = _by_span(series, series.as_if_whole(reports.values), spans)
-    if late := nowcast(series):
-        values, newest = reports.values.copy(), slice(-len(late.value), None)
-        # A fraction of a case would lift an empty week over every other empty week.
-        expected = np.where(reports.counted[newest], late.value.round(), late.value)
-        np.copyto(values[newest], expected, where=~np.isnan(expected + values[newest]))
-        final = _by_span(series, values / final_coverage(series), spans)
+    whole = _by_span(series, series.as_if_whole(reports.values), spans)
+    final = _final(series, reports, reports.values.copy(), spans) if nowcast(series) else whole
     open_share = np.broadcast_to(1.0, whole.shape)
     if _adds_up_days(series):
         own, with_closed = (_days_covered(reports.values, one, series) for one in (reports.spans, spans))
         open_share = np.nan_to_num(ratio(own, with_closed, with_closed > 0), nan=1)
     return Periods(_as_reported(series), whole, final, open_share)
+
+
+def without_days(series: SeriesSet, left_out: Bools) -> Floats:
+    """The final spans of a daily series, with its other days standing in for some."""
+    reports = screen(series.alone)
+    return _final(
+        series, reports, np.where(left_out, np.nan, reports.values), _with_closed_days(series, reports)
+    )
+
+
+def _final(series: SeriesSet, reports: Reports, values: Floats, spans: NDArray[np.int16]) -> Floats:
+    """`values` are overwritten."""
+    if late := nowcast(series):
+        newest = slice(-len(late.value), None)
+        # A fraction of a case would lift an empty week over every other empty week.
+        expected = np.where(reports.counted[newest], late.value.round(), late.value)
+        np.copyto(values[newest], expected, where=~np.isnan(expected + values[newest]))
+    return _by_span(series, values / final_coverage(series), spans)
 
 
 def mean_per_period(series: SeriesSet, values: Floats, spans: NDArray[np.int16]) -> Floats:

@@ -18,6 +18,13 @@ def use_flat_outlook(monkeypatch):
         median = np.log1p(np.nan_to_num(values[-weeks:]))[..., None].repeat(HIGHEST + 1, axis=-1)
         scale, reported = np.full_like(median, SCALE), np.cumsum(~np.isnan(values), axis=0)[-weeks:]
         logs = SplitLogistic(median, scale, scale)
-        return Outlook(rows[-weeks:], logs, np.ones(reported.shape), reported, np.inf)
+        return Outlook(
+            rows[-weeks:],
+            logs,
+            np.ones(reported.shape),
+            reported,
+            np.full(len(series.areas), np.inf),
+            median[..., 0],
+        )
 
     monkeypatch.setattr("phasewatch.methods.robust.forecasting.outlook_of", outlook)

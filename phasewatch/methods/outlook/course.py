@@ -7,12 +7,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from phasewatch.core.windows import lagged, running, window_max, window_mean, window_sum
+from phasewatch.methods.ceiling import headroom_at
+from phasewatch.methods.outlook.rhythm import time_of_year, usual_peak
 from phasewatch.methods.outlook.weekly import Weekly
 
 Named = dict[str, NDArray]
 
 QUARTER, HALF_YEAR, YEAR = 13, 26, 52
-RECENT_WEEKS, PAST_SEASONS = 8, 3
+RECENT_WEEKS, PAST_SEASONS, PAST_PEAKS = 8, 3, 5
 # The offset is at least this share of the level.
 LEAST_OFFSET = 0.01
 # A larger weekly change in the logarithm is a break in the series, and says no more about its trend.
@@ -31,10 +33,12 @@ class Course:
         self._levels, self._logs = np.log(level + offsets), np.log(values + offsets)
         self.offset, self.anchor = self.at(offsets), self.at(self._levels)
         self.weeks_of_data = self.at(np.cumsum(~np.isnan(values), axis=0))
+        self.latest = np.log(self.at(values) + self.offset)
         self._reported = [self.at(values, ago) for ago in range(RECENT_WEEKS)]
         filled = np.where(np.isnan(values), level, values)
         self._as_reported = [np.log(self.at(filled, ago) + self.offset) for ago in range(RECENT_WEEKS + 1)]
         self._changes = _within_reason(self._logs - lagged(self._logs, 1))
+        self._monthly = self._levels - lagged(self._levels, 4)
 
     def at(self, array: NDArray, ago: int = 0) -> NDArray:
         """An array's rows so many weeks before the wanted ones."""
@@ -96,26 +100,58 @@ class Course:
             "missing_0": np.isnan(self._reported[0]).astype(float),
             "missing": np.isnan(self._reported).mean(axis=0),
             "is_daily": np.array(float(weekly.is_daily)),
+            # Deaths from all causes move by a tenth in a month, and an epidemic by a factor of three.
+            "swing": np.log(self.at(window_mean(np.abs(self._monthly), 2 * YEAR - 1)) + 0.02) / 2 + 0.5,
+            "fullness": 1 - headroom_at(np.exp(self.anchor), weekly.ceiling),
+            "zeros": (np.array(self._reported) == 0).mean(axis=0),
         }
 
     @cached_property
     def height(self) -> Named:
         """How high the wave already is, against the series' own highs and lows."""
         levels, anchor = self._levels, self.anchor
+        year_high = window_max(levels, YEAR - 1)
         past_high = self.at(window_max(levels, 2 * YEAR + HALF_YEAR), HALF_YEAR)
         heights = np.exp(levels)
         quarter, year = (window_mean(heights, weeks - 1) for weeks in (QUARTER, YEAR))
         gaps = {
             "below_quarter_high": anchor - self.at(window_max(levels, QUARTER - 1)),
-            "below_year_high": anchor - self.at(window_max(levels, YEAR - 1)),
+            "below_year_high": anchor - self.at(year_high),
             "below_past_high": anchor - past_high,
             "above_quarter_low": anchor + self.at(window_max(-levels, QUARTER - 1)),
             "above_year_low": anchor + self.at(window_max(-levels, YEAR - 1)),
             "above_past_mean": anchor - np.log(self.at(year, QUARTER)),
             "burden": np.log(self.at(quarter) / self.at(year, QUARTER)),
         }
-        return {name: gap / 3 for name, gap in gaps.items()} | {
-            "history": np.minimum(self.weeks_of_data, 2 * YEAR) / YEAR
+        peaks = np.array([self.at(year_high, HALF_YEAR + years * YEAR) for years in range(PAST_PEAKS)])
+        record, usual_height = np.fmax.reduce(peaks), np.log(_mean(np.exp(peaks)))
+        heading = anchor + 2 * np.nan_to_num(_within_reason(self.at(self.weekly.growth)))
+        # A wave slows as it nears what earlier ones reached, which a logarithm would hardly show.
+        shares = {
+            "share_of_record": np.exp(anchor - record),
+            "share_of_usual_peak": np.exp(anchor - usual_height) / 2,
+            "heading_for_record": np.exp(heading - record) / 2,
+            "share_of_year_spent": self.at(quarter) / self.at(year, HALF_YEAR) / 4,
+            "history": np.minimum(self.weeks_of_data, 2 * YEAR) / YEAR,
+        }
+        return {name: gap / 3 for name, gap in gaps.items()} | shares
+
+    @cached_property
+    def clock(self) -> Named:
+        """Where the week lies from the usual peak, and from the solstice of the winter that it falls in."""
+        now = self.at(time_of_year(self.weekly.dates))
+        usual = self.at(usual_peak(self.weekly.dates, self.weekly.values))
+        # The real part is positive for northern winters and negative for southern ones.
+        hands = {
+            "peak": now * usual.conj(),
+            "solstice": now * usual.real,
+            "quarter": now**4 * np.abs(usual.real),
+        }
+        hands["half"] = now**2 * np.abs(usual.real)
+        return {
+            f"{side}_{name}": 1.5 * part
+            for name, hand in hands.items()
+            for side, part in (("near", hand.real), ("past", hand.imag))
         }
 
     @cached_property
@@ -137,12 +173,11 @@ class Course:
             "above_past_week": (self.anchor - then) / 3,
         }
         means = {name: _mean(values) for name, values in seasons.items()}
-        monthly = self._levels - lagged(self._levels, 4)
         return means | {
             "last_change_4": seasons["past_change_4"][0],
             "past_spread": _mean(np.abs(seasons["past_change_4"] - means["past_change_4"])),
             "past_seasons": (~np.isnan(then)).sum(axis=0) / PAST_SEASONS,
-            "rhythm": self.at(_agreement(monthly, lagged(monthly, YEAR), YEAR)),
+            "rhythm": self.at(_agreement(self._monthly, lagged(self._monthly, YEAR), YEAR)),
         }
 
     def against(self, companion: "Course") -> Named:

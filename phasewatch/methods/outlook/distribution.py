@@ -8,13 +8,19 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.special import expit, logit
 
 from phasewatch.core.arrays import Floats
+from phasewatch.core.calendar import SILENT_SPANS
+from phasewatch.methods.ceiling import as_odds, from_odds
 
 WEEKS_AHEAD = 4
 # With fewer weeks of reports, no forecast is given.
 FEWEST_WEEKS = 6
-# The targets are each of the coming weeks, the mean of the first two, and the highest of them all.
-WEEKS, FORTNIGHT, HIGHEST = slice(WEEKS_AHEAD), WEEKS_AHEAD, WEEKS_AHEAD + 1
+# An area that is late is forecast from its own last report, and so further ahead.
+WEEKS_MODELLED = WEEKS_AHEAD + SILENT_SPANS
+# The targets are each of those weeks, the mean of the first two, and the highest of the first four.
+WEEKS, FORTNIGHT, HIGHEST = slice(WEEKS_AHEAD), WEEKS_MODELLED, WEEKS_MODELLED + 1
 TARGETS = HIGHEST + 1
+# In logarithms above the offset: half-way to the least that two weeks can average, which is half a step.
+LEAST_RISE = float(np.log(1.25))
 
 
 class SplitLogistic(NamedTuple):
@@ -50,33 +56,73 @@ class Outlook:
     rows
         The rows of those dates in the series.
     logs
-        The distribution of log(value + `offset`), with shape (dates, areas, targets).
+        The distribution of log(odds + `offset`), with shape (dates, areas, targets).
     offset
         Shape (dates, areas). It keeps the logarithm of a zero finite.
     weeks_of_data
         Shape (dates, areas): how many weeks had been reported. Quantiles and chances are NaN where these are
         fewer than `FEWEST_WEEKS`.
     ceiling
-        The largest value that there can be, such as 100 for a percentage.
+        By area, the largest value that there can be, such as 100 for a percentage.
+    latest
+        Shape (dates, areas): the last week that was reported, once its late reports are in, as in `logs`.
     """
 
     rows: NDArray[np.intp]
     logs: SplitLogistic
     offset: Floats
     weeks_of_data: NDArray[np.integer]
-    ceiling: float
+    ceiling: Floats
+    latest: Floats
+
+    def on(self, one: slice) -> "Outlook":
+        """Some of the dates."""
+        return Outlook(
+            self.rows[one],
+            self.logs.part(one),
+            self.offset[one],
+            self.weeks_of_data[one],
+            self.ceiling,
+            self.latest[one],
+        )
 
     def quantiles(self, levels: ArrayLike) -> Floats:
         """Shape (dates, areas, weeks ahead, levels)."""
         weeks = self.logs.part((..., WEEKS))
         logs = np.stack([weeks.quantile(level) for level in np.ravel(levels)], axis=-1)
-        values = np.clip(np.exp(logs) - self.offset[..., None, None], 0, self.ceiling)
+        values = as_values(logs, self.offset[..., None, None], self.ceiling[:, None, None])
         return np.where((self.weeks_of_data >= FEWEST_WEEKS)[..., None, None], values, np.nan)
+
+    def chances_above(self, values: Floats) -> Floats:
+        """That each of the coming weeks is above its value. Both have shape (dates, areas, weeks ahead)."""
+        bar = as_logs(values, self.offset[..., None], self.ceiling[:, None])
+        chance = np.where(
+            values >= self.ceiling[:, None], 0.0, expit(self.logs.part((..., WEEKS)).log_odds_above(bar))
+        )
+        return np.where(
+            (self.weeks_of_data >= FEWEST_WEEKS)[..., None], np.where(values < 0, 1.0, chance), np.nan
+        )
 
     def chance_of_exceeding(self, values: Floats) -> Floats:
         """That at least one of the coming weeks is above these. Both have shape (dates, areas)."""
-        log_odds = self.logs.log_odds_above(np.log(values + self.offset)[..., None])
+        highest = self.logs.part((..., HIGHEST)).log_odds_above(as_logs(values, self.offset, self.ceiling))
         # The highest week is at least as likely to exceed a value as any one week is.
-        chance = expit(np.delete(log_odds, FORTNIGHT, axis=-1).max(axis=-1))
-        chance = np.where(values >= self.ceiling, 0.0, chance)
+        any_one = self.chances_above(values[..., None]).max(axis=-1)
+        return np.maximum(np.where(values >= self.ceiling, 0.0, expit(highest)), any_one)
+
+    @property
+    def chance_of_higher(self) -> Floats:
+        """Shape (dates, areas): that the next two weeks average more than the latest."""
+        # Where it had nothing, they must have something, and not merely be spread about nothing.
+        bar = np.maximum(self.latest, np.log(self.offset) + LEAST_RISE)
+        chance = expit(self.logs.part((..., FORTNIGHT)).log_odds_above(bar))
         return np.where(self.weeks_of_data >= FEWEST_WEEKS, chance, np.nan)
+
+
+def as_logs(values: Floats, offset: Floats, ceiling: Floats | float) -> Floats:
+    """On the scale that is modelled."""
+    return np.log(as_odds(np.maximum(values, 0), ceiling) + offset)
+
+
+def as_values(logs: Floats, offset: Floats, ceiling: Floats | float) -> Floats:
+    return from_odds(np.maximum(np.exp(logs) - offset, 0), ceiling)

@@ -21,6 +21,17 @@ LARGEST_INPUT = 3.0
 TYPICAL_NOISE = 0.15
 # At this difference in weekly growth, the others count half.
 FAR_APART = 0.5
+HEIGHTS = (
+    "below_past_high",
+    "share_of_record",
+    "share_of_usual_peak",
+    "heading_for_record",
+    "share_of_year_spent",
+)
+COMPANIONS_SEASON = (
+    *("past_change_2", "past_change_4", "past_stage", "rhythm", "below_past_high", "share_of_record"),
+    *("near_peak", "past_peak"),
+)
 
 
 class Group(IntFlag):
@@ -46,6 +57,10 @@ class Inputs:
         The log(value + offset) from which the model predicts the change.
     earlier
         The same for the mean of the two weeks before the latest, which the next two are compared with.
+    latest
+        The same for the latest week; NaN if it has no report.
+    ceiling
+        By area.
     """
 
     names: tuple[str, ...]
@@ -55,6 +70,8 @@ class Inputs:
     anchor: Floats
     offset: Floats
     earlier: Floats
+    latest: Floats
+    ceiling: Floats
     weeks_of_data: NDArray[np.integer]
 
 
@@ -79,6 +96,8 @@ def inputs_for(weekly: Weekly, companion: Weekly | None, weeks: int) -> Inputs:
         anchor=course.anchor,
         offset=course.offset,
         earlier=course.earlier,
+        latest=course.latest,
+        ceiling=weekly.ceiling,
         weeks_of_data=course.weeks_of_data,
     )
 
@@ -86,7 +105,8 @@ def inputs_for(weekly: Weekly, companion: Weekly | None, weeks: int) -> Inputs:
 def _by_group(course: Course, companion: Weekly | None) -> Iterator[tuple[Group, Named]]:
     weekly, trend, season = course.weekly, course.trend, course.season
     takes_part = course.at(weekly.takes_part)
-    weight = takes_part * course.at(weekly.is_called) / (1 + (course.noise / TYPICAL_NOISE) ** 2)
+    tells = takes_part & course.at(weekly.is_called) & ~np.isnan(course.latest)
+    weight = tells / (1 + (course.noise / TYPICAL_NOISE) ** 2)
     # An area whose growth is far from the others' is going its own way.
     apart = np.nan_to_num(trend["growth"] - _mean_of_others(trend["growth"], weight))
     together = takes_part / (1 + (apart / FAR_APART) ** 4)
@@ -96,7 +116,7 @@ def _by_group(course: Course, companion: Weekly | None) -> Iterator[tuple[Group,
         return {f"others_{name}": mean * together for name, mean in means.items()}
 
     yield Group.OWN_TREND, trend | course.quality | _holidays(course)
-    yield Group.SEASON_AND_LEVEL, season | course.height
+    yield Group.SEASON_AND_LEVEL, season | course.height | course.clock
     yield (
         Group.OTHER_AREAS,
         of_others(trend, "change_0", "change_1", "change_2", "change_3", "growth", "acceleration")
@@ -108,11 +128,11 @@ def _by_group(course: Course, companion: Weekly | None) -> Iterator[tuple[Group,
     )
     yield (
         Group.OTHER_AREAS | Group.SEASON_AND_LEVEL,
-        of_others(season | course.height, "past_change_2", "past_change_4", "past_stage", "below_past_high"),
+        of_others(season | course.height, "past_change_2", "past_change_4", "past_stage", *HEIGHTS),
     )
 
     theirs = _of_companion(course, companion)
-    their_season = {name: theirs.pop(name) for name in list(theirs) if "past" in name or "rhythm" in name}
+    their_season = {f"companion_{name}": theirs.pop(f"companion_{name}") for name in COMPANIONS_SEASON}
     yield Group.COMPANION, theirs
     yield Group.COMPANION | Group.SEASON_AND_LEVEL, their_season
     yield (
@@ -140,10 +160,10 @@ def _of_companion(course: Course, companion: Weekly | None) -> Named:
     own = course.weekly
     theirs = Course(_aligned(companion, own), len(course.anchor)) if companion else course
     present = np.where(theirs.at(theirs.weekly.is_called) & bool(companion), 1.0, np.nan)
-    known = theirs.trend | theirs.season | theirs.height | theirs.quality
+    known = theirs.trend | theirs.season | theirs.height | theirs.quality | theirs.clock
     names = (
         *("change_0", "change_1", "change_2", "change_3", "growth", "acceleration", "noise", "missing_0"),
-        *("past_change_2", "past_change_4", "past_stage", "below_past_high", "rhythm"),
+        *COMPANIONS_SEASON,
     )
     found = {f"companion_{name}": known[name] for name in names} | course.against(theirs) | {"companion": 1}
     return {name: values * present for name, values in found.items()}

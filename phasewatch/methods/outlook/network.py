@@ -3,11 +3,11 @@
 import json
 from functools import cache
 from importlib.resources import files
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from phasewatch.methods.outlook.distribution import TARGETS, WEEKS, SplitLogistic
+from phasewatch.methods.outlook.distribution import TARGETS, WEEKS, WEEKS_MODELLED, SplitLogistic
 
 MODEL_FILE = files(__package__) / "model.json"
 # No spread is narrower than this, in logarithms.
@@ -29,8 +29,8 @@ class Weights(NamedTuple):
 
 
 @cache
-def shipped() -> Weights:
-    saved = json.loads(MODEL_FILE.read_text(encoding="utf-8"))["weights"]
+def shipped(part: Literal["weeks", "season"] = "weeks") -> Weights:
+    saved = json.loads(MODEL_FILE.read_text(encoding="utf-8"))["weights"][part]
     return Weights(**{name: np.array(values) for name, values in saved.items()})
 
 
@@ -46,16 +46,16 @@ def changes(raw: Any) -> SplitLogistic:
     """The distribution of each target's change from the anchor. The last axis holds the outputs."""
     arrays = raw.__array_namespace__()
     medians, below, above = arrays.split(raw, [TARGETS - 1, 2 * TARGETS - 1], axis=-1)
-    weeks = medians[..., WEEKS]
+    weeks = medians[..., :WEEKS_MODELLED]
     # The other targets take their medians from the weeks', so that the chances agree with the forecast.
     fortnight = arrays.log(arrays.exp(weeks[..., :2]).mean(axis=-1, keepdims=True))
-    highest = weeks.max(axis=-1, keepdims=True) + _positive(medians[..., -1:])
+    highest = weeks[..., WEEKS].max(axis=-1, keepdims=True) + positive(medians[..., -1:])
     return SplitLogistic(
         arrays.concatenate([weeks, fortnight, highest], axis=-1),
-        *(LEAST_SCALE + _positive(side) for side in (below, above)),
+        *(LEAST_SCALE + positive(side) for side in (below, above)),
     )
 
 
-def _positive(raw: Any) -> Any:
-    """Rises smoothly from zero, and is a quarter where `raw` is zero."""
-    return (raw + (raw**2 + 1) ** 0.5) / 4
+def positive(raw: Any) -> Any:
+    """About a fifth where `raw` is zero. Below that it falls by factors, and above it rises evenly."""
+    return raw.__array_namespace__().logaddexp(2 * raw, 0) / 3.5

@@ -3,11 +3,14 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.special import expit, ndtri
 
 from phasewatch.core.arrays import Floats
-from phasewatch.core.calendar import WEEK
-from phasewatch.methods.outlook.distribution import FORTNIGHT, SplitLogistic
+from phasewatch.core.calendar import SILENT_SPANS, WEEK
+from phasewatch.core.windows import row_numbers, rows_since
+from phasewatch.methods.ceiling import headroom_at
+from phasewatch.methods.outlook.distribution import FORTNIGHT, TARGETS, WEEKS_AHEAD, Outlook, SplitLogistic
 from phasewatch.methods.outlook.inputs import Group, Inputs
 from phasewatch.methods.outlook.network import OUTPUTS, changes, outputs, shipped
 
@@ -31,13 +34,36 @@ class Trend:
 
 
 def predicted(inputs: Inputs, hidden: int = 0) -> SplitLogistic:
-    """Each target's log(value + offset), shaped (weeks, areas, targets). `hidden` are groups of inputs."""
+    """Each target's log(odds + offset), shaped (weeks, areas, targets). `hidden` are groups of inputs."""
     cases, is_shown = inputs.values.reshape(len(inputs.names), -1).T, (inputs.groups & hidden) == 0
     raw = np.empty((len(cases), OUTPUTS))
     for first in range(0, len(cases), BLOCK):
         raw[first : first + BLOCK] = outputs(shipped(), cases[first : first + BLOCK] * is_shown).mean(axis=0)
     change, *scales = changes(raw.reshape(*inputs.anchor.shape, OUTPUTS))
     return SplitLogistic(inputs.anchor[..., None] + change, *(WIDENING * scale for scale in scales))
+
+
+def last_reported(inputs: Inputs) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """For each week and area, the index of the week that it is judged from: its last with a report.
+
+    A week without one adds nothing to what was known, and another area's report must not erase that.
+    """
+    ago = rows_since(~np.isnan(inputs.latest))
+    own = row_numbers(ago)
+    return np.where((ago <= SILENT_SPANS) & (ago <= own), own - ago, own), np.arange(ago.shape[1])
+
+
+def outlook(inputs: Inputs, logs: SplitLogistic) -> Outlook:
+    since = last_reported(inputs)
+    targets, late_by = np.arange(TARGETS), row_numbers(since[0]) - since[0]
+    moved = targets + late_by[..., None] * (targets < WEEKS_AHEAD)
+    has_stopped = np.isnan(inputs.latest[since])[..., None]
+    logs = SplitLogistic(
+        *(np.where(has_stopped, np.nan, np.take_along_axis(part[since], moved, axis=-1)) for part in logs)
+    )
+    return Outlook(
+        inputs.rows, logs, inputs.offset[since], inputs.weeks_of_data, inputs.ceiling, inputs.latest[since]
+    )
 
 
 def trend(inputs: Inputs, logs: SplitLogistic) -> Trend:
@@ -49,7 +75,9 @@ def trend(inputs: Inputs, logs: SplitLogistic) -> Trend:
     margin = np.abs(
         np.where(growth > 0, fortnight.quantile(0.025), fortnight.quantile(0.975)) - fortnight.median
     )
-    return Trend(chance, growth, margin / ndtri(0.975) / DAYS_OF_GROWTH)
+    of_value = headroom_at(np.exp((fortnight.median + inputs.earlier) / 2), inputs.ceiling)
+    growth_sd, since = margin / ndtri(0.975) / DAYS_OF_GROWTH, last_reported(inputs)
+    return Trend(chance[since], (growth * of_value)[since], (growth_sd * of_value)[since])
 
 
 def pushes(inputs: Inputs) -> dict[str, Floats]:

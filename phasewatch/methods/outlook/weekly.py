@@ -18,7 +18,10 @@ class Weekly:
     rows, dates
         The rows of the series on which the weeks end, and their last days.
     values
-        As if whole, and once late reports are in; NaN without a report.
+        As if whole, and once late reports are in; NaN without a report. Like the level and the growth, they
+        are on the scale of odds. Days that the filter took for faults are left out.
+    ceiling
+        By area, the most that a week can hold.
     unit
         The value of one event, such as one positive test; 0 if the values are not made of events.
     level
@@ -38,6 +41,7 @@ class Weekly:
     areas: tuple[str, ...]
     is_daily: bool
     values: Floats
+    ceiling: Floats
     unit: Floats
     level: Floats
     level_sd: Floats

@@ -1,13 +1,16 @@
 """The outlook of a series: the filter's results for it and for its companion, through the learnt model."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from phasewatch.core.arrays import Floats
 from phasewatch.core.cache import remembered
+from phasewatch.core.calendar import SILENT_SPANS
 from phasewatch.core.series import SeriesSet
 from phasewatch.methods.outlook import predict
 from phasewatch.methods.outlook.distribution import Outlook
 from phasewatch.methods.outlook.inputs import Inputs, inputs_for
+from phasewatch.methods.outlook.season import SeasonOutlook, season_outlook
 from phasewatch.methods.robust.constants import Constants
 from phasewatch.methods.robust.weeks import only_comparable, weekly
 
@@ -29,7 +32,7 @@ def inputs_of(series: SeriesSet, pooling: bool, constants: Constants, weeks: int
     if is_comparable.any():
         is_comparable = is_comparable[is_comparable.argmax() :]
         later = inputs_for(only_comparable(series, own), their_comparable, len(is_comparable))
-        for name in ("values", "anchor", "offset", "earlier", "weeks_of_data"):
+        for name in ("values", "anchor", "offset", "earlier", "latest", "weeks_of_data"):
             newest = getattr(inputs, name)[..., -len(is_comparable) :, :]
             np.copyto(newest, getattr(later, name), where=is_comparable[:, None])
     return inputs
@@ -37,9 +40,8 @@ def inputs_of(series: SeriesSet, pooling: bool, constants: Constants, weeks: int
 
 @remembered
 def outlook_of(series: SeriesSet, pooling: bool, weeks: int) -> Outlook:
-    inputs = inputs_of(series, pooling, Constants(), weeks)
-    logs = predict.predicted(inputs)
-    return Outlook(inputs.rows, logs, inputs.offset, inputs.weeks_of_data, _ceiling(series))
+    inputs = inputs_of(series, pooling, Constants(), weeks + SILENT_SPANS)
+    return predict.outlook(inputs, predict.predicted(inputs)).on(slice(-weeks, None))
 
 
 def trend_of(series: SeriesSet, pooling: bool, constants: Constants) -> predict.Trend:
@@ -50,11 +52,19 @@ def trend_of(series: SeriesSet, pooling: bool, constants: Constants) -> predict.
 
 def pushes_of(series: SeriesSet, pooling: bool) -> dict[str, Floats]:
     """By area, on the last date."""
-    found = predict.pushes(inputs_of(series, pooling, Constants(), 1))
+    found = predict.pushes(inputs_of(series, pooling, Constants(), 1 + SILENT_SPANS))
     return {group: push[-1] for group, push in found.items()}
 
 
-def _ceiling(series: SeriesSet) -> float:
-    """A percentage that has been above 100 is not a share of anything."""
-    ceiling = series.measure.ceiling
-    return np.inf if (series.counts > ceiling).any() else ceiling
+def season_outlook_of(
+    series: SeriesSet,
+    pooling: bool,
+    highest: Floats,
+    weeks_since_high: NDArray[np.integer],
+    weeks_left: NDArray[np.integer],
+) -> SeasonOutlook:
+    """For all areas, on the last date."""
+    inputs = inputs_of(series, pooling, Constants(), 1 + SILENT_SPANS)
+    weeks, areas = predict.last_reported(inputs)
+    own, anchor = inputs.values[:, weeks[-1], areas].T, inputs.anchor[weeks[-1], areas]
+    return season_outlook(own, anchor, outlook_of(series, pooling, 1), highest, weeks_since_high, weeks_left)

@@ -10,10 +10,11 @@ from phasewatch.core.cache import remembered
 from phasewatch.core.calendar import WEEK
 from phasewatch.core.series import SeriesSet
 from phasewatch.core.windows import ratio
+from phasewatch.methods.ceiling import as_odds, ceilings
 from phasewatch.methods.nowcast import nowcast
 from phasewatch.methods.outlook.distribution import WEEKS_AHEAD
 from phasewatch.methods.outlook.weekly import Weekly
-from phasewatch.methods.periods import periods_of
+from phasewatch.methods.periods import periods_of, without_days
 from phasewatch.methods.robust.constants import Constants
 from phasewatch.methods.robust.filtering import filtered
 from phasewatch.methods.robust.observations import days_off, exposure
@@ -33,12 +34,21 @@ def weekly(series: SeriesSet, pooling: bool, constants: Constants) -> Weekly:
     # The filter's level is that of the last day, and the middle of the week lies some days before it.
     level = path.level[rows].astype(float) - path.growth[rows] * (per_week - 1) / 2
     whole, final = periods.whole[rows], periods.final[rows]
+    values, tests, ceiling = (
+        final,
+        None if series.calendar.is_daily else series.tests,
+        summed * ceilings(series),
+    )
+    if series.calendar.is_daily:
+        others = without_days(series, np.abs(path.p_strange) > 0.5)[rows]
+        values = np.where(np.isnan(others), final, others)
     return Weekly(
         rows=rows,
         dates=series.ends[rows],
         areas=series.areas,
         is_daily=series.calendar.is_daily,
-        values=final,
+        values=as_odds(values, ceiling, tests),
+        ceiling=ceiling,
         unit=summed / per_week / (exposure(reports, series.tests)[rows] * series.covered[rows]),
         level=summed * periods.open_share[rows] * np.exp(level),
         level_sd=np.sqrt(path.level_variance[rows]),

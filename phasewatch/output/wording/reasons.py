@@ -11,9 +11,7 @@ from phasewatch.output.wording.translation import N_, BySpan, _
 NO_FORECAST = {
     NoForecast.MONTHLY: N_("the model is not made for monthly data"),
     NoForecast.SHORT: N_("there are fewer than {weeks} weeks of data"),
-    NoForecast.TOO_FEW: N_("there are too few cases for a call"),
-    NoForecast.TOO_EARLY: N_("it is too early for a call"),
-    NoForecast.NO_DATA: N_("there are too few recent reports for a call"),
+    NoForecast.NO_DATA: N_("there are no recent reports"),
     NoForecast.UNUSABLE: N_("the model has set too many of the reports aside as faults"),
 }
 NO_LEVEL = {

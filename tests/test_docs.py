@@ -86,6 +86,7 @@ def test_every_column_is_in_the_manual(tmp_path):
     flu = ("--source", "demo", "--indicator", "flu-admissions", "--area", "Simulated Coast")
     commands = [(name, *flu) for name in ("status", "phases", "daily", "forecast", "backtest")]
     commands += [("forecast", *flu, "--format", "hub"), ("curves", "--mu", "0.2"), ("feeds",)]
+    commands += [("season", *flu, "--above", "500")]
     headers = [cli(*command).stdout.splitlines()[0] for command in commands]
     cli("watch", *flu, "--history", tmp_path / "calls.sqlite", "-o", tmp_path / "news.csv")
     columns = re.sub(r"_[1-4]\b", "_N", ",".join([*headers, (tmp_path / "news.csv").read_text().strip()]))

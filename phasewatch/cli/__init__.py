@@ -12,6 +12,7 @@ from phasewatch.cli.detect import daily, phases, status
 from phasewatch.cli.feeds import feeds
 from phasewatch.cli.forecast import forecast
 from phasewatch.cli.report import report
+from phasewatch.cli.season import season
 from phasewatch.cli.watch import watch
 
 
@@ -26,7 +27,7 @@ def main() -> None:
     """
 
 
-for command in (phases, daily, status, forecast, watch, curves, backtest, report, feeds):
+for command in (phases, daily, status, forecast, season, watch, curves, backtest, report, feeds):
     main.add_command(command)
 
 

@@ -7,12 +7,14 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from phasewatch.analysis.assessment.season import season_summary
 from phasewatch.analysis.forecast import forecast_of
 from phasewatch.analysis.run import Run
 from phasewatch.core.errors import InputError, listed
 from phasewatch.core.settings import Settings
 from phasewatch.output.tables import results
 from phasewatch.output.tables.forecasts import forecast_table, pushes_table
+from phasewatch.output.tables.season import season_table
 from phasewatch.output.tables.status import status_table
 from phasewatch.output.wording import notices
 
@@ -53,10 +55,27 @@ class Result:
         It warns of areas that get no forecast, and of data that are stale or simulated.
         """
         forecast = forecast_of(self._run)
-        simulated = [notices.simulated()] if self._run.whole.origin.simulated else []
-        for message in (*simulated, *notices.of_forecasts([forecast], date.today())):
-            warnings.warn(message, stacklevel=3)  # The caller is beyond `cached_property`.
+        self._warn(notices.of_forecasts([forecast], date.today()), stacklevel=4)
         return forecast_table(forecast)
+
+    @cached_property
+    def season(self) -> pd.DataFrame:
+        """A row per area: the season's peak, and its total so far. It warns as `forecast` does."""
+        summary = season_summary(self._run)
+        self._warn(notices.of_seasons([summary], date.today()), stacklevel=4)
+        return season_table(summary)
+
+    def season_above(self, value: float) -> pd.DataFrame:
+        """`season` with ``p_above``, the chance that a week still to come exceeds `value`."""
+        summary = season_summary(self._run, value)
+        self._warn(notices.of_seasons([summary], date.today()), stacklevel=3)
+        return season_table(summary)
+
+    def _warn(self, messages: list[str], stacklevel: int) -> None:
+        """The caller of a table is one level further away than that of a method, beyond `cached_property`."""
+        simulated = [notices.simulated()] if self._run.whole.origin.simulated else []
+        for message in (*simulated, *messages):
+            warnings.warn(message, stacklevel=stacklevel)
 
     @cached_property
     def pushes(self) -> pd.DataFrame:

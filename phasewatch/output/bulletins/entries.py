@@ -51,6 +51,7 @@ def entry(run: Run, assessment: Assessment, change: Change | None, today: date) 
         ),
         _("Level"): (answer.level, answer.record),
         _("Outlook"): (answer.expected, answer.peak),
+        _("Season"): (answer.season,),
     }
     forecast = forecast_of(run, np.arange(len(run.series.areas)) == column)
     notes = [

@@ -1,12 +1,13 @@
 """The tables of the commands, cut down to a few columns of words for a person to read."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
 import pandas as pd
 
 from phasewatch.analysis.assessment.record import Assessment
+from phasewatch.analysis.assessment.season import Peak, SeasonSummary
 from phasewatch.analysis.dated_phases import dated_phases
 from phasewatch.analysis.forecast import Forecast
 from phasewatch.analysis.quantiles import INTERVALS, MEDIAN
@@ -20,11 +21,12 @@ from phasewatch.output.wording.numbers import (
     amount,
     from_to,
     is_percentage,
+    percent_chance,
     rounded,
     signed,
     signed_percent,
 )
-from phasewatch.output.wording.periods import in_span, long_end, short_date, short_end
+from phasewatch.output.wording.periods import date_range, in_span, long_end, short_date, short_end
 
 PROVISIONAL = "* This date may still move, as later reports come in."
 
@@ -106,6 +108,40 @@ def of_forecast(forecast: Forecast) -> list[Summary]:
     title = f"{_title(series)}: a forecast from the data up to {long_end(series.ends[-1], series.calendar)}"
     notes = (f"Each forecast is of {_value_of_a_span(series)}.",)
     return [Summary(title, _frame(rows), tuple(rows)[1:], notes)]
+
+
+def of_season(summary: SeasonSummary) -> list[Summary]:
+    series, peaks = summary.forecast.run.series, summary.peaks
+
+    def height(value: float, peak: Peak) -> str:
+        if value == peak.reported:
+            return amount(value, series.indicator)
+        return f"~{amount(max(rounded(value, 3), peak.reported), series.indicator)}"
+
+    def of_each(cell: Callable[[Peak], str]) -> list[str]:
+        return [cell(peak) if peak else NOTHING for peak in peaks]
+
+    rows = {
+        "Area": _areas(series.areas[: len(peaks)]),
+        "Passed": of_each(lambda one: percent_chance(one.chance_passed)),
+        "Week to": of_each(lambda one: short_date(one.week.middle)),
+        "90% within": of_each(lambda one: date_range(one.week.low, one.week.high, series.calendar)),
+        "Peak": of_each(lambda one: height(one.height.middle, one)),
+        "90% interval": of_each(lambda one: from_to(*(height(end, one) for end in one.height[1:]))),
+    }
+    notes = [
+        "Passed is the chance that the peak has passed. A height with ~ is a forecast; others are reports."
+    ]
+    if summary.above is not None:
+        rows["Above"] = [NOTHING if pd.isna(one) else percent_chance(one) for one in summary.chance_above]
+        notes.append(
+            f"Above is the chance that a week to come exceeds {amount(summary.above, series.indicator)}."
+        )
+    elif series.measure.is_count:
+        rows["So far"] = _amounts(summary.totals[0], series)
+    last = long_end(series.ends[-1], series.calendar)
+    title = f"{_title(series)}: the season's peak, from the data up to {last}"
+    return [Summary(title, _frame(rows), tuple(rows)[1:], tuple(notes))]
 
 
 def of_backtest(run: Run, scores: pd.DataFrame) -> list[Summary]:

@@ -6,6 +6,7 @@ from itertools import compress
 
 import numpy as np
 
+from phasewatch.analysis.assessment.season import SeasonSummary
 from phasewatch.analysis.batch import Batch
 from phasewatch.analysis.forecast import Forecast
 from phasewatch.analysis.late_reports import drops_everywhere
@@ -92,6 +93,18 @@ def of_run(run: Run, area: str | None = None) -> list[str]:
 def of_forecasts(forecasts: Sequence[Forecast], today: date) -> list[str]:
     """What a reader must know beyond the notices of the data and the runs."""
     return _of_each(forecasts, lambda one: [_outdated(one, today), _of_all_sites(one), *_withheld(one)])
+
+
+def of_seasons(summaries: Sequence[SeasonSummary], today: date) -> list[str]:
+    forecasts = [one.forecast for one in summaries]
+    without = {one.forecast.run.whole.indicator: one.without_peak for one in summaries}
+
+    def no_peak(forecast: Forecast) -> list[str]:
+        areas = without[forecast.run.whole.indicator]
+        message = N_("No peak is given for {areas}: the data show no waves, or no report in this season.")
+        return [_(message, areas=_named(areas))] if areas else []
+
+    return of_forecasts(forecasts, today) + _of_each(forecasts, no_peak)
 
 
 def of_hub_format(forecasts: Sequence[Forecast]) -> list[str]:

@@ -5,9 +5,10 @@ from datetime import date
 
 from phasewatch.analysis.assessment.background import background_of, pushes_on
 from phasewatch.analysis.assessment.record import Assessment
+from phasewatch.analysis.assessment.season import peak_of
 from phasewatch.analysis.run import Run
 from phasewatch.output.wording import notices
-from phasewatch.output.wording.sentences import call, counts, level, outlook
+from phasewatch.output.wording.sentences import call, counts, level, outlook, season
 from phasewatch.output.wording.sentences.headline import Headline, headline_of
 
 
@@ -24,6 +25,7 @@ class Answer:
     level: str
     record: str
     peak: str
+    season: str
     phase: str
 
     @property
@@ -37,6 +39,7 @@ class Answer:
             self.level,
             self.record,
             self.peak,
+            self.season,
             self.phase,
         )
         return tuple(filter(None, said))
@@ -57,6 +60,7 @@ def answer(run: Run, assessment: Assessment, today: date) -> Answer:
         level=level.activity(assessment, background.rank, is_current),
         record=counts.against_the_past(assessment),
         peak=outlook.new_peak(assessment, background, is_current),
+        season=season.peak(assessment, peak_of(run, assessment), is_current),
         phase=call.phase(assessment, is_current),
     )
 

@@ -71,11 +71,12 @@ def season_so_far(run: Run) -> SeasonSoFar:
     return SeasonSoFar(first, np.where(highest < 0, np.nan, highest), within.argmax(axis=0))
 
 
-def peak_forecast(run: Run) -> PeakForecast:
-    """For a run that `can_forecast`."""
+def peak_forecast(run: Run, so_far: SeasonSoFar | None = None) -> PeakForecast:
+    """For a run that `can_forecast`. `so_far` is for a season other than the areas' own."""
     from phasewatch.methods.robust.forecasting import season_outlook_of  # numba is slow to import.
 
-    so_far, last, per_week = season_so_far(run), len(run.series.dates) - 1, run.series.calendar.per_span
+    so_far = so_far or season_so_far(run)
+    last, per_week = len(run.series.dates) - 1, run.series.calendar.per_span
     outlook = season_outlook_of(
         run.whole,
         run.settings.pooling,

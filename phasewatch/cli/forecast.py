@@ -27,6 +27,11 @@ HUB = "hub"
     type=click.Choice((*FORMATS, HUB), case_sensitive=False),
     help="Default: from the name of FILE, else csv. hub is CSV in the forecast hubs' layout.",
 )
+@click.option(
+    "--all-targets",
+    is_flag=True,
+    help="With --format hub, add the last week, and for influenza admissions the rate change and the peak.",
+)
 @file_option
 def forecast(**options: Any) -> None:
     """Forecast each area's next four weeks, with 50% and 90% intervals.
@@ -37,11 +42,13 @@ def forecast(**options: Any) -> None:
     """
     from phasewatch.output.tables import export
     from phasewatch.output.tables.forecasts import forecast_table
-    from phasewatch.output.tables.hub import hub_table
+    from phasewatch.output.tables.hub import has_flusight_targets, submission
     from phasewatch.output.tables.summaries import of_forecast
     from phasewatch.output.wording import notices
     from phasewatch.sources import Refresh, open_source
 
+    if options["all_targets"] and options["file_format"] != HUB:
+        raise click.UsageError("--all-targets needs --format hub.")
     recent, selection = build(Recent, options), selection_in(options)
     source = open_source(selection.source, Refresh(options["refresh"]))
     batch = run_and_say(options, source, selection)
@@ -52,10 +59,13 @@ def forecast(**options: Any) -> None:
         options["file_format"] = "csv"
         for message in notices.of_hub_format(forecasts):
             say(message)
-        tables = [
-            hub_table(one, *source.hub_names(chosen, one.run.series))
-            for one, chosen in zip(forecasts, batch.selections, strict=True)
-        ]
+        tables = []
+        for one, chosen in zip(forecasts, batch.selections, strict=True):
+            target, locations = source.hub_names(chosen, one.run.series)
+            people = source.populations(chosen).people if has_flusight_targets(one) else {}
+            made = submission(one, target, locations, people, options["all_targets"])
+            tables.append(made.rows)
+            say("\n".join(made.notices))
     else:
         tables = [forecast_table(one) for one in forecasts]
     about = partial(export.about_batch, "forecast", batch, recent)

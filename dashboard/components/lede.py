@@ -31,7 +31,7 @@ def lede(address: Address) -> Parts:
     if paper_dates.comparable(address.run):
         return [headline, _about_the_paper(address), _beside_the_paper(address.run)]
     this_week: Inline = [html.Strong(said.counted), " ", paragraph(said.call, said.late, said.record)]
-    outlook = paragraph(said.phase, said.expected, said.peak, said.season)
+    outlook = paragraph(said.phase, said.expected, said.season or said.peak)
     paragraphs = html.Div([html.P(this_week), html.P(outlook) if outlook else None], className="lede")
     return [headline, Static(paragraphs), *blocks.cautions(address, [address.run])]
 

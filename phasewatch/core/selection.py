@@ -103,3 +103,7 @@ class Selection:
                 flag = f"--{name.replace('_', '-')}"
                 words = quoted(name.replace("_", " "))
                 raise InputError(Message(f"{flag} {fault}", f"The setting {words} {fault}"), "Leave it out.")
+
+
+class OnlyCompanion(Selection):
+    """An indicator that only informs another's trend, and so needs no thresholds of activity."""

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from phasewatch.core.checks import folded
 from phasewatch.core.errors import InputError, NotPublished, SourceUnavailable, joined, quoted
-from phasewatch.core.selection import NO_COMPANION, Selection
+from phasewatch.core.selection import NO_COMPANION, OnlyCompanion, Selection
 from phasewatch.core.series import SeriesSet
 
 Reader = Callable[[Selection], SeriesSet]
@@ -26,8 +26,10 @@ def with_companion(
     if not name or folded(name) == NO_COMPANION:
         return series
     has_own_run = folded(name) in map(folded, also_run)
+    wanted = selection.for_companion(name)
     try:
-        companion = _companion_of(series, read, selection.for_companion(name))
+        # One that has its own run is read as for that run, so that it is filtered only once.
+        companion = _companion_of(series, read, wanted if has_own_run else OnlyCompanion(**vars(wanted)))
     except InputError as error:
         if selection.companion:
             raise

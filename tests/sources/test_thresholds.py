@@ -69,6 +69,11 @@ def test_a_first_download_gives_each_area_its_thresholds_in_our_units(server):
     assert status("flu-ed-visits").loc["Texas", ["activity", "threshold_source"]].tolist() == ["low", "cdc"]
 
 
+def test_a_companions_thresholds_are_not_fetched(server):
+    assert load("cdc").companion.indicator.name == "covid-ed-visits"
+    assert asked(server) == [200] and not asked(server, VISITS)
+
+
 def test_the_copy_is_kept_for_good(server):
     first = status()
     del server.files[ADMISSIONS.path]

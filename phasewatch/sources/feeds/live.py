@@ -11,7 +11,7 @@ from phasewatch.core.arrays import Floats
 from phasewatch.core.countries import country_named
 from phasewatch.core.errors import InputError, Message, joined, listed, quoted
 from phasewatch.core.releases import Releases
-from phasewatch.core.selection import Selection
+from phasewatch.core.selection import OnlyCompanion, Selection
 from phasewatch.core.series import SeriesSet
 from phasewatch.sources.context import NO_LEVELS, Fetched, Populations, Refresh
 from phasewatch.sources.feeds.archive import with_archive
@@ -54,7 +54,12 @@ class LiveSource(Source):
         offer = self._offer(selection)
         if selection.where:
             offer = offer.for_age(self._age_group(offer, selection))
-        return self._series(offer, selection.level, selection.as_of)
+        series = self._series(offer, selection.level, selection.as_of)
+        if isinstance(selection, OnlyCompanion):
+            return series
+        return self._thresholds.added_to(
+            series, selection.as_of, lambda: self.populations(Selection()).people
+        )
 
     def _build_without_outages(self, offer: Offer, level: str, as_of: date | None) -> SeriesSet:
         def witnesses() -> list[SeriesSet]:
@@ -70,7 +75,6 @@ class LiveSource(Source):
         has_level = level == "nation" or (level == "local" and self.feed.local_offers)
         warnings = (*fetched.warnings, *series.origin.warnings, *([] if has_level else [NO_LEVELS]))
         series = replace(series, origin=replace(series.origin, checked=fetched.checked, warnings=warnings))
-        series = self._thresholds.added_to(series, as_of, lambda: self.populations(Selection()).people)
         if offer.archive:
             all_ages = self.feed.offers_at(level)[offer.spec.indicator.name]
             last_week = series_in(self.feed, all_ages, fetched).dates[-1].date()

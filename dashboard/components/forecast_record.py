@@ -12,11 +12,10 @@ from dashboard.view import Parts
 from phasewatch.analysis.forecast import NoForecast, can_forecast
 from phasewatch.analysis.forecast_scores import Scorecard
 from phasewatch.analysis.past_forecasts import PastForecast, past_forecasts
-from phasewatch.analysis.replay import as_published
+from phasewatch.analysis.replay import steps
 from phasewatch.core.areas import ONE_AREA
 from phasewatch.core.cache import remembered
 from phasewatch.core.errors import counted
-from phasewatch.core.phases import is_call
 from phasewatch.core.series import SeriesSet
 from phasewatch.core.settings import Settings
 from phasewatch.methods.outlook.distribution import WEEKS_AHEAD
@@ -95,5 +94,6 @@ def _replayed(whole: SeriesSet, settings: Settings, area: str) -> tuple[list[Pas
     """The forecasts to draw, and the scores that a backtest of this area gives."""
     run = remembered_run(whole, settings, (area,))
     card = Scorecard(run.series, np.ones(len(whole.dates), dtype=bool))
-    (said,) = as_published(run, settings.detectors[0], [run.rule], card.add)
-    return forecasts_drawn(run.series, list(past_forecasts(run))), card.summary(is_call(said.calls))
+    for step in steps(run):
+        card.add(step)
+    return forecasts_drawn(run.series, list(past_forecasts(run))), card.summary()

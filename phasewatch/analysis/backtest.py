@@ -13,7 +13,6 @@ from phasewatch.analysis.hindsight import hindsight_phases, score
 from phasewatch.analysis.replay import as_published
 from phasewatch.analysis.run import Run, run_method
 from phasewatch.core.errors import InputError
-from phasewatch.core.phases import is_call
 from phasewatch.methods.decision import Rule
 from phasewatch.methods.registry import METHODS
 
@@ -51,7 +50,7 @@ def backtest_table(own: Run, start: date | None = None, end: date | None = None)
                     "current": rule == run.rule and name == settings.method,
                     **asdict(calibration(said.calls, said.chance, outcome)),
                     "indicator": series.indicator.name,
-                    **forecasts.summary(is_call(said.calls)),
+                    **forecasts.summary(),
                 }
             )
     return pd.DataFrame(rows).astype({"barrier": float})

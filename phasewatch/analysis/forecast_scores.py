@@ -3,7 +3,6 @@
 from math import ceil
 
 import numpy as np
-from numpy.typing import NDArray
 
 from phasewatch.analysis.past_forecasts import PastForecast, forecasts_at
 from phasewatch.analysis.quantiles import INTERVALS, holds_whole_counts, interval_score
@@ -37,17 +36,17 @@ class Scorecard:
             series.calendar.per_span,
         )
         self._offset = _offsets(series, self._latest)
-        self._scored: list[tuple[int, NDArray[np.intp], Floats]] = []
+        self._scored: list[Floats] = []
 
     def add(self, step: Step) -> None:
         for made in forecasts_at(step, self._wanted):
-            self._scored.append((made.row, made.columns, self._scores(made)))
+            self._scored.append(self._scores(made))
 
-    def summary(self, counted: Bools) -> dict[str, float]:
-        """The `COLUMNS`, over the dates and areas that are `counted`. They are NaN if nothing was scored."""
+    def summary(self) -> dict[str, float]:
+        """The `COLUMNS`, over all forecasts, with a call or without. They are NaN if nothing was scored."""
         sums, times = np.zeros((1 + len(FIGURES), WEEKS_AHEAD)), np.zeros(WEEKS_AHEAD)
-        for row, columns, scores in self._scored:
-            kept = counted[row, columns, None] & ~np.isnan(scores).any(axis=0)
+        for scores in self._scored:
+            kept = ~np.isnan(scores).any(axis=0)
             sums += scores.sum(axis=1, where=kept)
             times += kept.sum(axis=0)
         own, baseline, *held = sums

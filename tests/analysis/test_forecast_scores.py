@@ -52,10 +52,10 @@ def test_the_backtest_against_a_plain_recount(monkeypatch, step):
 
     weekly = counts.rolling(7 // step).sum()[:: -7 // step][::-1].dropna()
     called = result.daily.set_index("date")["p_growing"][weekly.index].notna()
-    assert not called[str(start) : str(end)].all()
+    assert not called[str(start) : str(end)].all(), "weeks without a call must be scored too"
     for ahead in (1, 4):
         own, flat, within = [], [], []
-        for day in weekly[called][str(start) : str(end)].index:
+        for day in weekly[str(start) : str(end)].index:
             observed, changes = weekly.shift(-ahead)[day], weekly[:day].diff(ahead).dropna().abs()
             quantiles = np.round((weekly[day] + 1) * (P / (1 - P)) ** SCALE - 1).clip(0)
             sizes = np.quantile(changes, np.abs(2 * P - 1).round(3), method="inverted_cdf")

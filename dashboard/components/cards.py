@@ -34,7 +34,9 @@ def _card(address: Address, run: Run, is_alone: bool) -> Component:
         reason = f"{place} last reported this {on_end(report.ends_on, calendar)}."
         return _absent(Absent(titled(series).label, reason))
     said = sentences.answer(run, assessment, address.today)
-    leading = [said.counted, said.call] if _needs_explaining(assessment) else [said.counted]
+    leading = [said.counted, said.course, said.call if _needs_explaining(assessment) else ""]
+    if assessment.expectation and not said.course:
+        leading.append(said.expected)
     folded = [html.P(sentence) for sentence in said.details if sentence not in leading]
     if why := sentences.why(run, assessment):
         folded.append(html.P([html.Strong("Why this call. "), why]))

@@ -24,6 +24,7 @@ from phasewatch.output.figures import captions
 from phasewatch.output.tables import export
 from phasewatch.output.wording.names import as_word
 from phasewatch.output.wording.periods import long_end
+from phasewatch.output.wording.sentences.course import expected_course
 from phasewatch.output.wording.sentences.headline import predicate
 
 FIRST_FEED = "cdc"
@@ -56,7 +57,8 @@ def answer(address: Address) -> Parts:
         (assessment,) = assess(run)
         verdict = blocks.coloured(predicate(assessment.reading), assessment.reading)
         name = f"{atlas.name_of(run)} " if run.series.indicator.is_named or len(runs) > 1 else ""
-        verdicts += ["; " if verdicts else "", name, verdict]
+        course = expected_course(assessment)
+        verdicts += ["; " if verdicts else "", name, verdict, f", expected {course}" if course else ""]
     newest = max((run.series for run in runs), key=lambda series: series.ends[-1])
     last = long_end(newest.ends[-1], newest.calendar)
     opening = "Up to" if address.area == ONE_AREA else f"{address.area}, up to"

@@ -79,6 +79,8 @@ def _tell(recent: Recent, options: dict[str, Any], today: date, news: "News") ->
             table = calls_table(news.batch.runs, calls)
             deliver_table(table, lambda: export.about_batch("status", news.batch, recent), options)
     else:
-        said = [line_to_forward(call, today) if options["alert"] else short_line(call) for call in calls]
+        said = [
+            line_to_forward(call, today) if options["alert"] else short_line(call, today) for call in calls
+        ]
         deliver("".join(f"{line}\n" for line in (*news.notices, *said)).encode(), options)
     return bool(calls or news.notices)

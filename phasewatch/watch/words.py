@@ -46,7 +46,7 @@ RECORD = BySpan(
 )
 
 
-def short_line(call: Call) -> str:
+def short_line(call: Call, today: date) -> str:
     """For a change of phase."""
     previous = call.previous_phase
     return printable(
@@ -56,6 +56,7 @@ def short_line(call: Call) -> str:
             if previous is None
             else _("It was {phase}.", phase=_(PHASES[previous])),
             _("Cause: {cause}.", cause=_(CAUSES[call.cause])) if call.cause else "",
+            sentences.answer(call.run, call.assessment, today).course if call.assessment else "",
         )
     )
 
@@ -63,7 +64,7 @@ def short_line(call: Call) -> str:
 def line_to_forward(call: Call, today: date) -> str:
     """The place, the count, the change and the outlook, as the briefing has them."""
     if not call.assessment:
-        return short_line(call)
+        return short_line(call, today)
     answer = sentences.answer(call.run, call.assessment, today)
     return printable(
         paragraph(

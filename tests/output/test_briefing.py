@@ -40,22 +40,24 @@ def said(values, today=date(2024, 5, 22), kind="new", **indicator):
 
 def test_it_says_what_where_how_many_which_way_and_how_sure():
     words = said(RISING, label="Influenza admissions", is_named=True, is_plural=True)
-    assert headline(words).startswith("Influenza admissions in the US are growing (")
-    assert headline(words).endswith("% chance of growth), as of 18 May 2024")
+    assert headline(words).startswith("Influenza admissions in the US have been growing (")
+    assert headline(words).endswith(
+        "% chance of growth), and are expected to rise further, as of 18 May 2024"
+    )
     assert words.details[0].startswith("3,195 in the week to 18 May 2024, up 20% from 2,662.")
     assert "higher than all 19 earlier weeks with data since January 2024." in words.level
 
 
 def test_old_data_are_in_the_past_tense():
     words = said(RISING, date(2024, 9, 1))
-    assert "was growing" in headline(words) and " is " not in " ".join(words.details)
+    assert "had been growing" in headline(words) and " is " not in " ".join(words.details)
 
 
 @pytest.mark.parametrize(
     ("label", "is_plural", "opening"),
     [
-        ("Measles virus", False, "Measles virus in the US is "),
-        ("People in hospital", True, "People in hospital in the US are "),
+        ("Measles virus", False, "Measles virus in the US has been "),
+        ("People in hospital", True, "People in hospital in the US have been "),
         ("measles", None, "Measles in the US: "),
         ("Fälle", None, "Fälle in the US: "),
     ],

@@ -76,18 +76,23 @@ def test_areas_without_a_forecast_are_explained(method):
     }
     result = detect(pd.DataFrame(areas), method=method)
     with pytest.warns(UserWarning) as warned:
-        assert set(result.forecast["area"]) == set(result.pushes["area"]) == {"Fine"}
+        assert set(result.forecast["area"]) == set(result.pushes["area"]) == {"Fine", "Empty"}
     notes = result.status.set_index("area")["forecast_note"]
     assert notes.to_dict() == {
         "Fine": "",
         "New": "there are fewer than 6 weeks of data",
-        "Gone": "there are too few recent reports for a call",
-        "Empty": "there are too few cases for a call",
+        "Gone": "there are no recent reports",
+        "Empty": "",
     }
     expected = {f"There is no forecast for '{area}', because {why}." for area, why in notes.items() if why}
     assert expected <= {str(warning.message) for warning in warned}
     assert {warning.filename for warning in warned} == {__file__}
-    assert result.status["p_new_peak"].notna().tolist() == [method == "robust", False, False, False]
+    for chance in ("p_new_peak", "p_higher"):
+        assert (
+            result.status[chance]
+            .notna()
+            .equals((method == "robust") & (result.status["forecast_note"] == ""))
+        )
 
 
 def test_six_weeks_of_daily_data_are_42_days():
@@ -212,7 +217,7 @@ def test_no_forecast_is_absurd(seed, weeks, step, measure, method, missing):
     assert (np.diff(quantiles) >= 0).all() and np.isfinite(quantiles).all()
     assert ((quantiles >= 0) & (quantiles <= ceiling)).all()
     given_one = status["area"].isin(result.forecast["area"])
-    assert status["phase"][given_one].isin(["growing", "controlled"]).all()
+    assert method == "paper" or status["p_higher"].between(0, 1).equals(given_one)
     assert weeks >= 6 or not given_one.any()
     assert set(status["forecast_note"][given_one]) <= {""}
     assert method == "paper" or "" not in set(status["forecast_note"][~given_one])

@@ -60,7 +60,7 @@ def assert_meets_the_specification(rows):
 
 @pytest.fixture
 def invented(server, monkeypatch):
-    server.files = invented_files()
+    server.files, server.body = invented_files(), None
     # The invented states would have more admissions than FluSight allows for their people.
     people = "location,population\n01,5000000\n06,39000000\n48,31000000\nUS,340000000\n"
     server.files[next(path for path in server.files if path.endswith("locations.csv"))] = people.encode()

@@ -35,9 +35,10 @@ def thinning(saved):
 
 
 @pytest.mark.parametrize("command", ["daily", "status"])
-def test_the_period_and_the_coverage_are_the_last_columns(command, saved):
+def test_the_period_and_the_coverage_follow_the_older_columns(command, saved):
     last = table(command, "--source", saved(BY_START.to_csv())).iloc[-1]
-    assert list(last.index[-4:]) == ["period_start", "period_end", "coverage", "threshold_source"]
+    later = ["threshold_source", "p_higher"] if command == "status" else []
+    assert list(last["period_start":].index) == ["period_start", "period_end", "coverage", *later]
     assert last[["date", "period_start", "period_end"]].tolist() == ["2024-05-19", "2024-05-19", "2024-05-25"]
     assert np.isnan(last["coverage"])
 
@@ -143,7 +144,9 @@ def test_a_series_without_a_name_goes_by_its_files(saved, tmp_path):
     path = saved(WEEKS.rename("value").rename_axis("date").to_csv())
     report = cli("report", "--source", path, "--kind", "new", "-o", tmp_path / "report.md")
     title, *rest = (tmp_path / "report.md").read_text("utf-8").partition("## Sources")[0].splitlines()
-    assert title == f"# {path.name}" and any(line.startswith("## The series was growing") for line in rest)
+    assert title == f"# {path.name}" and any(
+        line.startswith("## The series had been growing") for line in rest
+    )
     short = cli("forecast", "--source", path, "--kind", "new", "--as-of", "2024-02-01").stderr
     assert "There is no forecast for the series" in short and "'all'" not in short + report.stderr
     assert not re.search(r"Value|in all\b", " ".join(rest))

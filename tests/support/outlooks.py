@@ -8,8 +8,8 @@ from phasewatch.methods.periods import periods_of
 SCALE = 0.1
 
 
-def use_flat_outlook(monkeypatch):
-    """Every coming week is logistic in log(value + 1), about the last week as it was reported."""
+def use_flat_outlook(monkeypatch, shift=0):
+    """Every coming week is logistic in log(value + 1), about the last week as reported plus `shift`."""
 
     def outlook(series, pooling, weeks=1):
         per_week = series.calendar.rows(7)
@@ -17,7 +17,7 @@ def use_flat_outlook(monkeypatch):
         values = periods_of(series).reported[rows]
         median = np.log1p(np.nan_to_num(values[-weeks:]))[..., None].repeat(HIGHEST + 1, axis=-1)
         scale, reported = np.full_like(median, SCALE), np.cumsum(~np.isnan(values), axis=0)[-weeks:]
-        logs = SplitLogistic(median, scale, scale)
+        logs = SplitLogistic(median + shift, scale, scale)
         return Outlook(
             rows[-weeks:],
             logs,

@@ -20,7 +20,7 @@ def test_it_is_silent_until_a_call_changes_and_silent_again_after(watch):
     assert watch(None, "--exit-code").output == watch(RISING[:-2] + 1, "--exit-code").output == ""
     (line,) = watch(falling_for(2), "--exit-code", status=1).stdout.splitlines()
     assert line.startswith("East, new_cases to ") and ": controlled since " in line
-    assert line.endswith("It was growing. Cause: new data.")
+    assert "It was growing. Cause: new data. The numbers have been falling, and are expected to " in line
     assert watch(None, "--exit-code").output == watch(None, "--format", "json").output == ""
 
 

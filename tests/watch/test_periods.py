@@ -27,5 +27,11 @@ def test_a_series_without_a_name_or_areas_goes_by_its_file(watch):
 def test_the_periods_columns_come_after_those_of_the_alerts(watch):
     watch(MONTHS.to_frame("North")[:-4])
     news = pd.read_csv(io.StringIO(watch(MONTHS.to_frame("North"), "--format", "csv").stdout))
-    assert list(news)[-5:] == ["is_record", "alert", "period_start", "period_end", "coverage"]
+    assert list(news.loc[:, "is_record":"coverage"]) == [
+        "is_record",
+        "alert",
+        "period_start",
+        "period_end",
+        "coverage",
+    ]
     assert news[["date", "period_end"]].to_numpy().tolist() == [["2024-11-01", "2024-11-30"]]

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from phasewatch.analysis.activity import activity_status
 from phasewatch.analysis.assessment.record import (
     Assessment,
+    Course,
     Expectation,
     Interval,
     Pace,
@@ -29,6 +30,8 @@ from phasewatch.core.windows import last_row_where, ratio
 from phasewatch.methods.incomplete import last_period_looks_incomplete
 
 MEDIAN_AND_90 = (0.5, 0.05, 0.95)
+# A rise or a fall is expected from this chance on.
+LIKELY = 0.6
 
 
 def assess(run: Run) -> list[Assessment]:
@@ -41,7 +44,7 @@ def assess(run: Run) -> list[Assessment]:
         [0.0] * len(series.areas) if run.estimate.borrowed is None else run.estimate.borrowed[0].tolist()
     )
     reports, phases, trends, paces = _reports(run), _phases(run), _trends(run), _paces(run)
-    activities, outlooks = activity_status(run), _outlooks(run)
+    activities, outlooks = activity_status(run), _outlooks(run, reports)
     return [
         Assessment(
             area=area,
@@ -153,14 +156,27 @@ def _paces(run: Run) -> list[Pace | None]:
     ]
 
 
-def _outlooks(run: Run) -> list[Expectation | NoForecast | None]:
+def _outlooks(run: Run, reports: list[Report | None]) -> list[Expectation | NoForecast | None]:
     if not (run.method.gives_trend and can_forecast(run.series)):
         return list(reasons(run, None))
     outlook = outlook_for(run)
     ends_on = run.series.ends[-1].date() + timedelta(weeks=1)
-    next_week = outlook.quantiles(MEDIAN_AND_90)[-1, run.columns, 0].tolist()
-    chances = _known(chance_of_new_peak(run, outlook))
+    weeks = outlook.quantiles(MEDIAN_AND_90)[-1, run.columns]
+    new_peak, higher = _known(chance_of_new_peak(run, outlook)), outlook.chance_of_higher[-1, run.columns]
+    reported = np.array([report and report.value for report in reports], float)
+    courses = _courses(higher, weeks[:, :2, 0].mean(axis=1) - reported)
+    parts = zip(weeks[:, 0].tolist(), new_peak, higher.tolist(), courses, strict=True)
     return [
-        reason or Expectation(ends_on, Interval(*value), chance)
-        for reason, value, chance in zip(reasons(run, outlook), next_week, chances, strict=True)
+        reason or Expectation(ends_on, Interval(*value), peak, chance, course)
+        for reason, (value, peak, chance, course) in zip(reasons(run, outlook), parts, strict=True)
     ]
+
+
+def _courses(chance_of_higher: Floats, medians_less_reported: Floats) -> list[Course]:
+    """The chance picks the course, unless the medians deny it to a reader who sets them beside the report.
+
+    They can: a zero is unlikely to rise but cannot fall, and the chance allows for late reports.
+    """
+    rises = (chance_of_higher >= LIKELY) & ~(medians_less_reported <= 0)
+    falls = (chance_of_higher <= 1 - LIKELY) & ~(medians_less_reported >= 0)
+    return [Course(way) for way in (rises.astype(int) - falls).tolist()]

@@ -6,6 +6,7 @@ say the same, whichever day the source dates its periods by.
 
 from dataclasses import dataclass
 from datetime import date
+from enum import Enum
 from math import expm1, log
 from typing import NamedTuple, final
 
@@ -121,13 +122,35 @@ class Pace:
         return Interval(*(log(2) / one if one > NEGLIGIBLE_GROWTH else float("nan") for one in speeds))
 
 
+class Course(Enum):
+    """Where the next two weeks are expected to lie against the latest."""
+
+    HIGHER = 1
+    LEVEL = 0
+    LOWER = -1
+
+
 @dataclass(frozen=True, slots=True)
 class Expectation:
-    """The next week's value with its 90% interval, and the chance that a coming week is the highest yet."""
+    """What the outlook expects.
+
+    Attributes
+    ----------
+    ends_on, value
+        Of the next week, with its 90% interval.
+    chance_of_new_peak
+        That a coming week is the highest yet.
+    chance_of_higher
+        That the two weeks after the latest average more than it, once its late reports are in.
+    course
+        It can oppose the trend, which also looks back: at a wave's top, the trend is still up.
+    """
 
     ends_on: date
     value: Interval
     chance_of_new_peak: float | None
+    chance_of_higher: float
+    course: Course
 
 
 @dataclass(frozen=True, slots=True)
@@ -172,6 +195,10 @@ class Assessment:
     def reading(self) -> Verdict:
         """The trend where there is one, and else the phase."""
         return self.trend.verdict if self.trend else self.phase.verdict
+
+    @property
+    def expectation(self) -> Expectation | None:
+        return self.outlook if isinstance(self.outlook, Expectation) else None
 
     @property
     def level(self) -> Level | None:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from phasewatch.analysis.activity import THRESHOLDS, NoLevel
 from phasewatch.analysis.assessment.assess import assess
-from phasewatch.analysis.assessment.record import Assessment, Expectation
+from phasewatch.analysis.assessment.record import Assessment
 from phasewatch.analysis.forecast import NoForecast
 from phasewatch.analysis.run import Run
 from phasewatch.analysis.verdicts import Verdict
@@ -27,6 +27,7 @@ def status_table(run: Run, assessments: Sequence[Assessment] | None = None) -> p
         [one.activity for one in areas],
         [one.outlook for one in areas],
     )
+    expectations = [one.expectation for one in areas]
     growth, growth_low, growth_high = _columns(
         pace and pace.percent_in(series.calendar.days) for pace in paces
     )
@@ -83,9 +84,7 @@ def status_table(run: Run, assessments: Sequence[Assessment] | None = None) -> p
             "past_rank": _numbers(season.share_lower for season in seasons),
             "tests": _numbers(report and report.tests for report in reports),
             "activity_note": _texts(no_level.get(season.level, "") for season in seasons),
-            "p_new_peak": _numbers(
-                one.chance_of_new_peak if isinstance(one, Expectation) else None for one in outlooks
-            ),
+            "p_new_peak": _numbers(one and one.chance_of_new_peak for one in expectations),
             "forecast_note": _texts(
                 no_forecast[one] if isinstance(one, NoForecast) else "" for one in outlooks
             ),
@@ -97,6 +96,7 @@ def status_table(run: Run, assessments: Sequence[Assessment] | None = None) -> p
             # Like the period, it is of the last date, and so unknown for an area that is behind.
             "coverage": _numbers(one.newest and one.newest.coverage for one in areas),
             "threshold_source": _texts(season.source.value if season.source else "" for season in seasons),
+            "p_higher": _numbers(one and one.chance_of_higher for one in expectations),
         }
     )
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from phasewatch.analysis.assessment.areas import by_reading, without_totals
-from phasewatch.analysis.assessment.record import Assessment
+from phasewatch.analysis.assessment.record import Assessment, Course
 from phasewatch.analysis.changes import Change
 from phasewatch.analysis.run import Run
 from phasewatch.analysis.verdicts import Verdict
@@ -55,9 +55,13 @@ def share_growing(run: Run, assessments: Sequence[Assessment]) -> str:
 
 
 def headline_of_areas(run: Run, assessments: Sequence[Assessment]) -> Headline:
-    return Headline(
-        _("{title}: {share}", title=heading_of(run.series), share=share_growing(run, assessments))
-    )
+    said = {"title": heading_of(run.series), "share": share_growing(run, assessments)}
+    courses = [one.expectation.course for one in without_totals(assessments) if one.expectation]
+    if not courses:
+        return Headline(_("{title}: {share}", **said))
+    rising = courses.count(Course.HIGHER)
+    some = f"{rising:,}" if rising else _("none")
+    return Headline(_("{title}: {share}, and expected to rise in {some}", **said, some=some))
 
 
 def tally(assessments: Sequence[Assessment], most_named: int = 0) -> str:

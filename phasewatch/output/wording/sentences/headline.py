@@ -11,6 +11,7 @@ from phasewatch.core.calendar import Calendar
 from phasewatch.output.wording.names import as_word, capitalised, in_a_sentence
 from phasewatch.output.wording.numbers import percent_chance
 from phasewatch.output.wording.periods import long_end
+from phasewatch.output.wording.sentences.course import expected_course
 from phasewatch.output.wording.translation import N_, ByTense, _, around
 
 
@@ -45,6 +46,17 @@ OF_A_TREND = Forms(
     ),
     N_("{subject}: {verdict} ({chance} chance of growth)"),
 )
+WITH_A_COURSE = Forms(
+    ByTense(
+        N_("{subject} has been {verdict} ({chance} chance of growth), and is expected {course}"),
+        N_("{subject} had been {verdict} ({chance} chance of growth), and was expected {course}"),
+    ),
+    ByTense(
+        N_("{subject} have been {verdict} ({chance} chance of growth), and are expected {course}"),
+        N_("{subject} had been {verdict} ({chance} chance of growth), and were expected {course}"),
+    ),
+    N_("{subject}: {verdict} so far ({chance} chance of growth), and expected {course}"),
+)
 # The verdicts whose usual word cannot follow "is".
 PREDICATES = {
     Verdict.UNCLEAR: N_("without a clear trend"),
@@ -72,7 +84,11 @@ class Headline:
 
 def headline_of(assessment: Assessment, is_current: bool) -> Headline:
     indicator, reading, trend = assessment.indicator, assessment.reading, assessment.trend
-    forms = OF_A_TREND if trend else OF_A_PHASE if reading.is_call else WITHOUT_A_CALL
+    course = expected_course(assessment)
+    if trend:
+        forms = WITH_A_COURSE if course else OF_A_TREND
+    else:
+        forms = OF_A_PHASE if reading.is_call else WITHOUT_A_CALL
     message = forms.verbless
     if not indicator.is_named or indicator.is_plural is not None:
         tenses = forms.plural if indicator.is_named and indicator.is_plural else forms.singular
@@ -81,6 +97,7 @@ def headline_of(assessment: Assessment, is_current: bool) -> Headline:
         message,
         "verdict",
         subject=subject(assessment),
+        course=course,
         date=long_end(assessment.phase.since, assessment.calendar),
         chance=percent_chance(trend.chance_of_growth) if trend else "",
     )

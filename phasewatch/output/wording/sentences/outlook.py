@@ -4,13 +4,13 @@ from collections.abc import Mapping
 
 from phasewatch.analysis.assessment.background import Background
 from phasewatch.analysis.assessment.record import Assessment, Expectation
-from phasewatch.analysis.forecast import NoForecast
 from phasewatch.core.indicator import Indicator
 from phasewatch.output.wording.names import with_and
 from phasewatch.output.wording.numbers import amount, percent_chance, rounded
 from phasewatch.output.wording.periods import span_to
 from phasewatch.output.wording.reasons import why_no_forecast
-from phasewatch.output.wording.translation import N_, ByTense, _
+from phasewatch.output.wording.sentences.course import chance_of_higher
+from phasewatch.output.wording.translation import N_, ByTense, _, paragraph
 
 NO_FORECAST = ByTense(
     N_("There is no forecast, because {reason}."), N_("There was no forecast, because {reason}.")
@@ -22,6 +22,10 @@ EXPECTED = ByTense(
 EXPECTED_OF_ALL_SITES = ByTense(
     N_("If all sites report, expect {low} to {high} in {week} (90% interval)."),
     N_("The forecast for {week} was {low} to {high} if all sites reported (90% interval)."),
+)
+ONE_VALUE = ByTense(
+    N_("Expect {value} in {week} (the whole 90% interval)."),
+    N_("The forecast for {week} was {value} (the whole 90% interval)."),
 )
 ABOVE_THE_SEASON = ByTense(
     N_("The chance that one of the next four weeks will exceed the season's highest so far is {chance}."),
@@ -44,18 +48,23 @@ PUSHED_BY = {
 
 
 def expected(assessment: Assessment, background: Background, is_current: bool) -> str:
-    """Empty without a trend, as the sentence on the call has then said what is lacking."""
     outlook = assessment.outlook
-    if not (assessment.trend and outlook):
-        return ""
-    if isinstance(outlook, NoForecast):
-        return NO_FORECAST(is_current, reason=why_no_forecast(outlook))
+    if not isinstance(outlook, Expectation):
+        # Without a trend, the sentence on the call has said what is lacking.
+        return (
+            NO_FORECAST(is_current, reason=why_no_forecast(outlook)) if outlook and assessment.trend else ""
+        )
     ends = (rounded(end, 2) for end in (outlook.value.low, outlook.value.high))
     low, high = (
         amount(round(end) if background.holds_whole_counts else end, assessment.indicator) for end in ends
     )
     message = EXPECTED_OF_ALL_SITES if assessment.is_scaled_to_all_sites else EXPECTED
-    return message(is_current, low=low, high=high, week=span_to(outlook.ends_on, assessment.calendar))
+    week = span_to(outlook.ends_on, assessment.calendar)
+    if low == high:
+        return ONE_VALUE(is_current, value=low, week=week)
+    return paragraph(
+        message(is_current, low=low, high=high, week=week), chance_of_higher(assessment, is_current)
+    )
 
 
 def new_peak(assessment: Assessment, background: Background, is_current: bool) -> str:

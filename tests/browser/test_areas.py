@@ -19,7 +19,8 @@ def test_which_regions_were_growing_on_a_day(visit, italy, dpc):
     status = table("status", "--source", dpc, "--level", "region", "--as-of", "2020-09-20")
     rising = set(status.loc[status["p_growing"] > 0.75, "area"])
     assert 0 < len(rising) < 21
-    expect(page.locator("h1")).to_contain_text(f"in {len(rising)} of 21 areas, as of 20 September 2020")
+    expect(page.locator("h1")).to_contain_text(f"in {len(rising)} of 21 areas")
+    expect(page.locator("h1")).to_contain_text(", as of 20 September 2020")
     marks = plotted(page, MAP, "plot.data.at(-1).hovertext")
     assert {mark[3:].split("</b>")[0] for mark in marks if "rowing<" in mark} == rising
 

@@ -23,6 +23,8 @@ def test_a_card_for_each_pathogen_agrees_with_the_command(visit, italy, shared, 
 def test_the_grid_the_exports_and_the_way_to_monitor(visit, offline):
     page = visit(offline + "now?feed=demo")
     expect(page.locator(".card")).to_have_count(3)
+    expect(page.locator(".card > p", has_text=" expected to ")).to_have_count(3)
+    expect(page.locator("h1")).to_contain_text(", expected to ")
     expect(cells(page, "trend2").first).to_contain_text("%")
     commands = page.locator(".commands code").all_text_contents()
     for command, name in zip(commands, ("now.html", "now.csv"), strict=True):

@@ -130,6 +130,7 @@ class Course(Enum):
     LOWER = -1
 
 
+@final
 @dataclass(frozen=True, slots=True)
 class Expectation:
     """What the outlook expects.

@@ -13,6 +13,7 @@ PASSED = ByTense(
     N_("The season's peak has probably passed (chance {chance})."),
     N_("The season's peak had probably passed (chance {chance})."),
 )
+COUNTED_FROM = ByTense(N_("The season is counted from {date}."), N_("The season was counted from {date}."))
 TO_COME = ByTense(
     N_("The season's peak is probably still to come (chance {chance})."),
     N_("The season's peak was probably still to come (chance {chance})."),
@@ -63,5 +64,5 @@ def peak(assessment: Assessment, found: Peak | None, is_current: bool) -> str:
     if assessment.is_scaled_to_all_sites and passed < PROBABLE:
         said.append(_("The forecast height is that of all sites."))
     if found.counted_from:
-        said.append(_("The season is counted from {date}.", date=long_date(found.counted_from)))
+        said.append(COUNTED_FROM(is_current, date=long_date(found.counted_from)))
     return paragraph(*said)

@@ -30,8 +30,12 @@ def lede(address: Address) -> Parts:
     headline = html.H1(blocks.said(said.headline))
     if paper_dates.comparable(address.run):
         return [headline, _about_the_paper(address), _beside_the_paper(address.run)]
-    this_week: Inline = [html.Strong(said.counted), " ", paragraph(said.call, said.late, said.record)]
-    outlook = paragraph(said.phase, said.expected, said.season or said.peak)
+    this_week: Inline = [
+        html.Strong(said.counted),
+        " ",
+        paragraph(said.call, said.late, said.record, said.phase),
+    ]
+    outlook = paragraph(said.expected, said.season or said.peak)
     paragraphs = html.Div([html.P(this_week), html.P(outlook) if outlook else None], className="lede")
     return [headline, Static(paragraphs), *blocks.cautions(address, [address.run])]
 

@@ -1,5 +1,6 @@
 """Headings, cards and alerts say what is expected beside what has happened."""
 
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -45,7 +46,10 @@ def test_past_a_peak_no_heading_stands_bare_above_a_forecast_that_opposes_it(see
     counts = rng.poisson(5 + waves * rng.lognormal(0, 0.05, waves.shape))
     run, answers = said_of(weekly(counts))
     medians, opposed = forecast_of(run).quantiles[..., MEDIAN], 0
-    for said, ahead, now in zip(answers, medians, counts[-1], strict=True):
+    for said, ahead, now, before in zip(
+        answers, medians, counts[-1], counts[-3:-1].mean(axis=0), strict=True
+    ):
+        assert ("been falling" if now > before else "been rising") not in said.course
         course = str(said.undated).partition(" expected ")[2]
         assert course and said.course.endswith(f" expected {course}.")
         assert "the next two weeks will average more than the latest" in said.expected
@@ -69,6 +73,14 @@ def test_a_rise_is_told_with_what_the_forecast_expects(monkeypatch, shift, cours
     status = detect(dated(RISE, freq="7D")).status
     assert status["p_higher"].item() == pytest.approx(1 / (1 + np.exp(-shift / SCALE)))
     assert status["p_growing"].item() > 0.9
+
+
+def test_a_trend_that_the_reports_do_not_bear_out_is_not_told_as_the_past(monkeypatch):
+    use_flat_outlook(monkeypatch, 0.2)
+    run, _ = said_of(weekly(RISE))
+    (found,) = assess(run)
+    said = sentences.answer(run, replace(found, trend=replace(found.trend, is_borne_out=False)), TODAY)
+    assert said.course == "The numbers are expected to rise." and " been " not in str(said.headline)
 
 
 def test_a_quiet_area_is_told_what_to_expect():

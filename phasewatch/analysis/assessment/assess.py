@@ -138,9 +138,12 @@ def _nearness(run: Run) -> Floats:
 
 def _trends(run: Run) -> list[Trend | None]:
     chances = run.chance(run.settings.detectors[0])[-1].tolist()
+    rows = latest(run.series).row - run.series.calendar.per_span * np.arange(3)[:, None]
+    spans = np.where(rows >= 0, np.take_along_axis(run.periods.final, np.maximum(rows, 0), axis=0), np.nan)
+    moves = (spans[0] - spans[1:].mean(axis=0)).tolist()
     return [
-        Trend(verdict, chance) if verdict else None
-        for verdict, chance in zip(last_trends(run), chances, strict=True)
+        Trend(verdict, chance, verdict.direction * move > 0) if verdict else None
+        for verdict, chance, move in zip(last_trends(run), chances, moves, strict=True)
     ]
 
 

@@ -90,8 +90,14 @@ class PhaseStatus:
 @final
 @dataclass(frozen=True, slots=True)
 class Trend:
+    """It looks both back and ahead, so it can turn before the reports do.
+
+    `is_borne_out` if the latest span lies the trend's way from the two before it, allowing for late reports.
+    """
+
     verdict: Verdict
     chance_of_growth: float
+    is_borne_out: bool
 
 
 @final

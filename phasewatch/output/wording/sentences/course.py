@@ -31,6 +31,7 @@ SO_FAR = {
         N_("The numbers had been falling, and were expected {course}."),
     ),
 }
+ONLY_AHEAD = ByTense(N_("The numbers are expected {course}."), N_("The numbers were expected {course}."))
 HIGHER = ByTense(
     N_("The chance that the next two weeks will average more than the latest is {chance}."),
     N_("The chance that the next two weeks would average more than the latest was {chance}."),
@@ -50,12 +51,23 @@ HIGHER_THAN_LAST_REPORT = ByTense(
 def expected_course(assessment: Assessment) -> str:
     """Empty unless there is both a trend and a forecast."""
     trend, expectation = assessment.trend, assessment.expectation
-    return _(EXPECTED[trend.verdict.direction, expectation.course]) if trend and expectation else ""
+    if not (trend and expectation):
+        return ""
+    # Only what has risen can rise further, or turn down.
+    has_moved = trend.is_borne_out or expectation.course == Course.LEVEL
+    return _(EXPECTED[trend.verdict.direction if has_moved else 0, expectation.course])
+
+
+def is_ahead_of_the_reports(assessment: Assessment) -> bool:
+    """Whether the trend has a direction that cannot be told as something that has happened."""
+    trend = assessment.trend
+    return bool(trend and trend.verdict.direction and not trend.is_borne_out)
 
 
 def so_far_and_next(assessment: Assessment, is_current: bool) -> str:
     course = expected_course(assessment)
-    return course and SO_FAR[assessment.reading.direction](is_current, course=course)
+    message = ONLY_AHEAD if is_ahead_of_the_reports(assessment) else SO_FAR[assessment.reading.direction]
+    return course and message(is_current, course=course)
 
 
 def chance_of_higher(assessment: Assessment, is_current: bool) -> str:

@@ -11,7 +11,7 @@ from phasewatch.core.calendar import Calendar
 from phasewatch.output.wording.names import as_word, capitalised, in_a_sentence
 from phasewatch.output.wording.numbers import percent_chance
 from phasewatch.output.wording.periods import long_end
-from phasewatch.output.wording.sentences.course import expected_course
+from phasewatch.output.wording.sentences.course import expected_course, is_ahead_of_the_reports
 from phasewatch.output.wording.translation import N_, ByTense, _, around
 
 
@@ -45,6 +45,17 @@ OF_A_TREND = Forms(
         N_("{subject} were {verdict} ({chance} chance of growth)"),
     ),
     N_("{subject}: {verdict} ({chance} chance of growth)"),
+)
+AHEAD_OF_THE_REPORTS = Forms(
+    ByTense(
+        N_("{subject} is {verdict} ({chance} chance of growth), and is expected {course}"),
+        N_("{subject} was {verdict} ({chance} chance of growth), and was expected {course}"),
+    ),
+    ByTense(
+        N_("{subject} are {verdict} ({chance} chance of growth), and are expected {course}"),
+        N_("{subject} were {verdict} ({chance} chance of growth), and were expected {course}"),
+    ),
+    N_("{subject}: {verdict} ({chance} chance of growth), and expected {course}"),
 )
 WITH_A_COURSE = Forms(
     ByTense(
@@ -85,8 +96,10 @@ class Headline:
 def headline_of(assessment: Assessment, is_current: bool) -> Headline:
     indicator, reading, trend = assessment.indicator, assessment.reading, assessment.trend
     course = expected_course(assessment)
-    if trend:
-        forms = WITH_A_COURSE if course else OF_A_TREND
+    if course:
+        forms = AHEAD_OF_THE_REPORTS if is_ahead_of_the_reports(assessment) else WITH_A_COURSE
+    elif trend:
+        forms = OF_A_TREND
     else:
         forms = OF_A_PHASE if reading.is_call else WITHOUT_A_CALL
     message = forms.verbless

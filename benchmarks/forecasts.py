@@ -1,52 +1,51 @@
-"""The outlook on data that it was not fitted to. It fits two more models, and takes about ten minutes."""
+"""The outlook on data that it was not fitted to. It fits three more models, and takes about ten minutes."""
 
 import os
 from dataclasses import replace
+from functools import cache
 
 import pandas as pd
 
 from phasewatch import load
+from phasewatch.methods.outlook.network import shipped
 from phasewatch.sources import LIVE_FEEDS
 from tests.support import SHARED, outlook_scores
 from tests.support.questions import ADMISSIONS, Asked, answers, scored, with_releases
-from training.left_out import SEASONS, in_use, model_without
-from training.model import all_examples
-from training.sources import feed, other_cdc_indicator, paired
+from training.data import Data
+from training.fit import fitted_season, fitted_weeks
+from training.left_out import SEASONS, in_use, without
+from training.model import SEED, all_examples, as_text
+from training.sources import other_cdc_indicator, paired
 
-HALF_A_YEAR = pd.Timedelta(weeks=26)
+# The peak's questions are all from this season.
+PEAK_SEASON = "2024/25"
+released, settled_feed = cache(with_releases), cache(lambda name: Data().feed("cdc", name))
 
 
 def with_true_companion(then, name):
     """Of the emergency visits, only COVID-19's first releases are known, and only from June 2025."""
-    if name == "covid-admissions" and then.known_on >= VISITS.releases.days[0].date():
-        return paired(then, VISITS.until(then.known_on))
+    visits = released("covid-ed-visits")
+    if name == "covid-admissions" and then.known_on >= visits.releases.days[0].date():
+        return paired(then, visits.until(then.known_on))
     return then
 
 
 def with_later_companion(then, name):
-    return paired(then, feed("cdc", other_cdc_indicator(name)).until(then.known_on))
+    return paired(then, settled_feed(other_cdc_indicator(name)).until(then.known_on))
 
 
-def half_a_year_later(then, name):
-    """As in the other hemisphere, where the waves do not meet Christmas."""
-    releases = replace(then.releases, days=then.releases.days + HALF_A_YEAR)
-    return replace(then, dates=then.dates + HALF_A_YEAR, releases=releases)
-
-
-VISITS = with_releases("covid-ed-visits")
 VARIANTS = {
     "true releases only": with_true_companion,
     "with the companion as published later": with_later_companion,
     "a single file, without releases or companion": lambda then, name: replace(then, releases=None),
-    "no companion, and all dates moved by half a year": half_a_year_later,
 }
 
 
 def releases_in(season):
     """Each of the season's releases, with the name of its set and the settled series."""
     first, last = map(pd.Timestamp, SEASONS[season])
-    for name in ADMISSIONS:
-        settled = with_releases(name)
+    for name in ADMISSIONS[:2]:
+        settled = released(name)
         for day in settled.releases.days.date:
             then = settled.until(day)
             if first <= then.dates[-1] <= last and len(then.dates) >= 3:
@@ -54,72 +53,73 @@ def releases_in(season):
 
 
 def said_in(season, variant, questions):
-    """The chances, the hub forecasts and the chances of a new peak."""
-    chances, forecasts, peaks = [], {}, []
+    """The chances, the hub forecasts, the chances of a new peak, and the forecasts of the season's peak."""
+    chances, forecasts, new_peaks, peaks = [], {}, [], {}
     for name, then, settled in releases_in(season):
         series = variant(then, name)
-        moved = series.dates[-1] - then.dates[-1]
         asked = questions[(questions["set"] == name) & (questions["as_of"] == pd.Timestamp(then.known_on))]
-        chances.append(answers([Asked(series, asked.assign(date=asked["date"] + moved))]))
-        rows = outlook_scores.hub_forecasts(series, f"wk inc {name.partition('-')[0]} hosp")
+        chances.append(answers([Asked(series, asked)]))
         # If a week was released twice, the later release is the one that the hubs used.
-        forecasts[name, then.dates[-1]] = rows.assign(reference_date=rows["reference_date"] - moved)
+        forecasts[name, then.dates[-1]] = outlook_scores.hub_forecasts(
+            series, f"wk inc {name.partition('-')[0]} hosp"
+        )
         if variant is with_true_companion:
-            peaks.append(outlook_scores.new_peaks(series, settled))
-    return chances, list(forecasts.values()), peaks
+            new_peaks.append(outlook_scores.new_peaks(series, settled))
+            if (name, season) == ("flu-admissions", PEAK_SEASON):
+                peaks[then.dates[-1]] = outlook_scores.peak_forecasts(series)
+    return chances, list(forecasts.values()), new_peaks, list(peaks.values())
 
 
-def print_peaks(what, peaks):
+def print_new_peaks(what, peaks):
     error = outlook_scores.calibration_error(peaks["chance"], peaks["came"])
     brier = ((peaks["chance"] - peaks["came"]) ** 2).mean()
     print(f"The chance of a new peak, {what}: calibration error {error:.3f}, Brier score {brier:.3f}")
     print(outlook_scores.reliability(peaks["chance"], peaks["came"]).round(2).to_string(index=False))
 
 
-def united_states():
-    examples = all_examples()
-    models = {season: model_without(season, examples) for season in SEASONS}
+def model_without(season, examples, data):
+    kept = without(season, examples)
+    peak = fitted_season(kept, SEED) if season == PEAK_SEASON else shipped("season")
+    return as_text({"weeks": fitted_weeks(kept, SEED), "season": peak}, data)
+
+
+def united_states(examples, data):
+    models = {season: model_without(season, examples, data) for season in SEASONS}
     questions = pd.read_csv(SHARED / "trends/questions.csv", parse_dates=["as_of", "date"], low_memory=False)
     for how, variant in VARIANTS.items():
-        chances, forecasts, peaks = [], [], []
+        said = chances, forecasts, new_peaks, peaks = [], [], [], []
         for season, model in models.items():
             with in_use(model):
-                for found, more in zip(
-                    (chances, forecasts, peaks), said_in(season, variant, questions), strict=True
-                ):
+                for found, more in zip(said, said_in(season, variant, questions), strict=True):
                     found += more
         print(f"US states, each season left out in turn, {how}:")
         print(*scored(pd.concat(chances)).values(), sep="\n")
         print(*outlook_scores.scored_forecasts(pd.concat(forecasts)).values(), sep="\n", flush=True)
         if peaks:
-            print_peaks("US states", pd.concat(peaks))
+            print(outlook_scores.at_the_top(pd.concat(forecasts), released("flu-admissions")))
+            print(*outlook_scores.scored_peaks(pd.concat(peaks)).values(), sep="\n")
+            print_new_peaks("US states", pd.concat(new_peaks))
 
 
 def europe():
-    peaks = []
     for source in ("ecdc", "rki"):
-        every = [load(source, indicator=name) for name in LIVE_FEEDS[source].indicators]
-        for pooling in (True, False):
-            asked = {
-                one.indicator.name: outlook_scores.against_the_rule(one, pooling=pooling) for one in every
-            }
-            asked["all"] = together = pd.concat(asked.values())
-            ratios = ", ".join(
-                f"{name} {outlook_scores.over_the_rule(some):.2f}" for name, some in asked.items()
-            )
-            error = outlook_scores.calibration_error(together["ours"], together["rose"])
-            print(f"{source} from October 2025, pooling {pooling}, {len(together)} questions")
-            print(f"  Brier score over the rule's: {ratios}; calibration error {error:.3f}", flush=True)
-        for series in every:
-            for day in series.dates[series.dates >= outlook_scores.LEFT_OUT_FROM][:-4]:
-                peaks.append(outlook_scores.new_peaks(series.until(day.date()), series))
-    print_peaks("ecdc and rki", pd.concat(peaks))
+        # The archives hold too few of these weeks' releases, so the settled values are used.
+        every = [
+            replace(load(source, indicator=name), releases=None) for name in LIVE_FEEDS[source].indicators
+        ]
+        asked = {one.indicator.name: outlook_scores.against_the_rule(one) for one in every}
+        asked["all"] = together = pd.concat(asked.values())
+        ratios = ", ".join(f"{name} {outlook_scores.over_the_rule(some):.2f}" for name, some in asked.items())
+        error = outlook_scores.calibration_error(together["ours"], together["rose"])
+        print(f"{source} from October 2025, {len(together)} questions")
+        print(f"  Brier score over the rule's: {ratios}; calibration error {error:.3f}", flush=True)
 
 
 def main():
     os.environ["PHASEWATCH_FEEDS"] = str(SHARED / "feeds")
     europe()
-    united_states()
+    data = Data()
+    united_states(all_examples(data), data)
 
 
 if __name__ == "__main__":

@@ -27,6 +27,10 @@ WITHOUT = {
     "learning the noise": {"noise_reports": 1e12},
     "holidays": {"holiday_noise": 0.0},
     "batches": {"batch_noise": 0.0},
+    "the limit on one report's evidence": {"most_evidence": 1e9},
+    "the penalty for steadiness": {"steady_evidence": 0.0},
+    "the wait for a first fall": {"first_fall_days": 0.0},
+    "the doubt of few cases": {"telling_cases": 0.0},
     "steadiness": {"steady_share": 1e-300, "steady_switch": 1e-300},
 }
 

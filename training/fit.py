@@ -14,7 +14,11 @@ from phasewatch.methods.outlook.inputs import Group
 from phasewatch.methods.outlook.network import Weights, changes, outputs
 from training.examples import Examples, input_groups
 
-LEVELS = (0.025, 0.05, 0.15, 0.3, 0.5, 0.7, 0.85, 0.95, 0.975)
+LEVELS = (0.025, 0.05, 0.15, 0.3, 0.5, 0.7, 0.85, 0.95, 0.985)
+# A chance is no surer than this, in log odds, so that one freak cannot swamp a batch.
+SUREST = 12
+# In logarithms above a series' record.
+FAR_ABOVE = 1.5
 
 
 class Recipe(NamedTuple):
@@ -24,11 +28,12 @@ class Recipe(NamedTuple):
     steps: int = 4000
     batch: int = 512
     learning_rate: float = 0.005
-    weight_decay: float = 1.0
+    weight_decay: float = 0.3
     # The weights of the two chances' log losses, against that of the interval score.
-    chance_weights: tuple[float, float] = (0.5, 0.15)
-    # How much more a week counts if it is as high as any in its series so far.
-    peak_weight: float = 1.5
+    chance_weights: tuple[float, float] = (0.7, 0.2)
+    # The weight of the interval score on the values themselves, over the series' record, which planners feel.
+    values_weight: float = 1.0
+    steady_weight: float = 8.0
     # How often each group of inputs is hidden, so that the model works without it.
     hidden: tuple[tuple[Group, float], ...] = (
         (Group.OTHER_AREAS, 0.25),
@@ -85,18 +90,26 @@ SEASON_RECIPE = Recipe(
 Batch = dict[str, Any]
 
 
-def pinball(expected: SplitLogistic, targets: Any) -> Any:
-    """Twice its mean over the levels, which is the interval score."""
-    errors = ((level, jnp.nan_to_num(targets) - expected.quantile(level)) for level in LEVELS)
+def pinball(expected: SplitLogistic, targets: Any, scale: Callable[[Any], Any] = lambda logs: logs) -> Any:
+    """Twice its mean over the levels, which is the interval score. Any rising `scale` keeps it proper."""
+    came = scale(jnp.nan_to_num(targets))
+    errors = ((level, came - scale(expected.quantile(level))) for level in LEVELS)
     return 2 * sum(jnp.maximum(level * error, (level - 1) * error) for level, error in errors) / len(LEVELS)
 
 
 def weeks_loss(raw: Any, batch: Batch, recipe: Recipe) -> Any:
     expected, targets, rose = changes(raw), batch["targets"], batch["rose"]
-    weight = batch["weight"][..., None]
-    interval_score = jnp.mean(weight * pinball(expected, targets), where=~jnp.isnan(targets))
+    weight, record = batch["weight"][..., None], batch["record"][..., None]
+
+    def scale(logs: Any) -> Any:
+        """Logarithms plus values. Far above the record they rise evenly, so that no example rules."""
+        over = logs - record
+        capped = jnp.minimum(over, FAR_ABOVE)
+        return weight * logs + recipe.values_weight * jnp.exp(capped) * (1 + over - capped)
+
+    interval_score = jnp.mean(pinball(expected, targets, scale), where=~jnp.isnan(targets))
     log_odds = expected.part((..., slice(FORTNIGHT, FORTNIGHT + 1))).log_odds_above(batch["bars"])
-    log_loss = optax.sigmoid_binary_cross_entropy(log_odds, jnp.nan_to_num(rose))
+    log_loss = optax.sigmoid_binary_cross_entropy(jnp.clip(log_odds, -SUREST, SUREST), jnp.nan_to_num(rose))
     return interval_score + jnp.mean(log_loss, (0, 1), where=~jnp.isnan(rose)) @ jnp.array(
         recipe.chance_weights
     )
@@ -130,9 +143,13 @@ def fitted_weeks(by_source: Mapping[str, Examples], seed: int, recipe: Recipe = 
     def batch_of(examples: Examples) -> Batch:
         # These inputs are a third of a logarithm, and 0 if it is not known.
         gaps = examples.inputs[..., [names.index("below_year_high"), names.index("below_past_high")]]
-        weight = 1 + recipe.peak_weight * np.exp(3 * np.minimum(gaps.min(axis=-1), 0))
+        # Without a past season, nothing says that the highest week so far is high.
+        record = np.where(gaps[..., 1] == 0, FAR_ABOVE, 0) - 3 * gaps.min(axis=-1)
+        # The errors of a series that hardly moves are small, and would otherwise teach next to nothing.
+        swing = examples.inputs[..., names.index("swing")]
+        weight = 1 + recipe.steady_weight * np.clip(-swing - 0.15, 0, 0.6)
         outcomes = {name: getattr(examples, name) for name in ("inputs", "targets", "bars", "rose")}
-        return outcomes | {"weight": weight / weight.mean()}
+        return outcomes | {"weight": weight / weight.mean(), "record": record}
 
     return _fitted(by_source, batch_of, weeks_loss, network.OUTPUTS, seed, recipe)
 

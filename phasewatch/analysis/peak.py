@@ -47,7 +47,7 @@ class PeakForecast:
 
     def quantiles(self, levels: ArrayLike) -> Floats:
         """Shape (areas, levels): of the peak's height."""
-        return self.outlook.quantiles(levels)[self.run.columns]
+        return self.outlook.quantiles(levels, is_revised=bool(self.run.whole.releases))[self.run.columns]
 
     def chances_by_date(self) -> pd.DataFrame:
         """A row for each area, and a column for the last day of each week: the chance that it is the peak."""

@@ -86,7 +86,7 @@ def _may_begin(estimate: Estimate, held: bool) -> tuple[Bools, Bools]:
     """Where a growing phase may, and where a controlled one may. Without margins, nothing holds one back."""
     is_running = ~estimate.restart | (not held)
     return (
-        is_running & estimate.may_rise if held and estimate.may_rise is not None else is_running,
+        is_running,
         is_running & estimate.may_fall if held and estimate.may_fall is not None else is_running,
     )
 

@@ -48,8 +48,8 @@ class Estimate:
         Where no call can be made, and why. `no_data` wins where both hold.
     restart
         Where the statistics go back to 0, so that no phase outlives a gap.
-    may_rise, may_fall
-        Where a phase may begin, if it is growing and if it is not.
+    may_fall
+        Where a phase of no growth may begin.
     settled
         The row whose data settle each row's evidence; past the last row while it is provisional.
     repaired
@@ -71,7 +71,6 @@ class Estimate:
     too_few: Bools
     restart: Bools
     settled: NDArray[np.int32]
-    may_rise: Bools | None = None
     may_fall: Bools | None = None
     repaired: Floats | None = None
     fit: Fit | None = None

@@ -39,16 +39,25 @@ def with_companion(own, companion):
 
 
 def test_each_half_of_the_distribution_is_scipys_logistic():
-    split = SplitLogistic(np.array(2.0), np.array(0.3), np.array(0.5))
+    split = SplitLogistic(np.array(2.0), np.array(0.3), np.array(0.5), np.array(1e-9))
     for level, scale in ((0.05, 0.3), (0.4, 0.3), (0.9, 0.5)):
         assert split.quantile(level) == pytest.approx(logistic.ppf(level, 2, scale))
         assert logistic.cdf(split.log_odds_above(split.quantile(level))) == pytest.approx(1 - level)
+
+
+def test_a_bend_shortens_the_upper_tail_alone_and_keeps_chances_and_quantiles_in_step():
+    bent = SplitLogistic(np.array(2.0), np.array(0.3), np.array(0.5), np.array(1.0))
+    assert bent.quantile(0.05) == pytest.approx(logistic.ppf(0.05, 2, 0.3))
+    assert bent.quantile(0.95) == pytest.approx(2 + 0.5 * np.log(1 + np.log(19)))
+    for level in (0.6, 0.99):
+        assert logistic.cdf(bent.log_odds_above(bent.quantile(level))) == pytest.approx(1 - level)
 
 
 def test_the_model_is_a_small_plain_file_for_todays_inputs():
     model = json.loads(MODEL_FILE.read_text())
     inputs = inputs_of(from_pandas(weekly(seasons(8)), "new"), True, Constants(), 1)
     assert tuple(model["inputs"]) == inputs.names
+    assert model["libraries"]["jax"] and {len(digest) for digest in model["data"].values()} == {64}
     assert model["fitted_until"] < "2025-10-01" and len(MODEL_FILE.read_bytes()) < 2_000_000
 
 

@@ -86,10 +86,12 @@ def test_other_areas_never_move_an_areas_level(past, others, step):
 
 @pytest.mark.slow
 @given(pasts(), others, steps, st.sampled_from(["fast", "balanced", "cautious"]))
-def test_growth_is_never_first_called_on_a_day_of_unclear_trend(past, others, step, sensitivity):
+def test_growth_is_first_called_only_on_a_day_when_it_is_more_likely_than_not(
+    past, others, step, sensitivity
+):
     daily = detect(beside_others(past, *others, step), sensitivity=sensitivity).daily
     begins = (daily["phase"] == "growing") & (daily.groupby("area")["phase"].shift() != "growing")
-    assert (daily.loc[begins, "p_growing"] > 0.75).all()
+    assert (daily.loc[begins, "p_growing"] > 0.5).all()
 
 
 @pytest.mark.parametrize("quiet", [0, 0.2])

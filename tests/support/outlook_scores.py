@@ -1,6 +1,7 @@
 """Scores of the outlook: against CDC's ensembles and a one-line rule, and of its chance of a new peak."""
 
 import json
+import runpy
 import subprocess
 import sys
 import tempfile
@@ -13,7 +14,7 @@ from phasewatch import Settings, detect
 from phasewatch.analysis.forecast import forecast_of
 from phasewatch.analysis.new_peak import season_highest
 from phasewatch.analysis.run import run_method
-from phasewatch.output.tables.hub import hub_table
+from phasewatch.output.tables.hub import hub_table, peak_table
 from phasewatch.sources.feeds.cdc import NAMES
 from tests.support import SHARED
 
@@ -26,12 +27,48 @@ def hub_forecasts(series, target, **settings):
     return hub_table(forecast, target, [FIPS.get(area, area) for area in series.areas])
 
 
-def scored_forecasts(forecasts):
-    """The independent scorer's figures, by target."""
+def peak_forecasts(series):
+    return peak_table(
+        forecast_of(run_method(series, Settings())), [FIPS.get(area, area) for area in series.areas]
+    )
+
+
+def _scored_by(tool, forecasts, key):
     with tempfile.NamedTemporaryFile(suffix=".csv") as file:
         forecasts.to_csv(file.name, index=False)
-        printed = subprocess.check_output([sys.executable, SHARED / "tools/score_forecasts.py", file.name])
-    return {line["target"]: line for line in map(json.loads, printed.splitlines())}
+        printed = subprocess.check_output([sys.executable, "-B", SHARED / "tools" / tool, file.name])
+    return {line[key]: line for line in map(json.loads, printed.splitlines())}
+
+
+def scored_forecasts(forecasts):
+    """The independent scorer's figures, by target."""
+    return _scored_by("score_forecasts.py", forecasts, "target")
+
+
+def scored_peaks(forecasts):
+    """The independent scorer's figures, for forecasts made before the peak, after it, and all."""
+    return _scored_by("score_peaks.py", forecasts, "made")
+
+
+def at_the_top(forecasts, settled):
+    """For influenza: the worst large week against the ensemble, and the medians that neared the past record."""
+    tool = runpy.run_path(str(SHARED / "tools/score_forecasts.py"))
+    forecasts = forecasts[forecasts["target"] == "wk inc flu hosp"].astype({"reference_date": str})
+    rows = tool["scored"](forecasts, pd.read_csv(tool["QUESTIONS"], dtype={"location": str}))
+    weeks = rows.groupby("reference_date")[["wis", "ensemble_wis"]].sum()
+    counts = settled.to_frame().rename(columns=FIPS)
+    is_large = counts["US"].reindex(pd.DatetimeIndex(weeks.index)).to_numpy() > 10_000
+    # The record is that of the seasons before, which ended at least half a year earlier.
+    records = counts.cummax().ffill().shift(26).stack().rename("record").rename_axis(["day", "location"])
+    medians = rows.merge(forecasts[forecasts["output_type_id"] == 0.5], on=tool["KEYS"])
+    medians = medians.assign(day=pd.to_datetime(medians["reference_date"])).join(
+        records, on=["day", "location"]
+    )
+    high = medians[medians["value"] > 0.6 * medians["record"]]
+    return {
+        "worst_large_week": round((weeks["wis"] / weeks["ensemble_wis"])[is_large].max(), 3),
+        "came_over_high_medians": round((high["observed"] / high["value"]).median(), 3),
+    }
 
 
 def against_the_rule(series, first=LEFT_OUT_FROM, last=None, **settings):

@@ -17,7 +17,7 @@ def use_flat_outlook(monkeypatch, shift=0):
         values = periods_of(series).reported[rows]
         median = np.log1p(np.nan_to_num(values[-weeks:]))[..., None].repeat(HIGHEST + 1, axis=-1)
         scale, reported = np.full_like(median, SCALE), np.cumsum(~np.isnan(values), axis=0)[-weeks:]
-        logs = SplitLogistic(median + shift, scale, scale)
+        logs = SplitLogistic(median + shift, scale, scale, np.full_like(median, 1e-9))
         return Outlook(
             rows[-weeks:],
             logs,

@@ -11,11 +11,12 @@ import numpy as np
 import pandas as pd
 
 from phasewatch import detect, load
-from phasewatch.core.releases import Releases
 from phasewatch.core.series import SeriesSet
 from phasewatch.methods.nowcast import nowcast
 from phasewatch.sources.frames import from_pandas
 from tests.support import SHARED
+from training.data import Data
+from training.sources import us_releases
 
 WEEKLY_KINDS = {
     "flu-admissions": "new",
@@ -86,14 +87,7 @@ def scored(answers):
 
 def with_releases(name):
     """One series that holds every release of a weekly set."""
-    published = releases(name).pivot(index=["as_of", "date"], columns="area", values="value")
-    days, latest = published.index.unique("as_of"), published.groupby("date").last()
-    series, known, grids = from_pandas(latest, WEEKLY_KINDS[name]), None, []
-    for day in days:
-        release = published.loc[day].reindex(series.dates)
-        known = release if known is None else release.fillna(known)
-        grids.append(known.to_numpy())
-    return replace(series, releases=Releases.of(days, grids))
+    return us_releases(Data(), name)
 
 
 def asked_with_releases(batches):

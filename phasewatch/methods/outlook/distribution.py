@@ -21,10 +21,15 @@ WEEKS, FORTNIGHT, HIGHEST = slice(WEEKS_AHEAD), WEEKS_MODELLED, WEEKS_MODELLED +
 TARGETS = HIGHEST + 1
 # In logarithms above the offset: half-way to the least that two weeks can average, which is half a step.
 LEAST_RISE = float(np.log(1.25))
+# This only keeps the arithmetic finite.
+FURTHEST_BENT = 8.0
 
 
 class SplitLogistic(NamedTuple):
     """A logistic distribution with one scale below its median and another above.
+
+    A wave runs out, so the upper half is bent: x scales above the median become log(1 + bend · x) / bend.
+    That shortens the tail without ending it.
 
     The methods take the arrays of NumPy or of JAX, so that training uses the same formulas.
     """
@@ -32,16 +37,25 @@ class SplitLogistic(NamedTuple):
     median: Any
     scale_below: Any
     scale_above: Any
+    bend: Any
 
     def part(self, index: Any) -> "SplitLogistic":
         return SplitLogistic(*(array[index] for array in self))
 
     def quantile(self, level: float) -> Any:
-        return self.median + float(logit(level)) * (self.scale_above if level > 0.5 else self.scale_below)
+        scales = float(logit(level))
+        if level <= 0.5:
+            return self.median + scales * self.scale_below
+        return (
+            self.median
+            + self.scale_above * self.bend.__array_namespace__().log1p(self.bend * scales) / self.bend
+        )
 
     def log_odds_above(self, value: Any) -> Any:
         gap = self.median - value
-        return gap / gap.__array_namespace__().where(gap > 0, self.scale_below, self.scale_above)
+        arrays = gap.__array_namespace__()
+        bent = arrays.clip(-gap * self.bend / self.scale_above, 0, FURTHEST_BENT)
+        return arrays.where(gap > 0, gap / self.scale_below, -arrays.expm1(bent) / self.bend)
 
 
 @dataclass(frozen=True)

@@ -12,8 +12,9 @@ from phasewatch.methods.outlook.distribution import TARGETS, WEEKS, WEEKS_MODELL
 MODEL_FILE = files(__package__) / "model.json"
 # No spread is narrower than this, in logarithms.
 LEAST_SCALE = 0.005
-# Two scales for each target, and a median for each but the fortnight.
-OUTPUTS = 3 * TARGETS - 1
+LEAST_BEND = 0.01
+# Two scales and a bend for each target, and a median for each but the fortnight.
+OUTPUTS = 4 * TARGETS - 1
 
 
 class Weights(NamedTuple):
@@ -45,14 +46,19 @@ def outputs(weights: Weights, inputs: Any) -> Any:
 def changes(raw: Any) -> SplitLogistic:
     """The distribution of each target's change from the anchor. The last axis holds the outputs."""
     arrays = raw.__array_namespace__()
-    medians, below, above = arrays.split(raw, [TARGETS - 1, 2 * TARGETS - 1], axis=-1)
+    medians, *spreads = arrays.split(raw, [TARGETS - 1, 2 * TARGETS - 1, 3 * TARGETS - 1], axis=-1)
     weeks = medians[..., :WEEKS_MODELLED]
     # The other targets take their medians from the weeks', so that the chances agree with the forecast.
     fortnight = arrays.log(arrays.exp(weeks[..., :2]).mean(axis=-1, keepdims=True))
     highest = weeks[..., WEEKS].max(axis=-1, keepdims=True) + positive(medians[..., -1:])
+    return spread_about(arrays.concatenate([weeks, fortnight, highest], axis=-1), *spreads)
+
+
+def spread_about(median: Any, below: Any, above: Any, bend: Any) -> SplitLogistic:
+    """From a network's outputs. The scale above makes up for the bend near the median."""
+    bend = LEAST_BEND + 2 * positive(bend)
     return SplitLogistic(
-        arrays.concatenate([weeks, fortnight, highest], axis=-1),
-        *(LEAST_SCALE + positive(side) for side in (below, above)),
+        median, LEAST_SCALE + positive(below), (LEAST_SCALE + positive(above)) * (1 + bend / 2), bend
     )
 
 

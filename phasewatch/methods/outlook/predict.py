@@ -39,8 +39,8 @@ def predicted(inputs: Inputs, hidden: int = 0) -> SplitLogistic:
     raw = np.empty((len(cases), OUTPUTS))
     for first in range(0, len(cases), BLOCK):
         raw[first : first + BLOCK] = outputs(shipped(), cases[first : first + BLOCK] * is_shown).mean(axis=0)
-    change, *scales = changes(raw.reshape(*inputs.anchor.shape, OUTPUTS))
-    return SplitLogistic(inputs.anchor[..., None] + change, *(WIDENING * scale for scale in scales))
+    change, below, above, bend = changes(raw.reshape(*inputs.anchor.shape, OUTPUTS))
+    return SplitLogistic(inputs.anchor[..., None] + change, WIDENING * below, WIDENING * above, bend)
 
 
 def last_reported(inputs: Inputs) -> tuple[NDArray[np.intp], NDArray[np.intp]]:

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy.special import expit, softmax
+from scipy.special import expit, logit, softmax
 
 from phasewatch.core.arrays import Floats
 from phasewatch.core.calendar import WEEKS_PER_YEAR
@@ -22,14 +22,16 @@ from phasewatch.methods.outlook.distribution import (
     as_values,
 )
 from phasewatch.methods.outlook.inputs import LARGEST_INPUT
-from phasewatch.methods.outlook.network import LEAST_SCALE, outputs, positive, shipped
+from phasewatch.methods.outlook.network import outputs, shipped, spread_about
 
 # The log odds of each week ahead lie on straight lines between their values at these weeks.
 KNOTS = (1, 2, 3, 4, 6, 8, 10, 13, 16, 20, 25, 31, 40, WEEKS_PER_YEAR)
 WEEKS_TO_COME = np.arange(1, WEEKS_PER_YEAR + 1)
 LINES = np.array([np.interp(WEEKS_TO_COME, KNOTS, at_knots) for at_knots in np.eye(len(KNOTS))], np.float32)
-# A median and two scales for the height, and then the knots.
-OUTPUTS = 3 + len(KNOTS)
+# A median, two scales and a bend for the height, and then the knots.
+OUTPUTS = 4 + len(KNOTS)
+# Where figures are revised, even a peak that has passed may still rise, by a logistic of this scale in logs.
+REVISION_SCALE = 0.025
 MORE_INPUTS = ("below_season_high", "weeks_since_high", "weeks_left")
 IMPOSSIBLE = -1e4
 
@@ -78,7 +80,7 @@ class SeasonOutlook:
             [near * (in_near / (is_near + tiny))[:, None], far * (in_far / (is_far + tiny))[:, None]]
         )
 
-    def quantiles(self, levels: ArrayLike) -> Floats:
+    def quantiles(self, levels: ArrayLike, is_revised: bool = False) -> Floats:
         """Shape (areas, levels): of the season's peak, which is no lower than any one week's forecast."""
         outlook = self.outlook
         soon = outlook.logs.part(-1).part((..., [*range(WEEKS_AHEAD), HIGHEST]))
@@ -86,11 +88,13 @@ class SeasonOutlook:
             np.maximum(self.rest.quantile(level), soon.quantile(level).max(axis=1))
             for level in np.ravel(levels)
         ]
+        revisions = np.exp(is_revised * REVISION_SCALE * np.maximum(logit(levels), 0))
+        so_far = np.minimum(self.highest[:, None] * revisions, outlook.ceiling[:, None])
         values = as_values(np.stack(logs, axis=-1), outlook.offset[-1, :, None], outlook.ceiling[:, None])
         return np.where(
             np.isnan(self.chance_of_exceeding(self.highest))[:, None],
             np.nan,
-            np.maximum(values, self.highest[:, None]),
+            np.maximum(values, so_far),
         )
 
 
@@ -104,9 +108,9 @@ def season_inputs(
 
 def beliefs(raw: Any, weeks_left: Any) -> tuple[SplitLogistic, Any]:
     """The height above the anchor, and each week's log odds of being the highest. It takes JAX arrays."""
-    height = SplitLogistic(2 * raw[..., 0], *(LEAST_SCALE + 2 * positive(raw[..., side]) for side in (1, 2)))
+    height = spread_about(2 * raw[..., 0], 2 * raw[..., 1] + 0.5, 2 * raw[..., 2] + 0.5, raw[..., 3])
     is_in_season = weeks_left[..., None] >= WEEKS_TO_COME
-    return height, raw.__array_namespace__().where(is_in_season, 3 * raw[..., 3:] @ LINES, IMPOSSIBLE)
+    return height, raw.__array_namespace__().where(is_in_season, 3 * raw[..., 4:] @ LINES, IMPOSSIBLE)
 
 
 def season_outlook(

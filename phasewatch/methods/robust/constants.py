@@ -57,9 +57,9 @@ class Constants(NamedTuple):
     lms_days_per_barrier: float = 12.0  # 1/μ for each unit of barrier, which gives LMS about BLLR's delay
     lms_margin: float = 0.04  # how far LMS must pass zero to change the phase
     first_fall_days: float = 14.0  # how long reports must have come before a first call of no growth
+    telling_cases: float = 8.0  # the cases in a span at which its evidence counts half
 
 
-# They were fitted with alone_odds at 0.15, so a new fit ends slightly apart from these values.
 FITTED = (
     "recent_days",
     "calm_shock",

@@ -69,7 +69,6 @@ def robust_estimate(series: SeriesSet, pooling: bool, constants: Constants) -> E
         too_few=reports.too_few,
         restart=restart,
         settled=np.broadcast_to(row_numbers(llr), llr.shape),
-        may_rise=rises,
         may_fall=(rows_since(restart) >= constants.first_fall_days / step) & ~is_unconfirmed_turn,
         fit=Fit(trend.chance, trend.growth, trend.growth_sd, level, level_sd),
         borrowed=borrowed,
@@ -84,6 +83,8 @@ def _reading(series: SeriesSet, pooling: bool, constants: Constants) -> _Reading
     score = (
         ndtri(trend.chance) if calendar.is_weekly else np.divide(trend.growth, trend.growth_sd, dtype=float)
     )
+    if series.measure.is_count:
+        score *= _believed(np.exp(path.level) * calendar.per_span, found.reports.counted, constants)
     llr = evidence(score, path.p_steady, model_days(calendar), constants)
     llr[restart] = 0
     borrowed = combined.borrowed[-BORROWED_SPANS * calendar.per_span :].mean(
@@ -118,6 +119,11 @@ def _doubt_falls(trend: Trend, may_be_late: Bools) -> None:
     chance[doubted] += P_ONLY_LATE * (0.5 - chance[doubted])
     # The interval must leave out zero only when the chance says so.
     growth_sd[doubted] = np.fmax(trend.growth[doubted] / ndtri(chance[doubted]), growth_sd[doubted])
+
+
+def _believed(cases: Floats, is_counted: Bools, constants: Constants) -> Floats:
+    """How much of a score counts. A handful of cases is likely to rise merely because it is so low."""
+    return np.where(is_counted, cases / np.hypot(cases, constants.telling_cases), 1)
 
 
 def evidence(score: Floats, p_steady: Floats, step_days: float, constants: Constants) -> Floats:

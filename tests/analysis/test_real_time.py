@@ -6,7 +6,7 @@ import pytest
 from phasewatch import detect
 from tests.support.audit import audit, audited_series
 from tests.support.cases import failing
-from tests.support.outlook_scores import against_the_rule, over_the_rule
+from tests.support.outlook_scores import against_the_rule, hub_forecasts, over_the_rule, scored_forecasts
 from tests.support.questions import (
     ADMISSIONS,
     WEEKLY_KINDS,
@@ -15,6 +15,7 @@ from tests.support.questions import (
     asked,
     asked_with_releases,
     scored,
+    with_releases,
 )
 
 
@@ -81,3 +82,13 @@ def test_the_outlook_beats_a_one_line_rule_on_dates_that_it_has_not_seen(source,
     asked = {series.indicator.name: against_the_rule(series) for series in audited_series(source)}
     assert over_the_rule(pd.concat(asked.values())) <= 0.9
     assert {name: ratio for name, some in asked.items() if (ratio := over_the_rule(some)) > 1.05} == {}
+
+
+@pytest.mark.slow
+def test_the_shipped_model_beats_the_influenza_ensemble_on_seasons_that_it_was_fitted_to(shared):
+    whole = with_releases("flu-admissions")
+    releases = (whole.until(day) for day in whole.releases.days.date[::3])
+    by_week = {one.dates[-1]: hub_forecasts(one, "wk inc flu hosp") for one in releases}
+    scores = scored_forecasts(pd.concat(by_week.values()))["all"]
+    assert scores["log_wis_over_ensemble"] < 0.85 and scores["wis_over_ensemble"] < 0.85
+    assert 0.85 < scores["within_90"] < 0.95

@@ -51,7 +51,7 @@ def scored_peaks(forecasts):
 
 
 def at_the_top(forecasts, settled):
-    """For influenza: the worst large week against the ensemble, and the medians that neared the past record."""
+    """For influenza: the worst large week against the ensemble, and the medians near the past record."""
     tool = runpy.run_path(str(SHARED / "tools/score_forecasts.py"))
     forecasts = forecasts[forecasts["target"] == "wk inc flu hosp"].astype({"reference_date": str})
     rows = tool["scored"](forecasts, pd.read_csv(tool["QUESTIONS"], dtype={"location": str}))

@@ -84,7 +84,7 @@ def status_table(run: Run, assessments: Sequence[Assessment] | None = None) -> p
             "past_rank": _numbers(season.share_lower for season in seasons),
             "tests": _numbers(report and report.tests for report in reports),
             "activity_note": _texts(no_level.get(season.level, "") for season in seasons),
-            "p_new_peak": _numbers(one and one.chance_of_new_peak for one in expectations),
+            "p_new_peak": _numbers(one.chance_of_new_peak if one else None for one in expectations),
             "forecast_note": _texts(
                 no_forecast[one] if isinstance(one, NoForecast) else "" for one in outlooks
             ),
@@ -96,7 +96,7 @@ def status_table(run: Run, assessments: Sequence[Assessment] | None = None) -> p
             # Like the period, it is of the last date, and so unknown for an area that is behind.
             "coverage": _numbers(one.newest and one.newest.coverage for one in areas),
             "threshold_source": _texts(season.source.value if season.source else "" for season in seasons),
-            "p_higher": _numbers(one and one.chance_of_higher for one in expectations),
+            "p_higher": _numbers(one.chance_of_higher if one else None for one in expectations),
         }
     )
 

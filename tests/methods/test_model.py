@@ -167,8 +167,9 @@ def test_hundreds_of_areas_do_not_take_their_common_weekdays_for_waves():
 
 
 def test_one_short_week_does_not_end_a_long_rise():
-    weeks = 100 * 1.2 ** np.arange(14) * np.r_[np.ones(13), 0.8 / 1.2]
-    for areas in (1, 2):
+    # The same fall in two areas is better evidence of a turn.
+    for areas, last_change in ((1, 0.8), (2, 0.9)):
+        weeks = 100 * 1.2 ** np.arange(14) * np.r_[np.ones(13), last_change / 1.2]
         rng = np.random.default_rng(areas)
         frame = pd.DataFrame({area: dated(rng.poisson(weeks), "2024-03-03", "7D") for area in range(areas)})
         assert set(detect(frame).status["phase"]) == {"growing"}

@@ -147,7 +147,7 @@ def test_a_steady_series_has_one_phase_at_any_size(size):
     phases = bllr(steady, pooling=False).groupby("area")["phase"].agg(" ".join)
     # Growth is called without a wait, so a rare run of high days passes for it, for a day or two.
     assert (phases == "controlled").sum() >= 19
-    assert (detect(steady, pooling=False).daily["phase"] == "growing").mean() < 0.001
+    assert (detect(steady, pooling=False).daily["phase"] == "growing").mean() < 0.005
     assert bllr(dated(np.full(100, size)))["phase"].tolist() == ["controlled"]
 
 

@@ -32,6 +32,9 @@ LINES = np.array([np.interp(WEEKS_TO_COME, KNOTS, at_knots) for at_knots in np.e
 OUTPUTS = 4 + len(KNOTS)
 # Where figures are revised, even a peak that has passed may still rise, by a logistic of this scale in logs.
 REVISION_SCALE = 0.025
+# The networks have seen few seasons, and are too sure of a new one. With this factor, the 90% interval held
+# over three times in four in a season that was left out.
+WIDENING = 1.3
 MORE_INPUTS = ("below_season_high", "weeks_since_high", "weeks_left")
 IMPOSSIBLE = -1e4
 
@@ -126,6 +129,7 @@ def season_outlook(
     gap = as_logs(highest, outlook.offset[-1], outlook.ceiling) - anchor
     cases = np.hstack([inputs, season_inputs(gap, weeks_since_high, weeks_left)])
     height, log_odds = beliefs(outputs(shipped("season"), cases).mean(axis=0), weeks_left)
-    return SeasonOutlook(
-        outlook, highest, height._replace(median=anchor + height.median), softmax(log_odds, axis=1)
+    height = SplitLogistic(
+        anchor + height.median, WIDENING * height.scale_below, WIDENING * height.scale_above, height.bend
     )
+    return SeasonOutlook(outlook, highest, height, softmax(log_odds, axis=1))

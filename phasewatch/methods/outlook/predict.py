@@ -21,7 +21,7 @@ DAYS_OF_GROWTH = 18.5
 BLOCK = 512
 # A model is surer of the seasons that it was fitted to than it can be of a new one. With this factor, the
 # 90% intervals held about that often in seasons that were left out.
-WIDENING = 1.05
+WIDENING = 1.12
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,1 @@
+"""The scan: BLLR on "more than expected" against "as expected", from past data only."""

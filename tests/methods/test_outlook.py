@@ -77,7 +77,7 @@ def test_the_chance_the_growth_and_the_forecast_agree(seed, weeks, areas):
     assert set(status.loc[status["p_growing"] <= 0.05, "phase"]) <= {"controlled"}
     # The offset and the rounding make the small difference.
     assert (1 + status["growth_pct"] / 100).tolist() == pytest.approx(
-        (ratio ** (7 / 18.5)).tolist(), rel=0.01
+        (ratio ** (7 / 19.5)).tolist(), rel=0.01
     )
 
 

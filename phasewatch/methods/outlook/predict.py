@@ -16,12 +16,12 @@ from phasewatch.methods.outlook.network import OUTPUTS, changes, outputs, shippe
 
 # The two fortnights that are compared lie 21 days apart. The model expects growth to fade, so in a steady
 # rise it foresees the change of only this many days at the present rate.
-DAYS_OF_GROWTH = 18.5
+DAYS_OF_GROWTH = 19.5
 # So many cases go through the networks at a time, which keeps their layers in the processor's cache.
 BLOCK = 512
 # A model is surer of the seasons that it was fitted to than it can be of a new one. With this factor, the
-# 90% intervals held about that often in seasons that were left out.
-WIDENING = 1.12
+# 90% intervals held about that often in seasons that were left out. The chance of growth needed none.
+WIDENING = np.where(np.arange(TARGETS) == FORTNIGHT, 1, 1.12)
 
 
 @dataclass(frozen=True)

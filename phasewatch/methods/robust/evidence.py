@@ -27,6 +27,8 @@ from phasewatch.methods.screening import Reports, screen
 BORROWED_SPANS = 4
 # The chance that a drop in nearly all areas at once is only a lack of late reports.
 P_ONLY_LATE = 0.25
+# That of a date on which the trend becomes likely-growing.
+LIKELY_GROWING_EVIDENCE = float(ndtri(CUT_POINTS[2])) ** 2 / 2
 
 
 class _Reading(NamedTuple):
@@ -130,9 +132,10 @@ def evidence(score: Floats, p_steady: Floats, step_days: float, constants: Const
     """A period's log-likelihood ratio for growth. `score` is the normal deviate of the chance of growth.
 
     This is the paper's generalised ratio, so twice the score counts four times as much. A series that is
-    more likely steady than not counts against growth.
+    more likely steady than not counts against growth, unless its own score says otherwise.
     """
     llr = np.abs(score) * score / 2
     llr.clip(-constants.most_evidence, constants.most_evidence, out=llr)
-    llr -= step_days * constants.steady_evidence * np.maximum(2 * p_steady - 1, 0)
+    steadiness = np.maximum(2 * p_steady - 1, 0) * np.clip(1 - llr / LIKELY_GROWING_EVIDENCE, 0, 1)
+    llr -= step_days * constants.steady_evidence * steadiness
     return llr

@@ -21,9 +21,8 @@ def feeds(check: bool, **options: Any) -> None:
     """List each feed's indicators, with their units, publishers and licences. The list needs no network.
 
     \b
-    Examples:
+    Example:
       phasewatch feeds
-      phasewatch feeds --check
     """
     if check:
         _check(options)

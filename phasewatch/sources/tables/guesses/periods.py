@@ -12,7 +12,7 @@ import pandas as pd
 from phasewatch.core.arrays import Bools
 from phasewatch.core.calendar import Calendar, DatedBy
 from phasewatch.core.checks import folded
-from phasewatch.core.errors import quoted
+from phasewatch.core.errors import for_command_line, quoted
 from phasewatch.core.questions import Choice, Guess, OpenQuestion
 from phasewatch.sources.grid import too_seldom
 from phasewatch.sources.tables import dates as spelling
@@ -36,7 +36,7 @@ OTHER_PERIODS = {
 }
 
 
-HOW_TO_JOIN = 'To join two columns, name both, as in --date-column "year + week".'
+HOW_TO_JOIN = for_command_line('To join two columns, name both, as in --date-column "year + week".')
 # The usual first weeks of a season, and all that it could be.
 JULY, OCTOBER, SEASON_STARTS = 27, 40, range(10, 49)
 GAPS = {"days": (1, 1), "weeks": (7, 7), "months": (28, 31), "quarters": (89, 92), "years": (365, 366)}

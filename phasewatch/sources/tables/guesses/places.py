@@ -151,7 +151,7 @@ def _several_strata(area: str, differing: dict[str, tuple[str, ...]], draft: Dra
     # The example is of rows that exist, with as many totals as possible.
     example = max(zip(*differing.values(), strict=True), key=lambda labels: sum(map(_is_whole, labels)))
     flags = " ".join(Choice("", "where", "=".join(one)).flag for one in zip(differing, example, strict=True))
-    which, choices, remedy = [], [], "To add up a column's groups instead, name it with --sum-over."
+    which, choices, if_diseases = [], [], ""
     for name, labels in differing.items():
         values = sorted(set(labels), key=lambda label: (not _is_whole(label), label.zfill(3)))
         which.append(f"{quoted(name)} ({listed(values, 6)})")
@@ -159,9 +159,10 @@ def _several_strata(area: str, differing: dict[str, tuple[str, ...]], draft: Dra
         choices.append(Choice("add them up", "sum_over", name))
         if could_be_pathogens(name, values, draft):
             choices.append(as_pathogens(name))
-            remedy += f" If they are diseases, use {choices[-1].flag}."
+            if_diseases += f" If they are diseases, use {choices[-1].flag}."
     return OpenQuestion(
         f"Each date has several rows in {area_in_words(area)}, which differ in {' and '.join(which)}.",
         tuple(choices),
-        f"Choose with, for example, {flags}. {remedy}",
+        f"Choose with, for example, {flags}. To add up a column's groups instead, name it with --sum-over."
+        + if_diseases,
     )

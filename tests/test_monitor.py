@@ -52,7 +52,7 @@ def test_a_series_that_starts_after_the_date_says_so(italy):
 def test_it_gives_the_forecast_the_chance_of_a_peak_and_the_reasons(italy):
     answer, results = texts(feed="cdc", indicator="flu-admissions", area="Minnesota", as_of="2025-01-15")
     assert (
-        answer.index("admissions in the week to") < answer.index("forecast") < answer.index("next four weeks")
+        answer.index("admissions in the week to") < answer.index("forecast") < answer.index("season's peak")
     )
     assert "Why this call" in results and "pushed up by its own recent reports" in results
     assert "by LMS" not in results

@@ -211,8 +211,8 @@ def test_a_handful_of_tests_gives_no_level_and_moves_no_threshold():
         "100% of tests were positive in the week to 2 September 2023, "
         "from only 1 test. "
         "There are too few cases to tell growth from chance. "
-        "No activity level can be given, because the latest week had fewer than 10 tests."
     ) in said(series)
+    assert "No activity level can be given, because the latest week had fewer than 10 tests." in said(series)
 
 
 def test_a_week_of_daily_positivities_pools_its_tests():

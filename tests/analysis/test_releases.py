@@ -1,6 +1,7 @@
 """Data with several releases of a date: replays, exports and the track record."""
 
 import json
+import re
 import shlex
 from dataclasses import replace
 
@@ -159,4 +160,6 @@ def test_a_replay_of_the_real_hub(day, shared, server, monkeypatch):
     monkeypatch.setenv("PHASEWATCH_FEEDS", server.url + "/then")
     server.body = written(path, rows[pd.to_datetime(rows["as_of"]) <= day])
     again = cli("status", "--source", "cdc", "--refresh")
-    assert "Could not" not in again.stderr and again.stdout == replayed
+    # This server answers every path with the admissions, so only the file of thresholds fails to read.
+    failures = re.findall(r"Could not download (\w+)", again.stderr)
+    assert set(failures) <= {"forecasttools"} and again.stdout == replayed

@@ -27,7 +27,7 @@ def test_gunicorn_with_several_workers_behind_a_prefix(visit, variable):
     prefix = {variable: "/watch" if variable == "SCRIPT_NAME" else "/watch/"}
     with dashboard("demo", command, "/watch/", **prefix) as (url, _):
         assert requests.get(url + "healthz").text == "ok\n"
-        page = visit(url + "?view=data")
+        page = visit(url + "data")
         upload(page, (ROOT / "data/simulated-weekly.csv").read_bytes())
         follow(page, "See the results")
         expect(page.locator("#monitor-chart")).to_contain_text("Each week")

@@ -19,7 +19,9 @@ def outcome(case, selection):
     except OpenQuestion:
         return "asked"
     if is_right(series, case.truth):
-        return "right, with a warning" if series.origin.cautions else "right"
+        # Under a heading that says nothing, no reader can tell places from diseases, so it must always ask.
+        doubts = [one for one in series.origin.cautions if "were taken for places" not in one]
+        return "right, with a warning" if doubts else "right"
     return "wrong, with a warning" if series.origin.cautions else "silently wrong"
 
 

@@ -88,7 +88,7 @@ def test_a_series_is_recognised_in_other_clothes(watch, how, options):
     assert watch(None, *options).output == ""
     respelled(watch, falling_for(2), **how)
     (line,) = watch(None, *options).stdout.splitlines()
-    assert line.endswith("It was growing. Cause: new data.")
+    assert "It was growing. Cause: new data. The numbers have been falling" in line
     assert len(watch.query("SELECT * FROM series")) == 1
     earlier = table("daily", *watch.options, *options, "--as-of", WEEKS[-1].date() + timedelta(1))
     assert earlier["count"].tolist() == falling_for(2).T.stack().tolist()

@@ -20,8 +20,8 @@ DAYS_OF_GROWTH = 19.5
 # So many cases go through the networks at a time, which keeps their layers in the processor's cache.
 BLOCK = 512
 # A model is surer of the seasons that it was fitted to than it can be of a new one. With this factor, the
-# 90% intervals held about that often in seasons that were left out. The chance of growth needed none.
-WIDENING = np.where(np.arange(TARGETS) == FORTNIGHT, 1, 1.12)
+# 90% intervals held about that often in seasons that were left out. The chance of growth needed less.
+WIDENING = np.where(np.arange(TARGETS) == FORTNIGHT, 1.05, 1.12)
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from phasewatch import detect
+from phasewatch.sources.frames import from_pandas
 from tests.support import dated, reported
 
 AREAS = 300
@@ -47,3 +48,11 @@ def in_uneven_batches(seed, days=200, first=100, rate=0.02):
             counts[day] = round(backlog * rng.uniform(0.15, 1))
             backlog, next_day = backlog - counts[day], day + rng.integers(1, 7)
     return dated(counts)
+
+
+def steady_counts(mean, noise, periods, areas, frequency="7D", seed=0):
+    """With a mild season and no outbreak. `noise` is the coefficient of variation beyond Poisson's."""
+    rng, dates = np.random.default_rng(seed), pd.date_range("2015-01-03", periods=periods, freq=frequency)
+    expected = mean * (1 + 0.3 * np.sin(2 * np.pi * dates.day_of_year.to_numpy() / 365))[:, None]
+    wander = rng.gamma(noise**-2, noise**2, (periods, areas)) if noise else np.ones((periods, areas))
+    return from_pandas(pd.DataFrame(rng.poisson(expected * wander), dates), "new")

@@ -41,6 +41,9 @@ class Span(NamedTuple):
     is_judged: Bools
     lends: Bools
 
+    def rows(self, rows: slice) -> "Span":
+        return self._make(values[rows] for values in self)
+
 
 @dataclass
 class Ratio:
@@ -53,7 +56,7 @@ class Ratio:
     def empty(cls, *shape: int) -> "Ratio":
         return cls(np.zeros(shape), np.zeros(shape))
 
-    def add(self, top: Floats, bottom: Floats, kept: Floats | float) -> None:
+    def add(self, top: Floats | float, bottom: Floats | float, kept: Floats | float) -> None:
         self.top, self.bottom = kept * self.top + top, kept * self.bottom + bottom
 
 
@@ -132,10 +135,10 @@ class Common:
         self._sums = self._kept * self._sums[:, -1:] + lent.cumsum(axis=1)
         of_all = self._sums.sum(axis=2, keepdims=True) + constants.common_cases
         top, bottom = of_all - self._sums
-        usual = constants.usual_departures * self._size.top / max(self._size.bottom, 1)
+        usual = constants.usual_departures * self._size.top / np.maximum(self._size.bottom, 1)
         most = min(np.log(constants.most_common), usual)
         size = min(abs(np.log(of_all[0, -1, 0] / of_all[1, -1, 0])), np.log(constants.most_common))
-        self._size.add(size, lent.any(), self._size_kept)
+        self._size.add(size, float(lent.any()), self._size_kept)
         return np.where(span.lends, np.minimum(top / bottom, np.exp(most)), 1)
 
 

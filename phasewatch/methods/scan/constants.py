@@ -36,8 +36,8 @@ class Constants(NamedTuple):
     # Noise beyond Poisson's, whose variance is the dispersion times the mean to this power.
     power: float = 1.37
     least_dispersion: float = 0.03
-    dispersion_weeks: float = 300.0  # the time over which it is learnt
-    most_squared_score: float = 12.0  # a period counts in it only up to so many variances
+    dispersion_weeks: float = 150.0  # the time over which it is learnt
+    most_squared_score: float = 8.0  # a period counts in it only up to so many variances
     doubt: float = 6.0  # once it has been learnt from so many spans, it is still doubled
 
     # Evidence.

@@ -10,7 +10,6 @@ from phasewatch.core.arrays import Bools, Floats
 from phasewatch.core.cache import remembered
 from phasewatch.core.series import SeriesSet
 from phasewatch.core.windows import window_sum
-from phasewatch.methods.scan.baseline import Span
 from phasewatch.methods.scan.constants import Constants
 from phasewatch.methods.scan.inputs import inputs_for
 from phasewatch.methods.scan.scanner import Scanner
@@ -67,7 +66,7 @@ def scan_with(series: SeriesSet, sensitivity: str, pooling: bool, constants: Con
     )
     for first in range(0, len(signal), per_span):
         rows = slice(first, first + per_span)
-        span = Span(*(values[rows] for values in inputs.periods))
+        span = inputs.periods.rows(rows)
         expected[rows], variance[rows], limit[rows], signal[rows] = scanner.step(span, inputs.is_silent[rows])
     np.floor(limit, out=limit, where=inputs.is_whole)
     scale = np.where(inputs.is_ready, inputs.periods.unit, np.nan)

@@ -15,6 +15,7 @@ from phasewatch.core.measure import COUNT, HEAD_COUNT
 from phasewatch.core.selection import Selection
 from phasewatch.core.series import Origin, SeriesSet
 from phasewatch.sources.context import NO_LEVELS, Populations
+from phasewatch.sources.feeds import demo_diseases
 from phasewatch.sources.feeds.demo_seasons import SEASONS, TOTAL, seasonal_series
 from phasewatch.sources.feeds.pathogens import indicator_of
 from phasewatch.sources.interface import Source
@@ -36,6 +37,7 @@ INDICATORS = {
     "deaths": Indicator("deaths", "Deaths", COUNT, is_plural=True),
 }
 ALL_INDICATORS = INDICATORS | {name: indicator_of(name, "admissions", COUNT) for name in SEASONS}
+ALL_INDICATORS |= demo_diseases.INDICATORS
 # Days on which restrictions start or end, and the daily growth that holds until each.
 POLICY_DAYS = np.array([70, 150, 240, 320, 400, 500, 590, 670, 10_000])
 POLICY_GROWTH = np.array([0.05, -0.042, 0.04, -0.045, 0.048, -0.038, 0.04, -0.042, 0.042])
@@ -101,7 +103,8 @@ class DemoSource(Source):
         selection.refuse_table_options()
         name = checks.choice("indicator", selection.indicator or "cases", ALL_INDICATORS)
         areas, people = tuple(POPULATIONS), tuple(POPULATIONS.values())
-        series = seasonal_series(name, areas, people) if name in SEASONS else _series(name)
+        weekly = seasonal_series if name in SEASONS else demo_diseases.notified_series
+        series = _series(name) if name in INDICATORS else weekly(name, areas, people)
         if selection.level != "nation":
             series = replace(series, origin=replace(series.origin, warnings=(NO_LEVELS,)))
         return series

@@ -1,10 +1,12 @@
 """Runs over several indicators of one source, of which one may fail without the others."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import Generic, TypeVar
 
+from phasewatch.analysis.chosen import Chosen
 from phasewatch.analysis.run import Run, run_method
-from phasewatch.core.checks import folded
+from phasewatch.core.checks import choice, folded
 from phasewatch.core.errors import InputError, SourceUnavailable, joined
 from phasewatch.core.selection import Selection
 from phasewatch.core.series import SeriesSet
@@ -13,16 +15,17 @@ from phasewatch.sources import Source
 from phasewatch.sources.companions import OwnCompanion
 
 ALL = "all"
+One = TypeVar("One", bound=Chosen, covariant=True)
 
 
 @dataclass(frozen=True)
-class Batch:
+class BatchOf(Generic[One]):
     """At least one run, with its selection, and a message about each indicator that gave none.
 
     `asked` holds the indicators as the user named them.
     """
 
-    runs: list[Run]
+    runs: list[One]
     selections: list[Selection]
     failures: list[str]
     asked: tuple[str, ...] = ()
@@ -33,6 +36,9 @@ class Batch:
         return next((one.companion for one in self.selections if one.companion), None)
 
 
+Batch = BatchOf[Run]
+
+
 def run_batch(
     source: Source,
     selection: Selection,
@@ -41,8 +47,26 @@ def run_batch(
     defaults: Sequence[str] = (),
 ) -> Batch:
     """`named` are the indicators that the user asked for, which may include ``all``."""
+    return _batch(run_method, source, selection, settings, named, defaults)
+
+
+def scan_batch(
+    source: Source, selection: Selection, settings: Settings, named: Sequence[str]
+) -> BatchOf[Chosen]:
+    """Of every indicator, unless some are named. It spares the trend, which takes far longer."""
+    return _batch(Chosen.of, source, selection, settings, named, [ALL])
+
+
+def _batch(
+    make: Callable[[SeriesSet, Settings, tuple[str, ...]], One],
+    source: Source,
+    selection: Selection,
+    settings: Settings,
+    named: Sequence[str],
+    defaults: Sequence[str],
+) -> BatchOf[One]:
     wanted = indicators_of(source, selection, named, defaults)
-    batch, errors = Batch([], [], [], tuple(named)), []
+    batch, errors = BatchOf[One]([], [], [], tuple(named)), []
     is_alone = len(wanted) == 1 and ALL not in map(folded, named)
     also_run = [] if is_alone else [str(one.indicator) for one in wanted]
     for asked in wanted:
@@ -60,9 +84,7 @@ def run_batch(
             continue
         try:
             series = series.until(one.as_of)
-            batch.runs.append(
-                run_method(series, settings, _present(series, one.area) if wanted[1:] else one.area)
-            )
+            batch.runs.append(make(series, settings, _present(series, one.area) if wanted[1:] else one.area))
             batch.selections.append(one)
         except InputError as error:
             errors.append((name, error))
@@ -71,6 +93,10 @@ def run_batch(
     for area in selection.area:
         if not any(_present(run.whole, (area,), strictly=True) for run in batch.runs):
             raise batch.runs[0].whole.unknown_area(area)
+    for name in settings.any_case or ():
+        if not any(run.whole.indicator.is_called(name) for run in batch.runs):
+            labels = source.indicators(selection)
+            choice("indicator for any-case", name, [*labels, *labels.values()])
     batch.failures.extend(joined(f"Left out {name}.", error.message) for name, error in errors)
     return batch
 

@@ -3,10 +3,9 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-import pandas as pd
-from numpy.typing import NDArray
 
 from phasewatch.analysis.budget import rule_within_budget
+from phasewatch.analysis.chosen import Chosen
 from phasewatch.analysis.standing import Standing, standing_of
 from phasewatch.core.arrays import Bools, Floats
 from phasewatch.core.calendar import Period
@@ -26,21 +25,13 @@ FEWEST_PERIODS = {Period.DAY: 8, Period.WEEK: 3, Period.MONTH: 3}
 
 
 @dataclass(frozen=True)
-class Run:
-    """`series` holds the chosen areas of the source's `whole`, and `settings.method` is set."""
+class Run(Chosen):
+    """With the trend and the phases. `settings.method` is set."""
 
-    whole: SeriesSet
-    series: SeriesSet
-    settings: Settings
     method: Method
     estimate: Estimate
     rule: Rule
     tracks: dict[str, Track]
-
-    @lazy
-    def columns(self) -> NDArray[np.intp]:
-        """The places of the chosen areas in the whole."""
-        return pd.Index(self.whole.areas).get_indexer(self.series.areas)
 
     @lazy
     def periods(self) -> Periods:

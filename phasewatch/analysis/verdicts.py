@@ -1,4 +1,4 @@
-"""The one word that can be said of an area: a trend, a phase, or why there is neither."""
+"""The one word that can be said of an area: a signal, a trend, a phase, or why there is none."""
 
 from enum import StrEnum
 
@@ -13,6 +13,7 @@ class Verdict(StrEnum):
     A trend keeps "growing" to itself, so beside a trend the phases are an upswing and no upswing.
     """
 
+    SIGNAL = "signal"
     GROWING = "growing"
     LIKELY_GROWING = "likely-growing"
     UNCLEAR = "unclear"
@@ -34,7 +35,7 @@ class Verdict(StrEnum):
         """1 if it points up, −1 if it points down, and else 0."""
         if self in (Verdict.GROWING, Verdict.LIKELY_GROWING, Verdict.UPSWING):
             return 1
-        return -1 if self.is_call and self != Verdict.UNCLEAR else 0
+        return -1 if self.is_call and self not in (Verdict.UNCLEAR, Verdict.SIGNAL) else 0
 
     @property
     def place(self) -> int:

@@ -13,6 +13,7 @@ from phasewatch.cli.feeds import feeds
 from phasewatch.cli.forecast import forecast
 from phasewatch.cli.report import report
 from phasewatch.cli.season import season
+from phasewatch.cli.signals import signals
 from phasewatch.cli.watch import watch
 
 
@@ -27,7 +28,7 @@ def main() -> None:
     """
 
 
-for command in (phases, daily, status, forecast, season, watch, curves, backtest, report, feeds):
+for command in (phases, daily, status, signals, forecast, season, watch, curves, backtest, report, feeds):
     main.add_command(command)
 
 

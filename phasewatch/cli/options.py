@@ -45,7 +45,7 @@ def setting_option(name: str) -> Decorator:
     help_text = f"{readers}: {declared.help}" if readers else declared.help
     if isinstance(getattr(Settings, name), bool):
         return click.option(f"--{flag}/--no-{flag}", default=None, help=help_text)
-    return text(f"--{flag}", declared.metavar, help_text)
+    return text(f"--{flag}", declared.metavar, help_text, multiple=declared.is_repeatable)
 
 
 def build(kind: type[Options], given: dict[str, Any]) -> Options:
@@ -125,6 +125,7 @@ data_options = bundle(
     ),
 )
 method_options = bundle(*map(setting_option, DECLARED))
+scan_options = bundle(*map(setting_option, ("sensitivity", "pooling", "any_case")))
 file_option = click.option("-o", "--output", metavar="FILE", help="Write to FILE, not to standard output.")
 output_options = bundle(
     click.option(

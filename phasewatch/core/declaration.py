@@ -27,6 +27,8 @@ class Declaration:
         The least value, the greatest and the step.
     replaces
         The settings that give way when a visitor changes this one.
+    is_repeatable
+        Whether its option can be given several times.
     """
 
     title: str
@@ -41,6 +43,7 @@ class Declaration:
     parse: Callable[[Any], object] = lambda value: value
     slider: tuple[float, float, float] | None = None
     replaces: Collection[str] = ()
+    is_repeatable: bool = False
 
     def checked(self, name: str, value: Any) -> Any:
         what = name.replace("_", "-")

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from enum import Enum, auto
 
+from phasewatch.core.checks import folded
 from phasewatch.core.generation import GenerationTime
 from phasewatch.core.measure import Measure
 from phasewatch.core.thresholds import Stated
@@ -39,6 +40,9 @@ class Indicator:
     is_plural: bool | None = None
     noun: Noun | None = None
     thresholds: Stated | None = None
+
+    def is_called(self, name: str) -> bool:
+        return folded(name) in (folded(self.name), folded(self.label))
 
     @property
     def title(self) -> str:

@@ -17,6 +17,11 @@ LARGEST_BARRIER = 1e6
 PAPER_SIGMA = 0.036
 
 
+def _names(given: object) -> tuple[str, ...] | None:
+    names = (name.strip() for one in checks.names(given) for name in one.split(";"))
+    return tuple(filter(None, names)) or None
+
+
 @dataclass(frozen=True, kw_only=True)
 class Settings:
     """How phases are called. Impossible values raise `InputError`; none is adjusted.
@@ -163,6 +168,16 @@ class Settings:
         hint="Where low, medium, high and very high begin.",
         example="such as 10,20,40,80",
         parse=four_rising,
+    )
+    any_case: tuple[str, ...] | None = declared(
+        None,
+        title="Any case is a signal in",
+        help="An indicator of which a single case is a signal, such as measles; repeatable.",
+        metavar="INDICATOR",
+        hint="Put a semicolon between diseases.",
+        example="such as Measles",
+        parse=_names,
+        is_repeatable=True,
     )
 
     def __post_init__(self) -> None:

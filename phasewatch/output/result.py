@@ -10,11 +10,13 @@ import pandas as pd
 from phasewatch.analysis.assessment.season import season_summary
 from phasewatch.analysis.forecast import forecast_of
 from phasewatch.analysis.run import Run
+from phasewatch.core import checks
 from phasewatch.core.errors import InputError, listed
 from phasewatch.core.settings import Settings
 from phasewatch.output.tables import results
 from phasewatch.output.tables.forecasts import forecast_table, pushes_table
 from phasewatch.output.tables.season import season_table
+from phasewatch.output.tables.signals import signals_table
 from phasewatch.output.tables.status import status_table
 from phasewatch.output.wording import notices
 
@@ -47,6 +49,17 @@ class Result:
     def status(self) -> pd.DataFrame:
         """A row per area, as of the last date."""
         return status_table(self._run)
+
+    @cached_property
+    def signals(self) -> pd.DataFrame:
+        """A row per signal that is on, the strongest first. It warns of areas with a short history."""
+        self._warn(notices.of_scan(self._run), stacklevel=4)
+        return signals_table([self._run])
+
+    def signals_since(self, start: date | str) -> pd.DataFrame:
+        """`signals`, and then those that have ended since `start`."""
+        self._warn(notices.of_scan(self._run), stacklevel=3)
+        return signals_table([self._run], checks.day("start", start))
 
     @cached_property
     def forecast(self) -> pd.DataFrame:

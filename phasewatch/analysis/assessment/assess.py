@@ -17,12 +17,14 @@ from phasewatch.analysis.assessment.record import (
     PhaseStatus,
     Report,
     Trend,
+    Usual,
 )
 from phasewatch.analysis.forecast import NoForecast, can_forecast, outlook_for, reasons
 from phasewatch.analysis.late_reports import drops_everywhere, nowcast_columns
 from phasewatch.analysis.latest import latest
 from phasewatch.analysis.new_peak import chance_of_new_peak
 from phasewatch.analysis.run import Run
+from phasewatch.analysis.signals import signals_of
 from phasewatch.analysis.verdicts import last_phase_verdicts, last_phases, last_trends
 from phasewatch.core.arrays import Floats
 from phasewatch.core.phases import Phase, is_call
@@ -45,6 +47,8 @@ def assess(run: Run) -> list[Assessment]:
     )
     reports, phases, trends, paces = _reports(run), _phases(run), _trends(run), _paces(run)
     activities, outlooks = activity_status(run), _outlooks(run, reports)
+    signals, is_any_case = {one.area: one for one in signals_of(run)}, run.is_any_case_a_signal
+    expected, limits = _known(run.scan.expected[-1]), _known(run.scan.upper_limit[-1])
     return [
         Assessment(
             area=area,
@@ -62,6 +66,8 @@ def assess(run: Run) -> list[Assessment]:
             activity=activities[column],
             outlook=outlooks[column],
             is_scaled_to_all_sites=series.is_scaled_to_all_sites,
+            usual=Usual(expected[column], limits[column], is_any_case),
+            signal=signals.get(area),
         )
         for column, area in enumerate(series.areas)
     ]

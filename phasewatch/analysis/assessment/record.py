@@ -12,6 +12,7 @@ from typing import NamedTuple, final
 
 from phasewatch.analysis.activity import ActivityStatus, Level
 from phasewatch.analysis.forecast import NoForecast
+from phasewatch.analysis.signals import Signal
 from phasewatch.analysis.verdicts import Verdict
 from phasewatch.core.calendar import Calendar
 from phasewatch.core.indicator import Indicator
@@ -161,6 +162,15 @@ class Expectation:
 
 
 @dataclass(frozen=True, slots=True)
+class Usual:
+    """What the scan expected of the last period, and the most that it could hold without a signal."""
+
+    expected: float | None
+    upper_limit: float | None
+    is_any_case_a_signal: bool
+
+
+@dataclass(frozen=True, slots=True)
 class Assessment:
     """One area on the last date of a run.
 
@@ -197,6 +207,13 @@ class Assessment:
     activity: ActivityStatus
     outlook: Expectation | NoForecast | None
     is_scaled_to_all_sites: bool
+    usual: Usual
+    signal: Signal | None
+
+    @property
+    def lead(self) -> Verdict:
+        """The word that a heading begins with. Nothing may reassure during a signal."""
+        return Verdict.SIGNAL if self.signal else self.reading
 
     @property
     def reading(self) -> Verdict:

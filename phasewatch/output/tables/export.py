@@ -10,7 +10,8 @@ from typing import Any
 import pandas as pd
 
 from phasewatch import __version__
-from phasewatch.analysis.batch import Batch
+from phasewatch.analysis.batch import BatchOf
+from phasewatch.analysis.chosen import Chosen
 from phasewatch.analysis.run import Run
 from phasewatch.core.addresses import without_secrets
 from phasewatch.core.selection import Selection
@@ -71,7 +72,9 @@ def _known_on(series: SeriesSet) -> date:
     return max(series.known_on, (series.companion or series).known_on)
 
 
-def about_run(command: str, selection: Selection, run: Run, *more: Any) -> About:
+def about_run(command: str, selection: Selection, run: Chosen, *more: Any) -> About:
+    if not isinstance(run, Run):
+        return about(command, selection, run.series, run.settings, *more)
     tuned = {
         name: dict(zip(run.series.areas, values.tolist(), strict=True))
         for name, values in run.estimate.tuned.items()
@@ -85,7 +88,7 @@ def about_run(command: str, selection: Selection, run: Run, *more: Any) -> About
     }
 
 
-def about_batch(command: str, batch: Batch, *more: Any) -> About:
+def about_batch(command: str, batch: BatchOf[Chosen], *more: Any) -> About:
     """As for its first run. Several runs also have an entry each in "indicators"."""
     each = [
         about_run(command, one, run, *more) for one, run in zip(batch.selections, batch.runs, strict=True)

@@ -8,6 +8,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from phasewatch.analysis.activity import activity_by_date, activity_words
+from phasewatch.analysis.chosen import Chosen
 from phasewatch.analysis.dated_phases import phase_rows
 from phasewatch.analysis.late_reports import nowcast_columns
 from phasewatch.analysis.run import Run
@@ -72,6 +73,9 @@ def daily_table(run: Run) -> pd.DataFrame:
             "period_start": np.tile(series.starts, areas),
             "period_end": np.tile(series.ends, areas),
             "coverage": _by_area(unknown if series.coverage is None else series.coverage),
+            "expected": _by_area(run.scan.expected),
+            "upper_limit": _by_area(run.scan.upper_limit),
+            "signal": _by_area(run.scan.signal),
         },
         copy=False,
     )
@@ -91,13 +95,13 @@ def identity(run: Run, columns: NDArray[np.integer]) -> dict[str, object]:
     }
 
 
-def source_dates(run: Run, ends: Iterable[date | None]) -> NDArray[np.datetime64]:
+def source_dates(run: Chosen, ends: Iterable[date | None]) -> NDArray[np.datetime64]:
     """The source's own dates for the periods that end on these days."""
     rows: dict[date | None, int] = {end: row for row, end in enumerate(run.series.ends.date)}
     return _dates(run, np.array([rows.get(end, -1) for end in ends], np.intp))
 
 
-def _dates(run: Run, rows: NDArray[np.integer]) -> NDArray[np.datetime64]:
+def _dates(run: Chosen, rows: NDArray[np.integer]) -> NDArray[np.datetime64]:
     """The dates of `rows`; missing for a row outside the series."""
     dates = run.series.dates.to_numpy()
     inside = (rows >= 0) & (rows < len(dates))

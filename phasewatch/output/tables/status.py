@@ -97,6 +97,9 @@ def status_table(run: Run, assessments: Sequence[Assessment] | None = None) -> p
             "coverage": _numbers(one.newest and one.newest.coverage for one in areas),
             "threshold_source": _texts(season.source.value if season.source else "" for season in seasons),
             "p_higher": _numbers(one.chance_of_higher if one else None for one in expectations),
+            "expected": _numbers(one.usual.expected for one in areas),
+            "upper_limit": _numbers(one.usual.upper_limit for one in areas),
+            "signal": np.array([one.signal is not None for one in areas], bool),
         }
     )
 

@@ -8,10 +8,12 @@ import pandas as pd
 
 from phasewatch.analysis.assessment.record import Assessment
 from phasewatch.analysis.assessment.season import Peak, SeasonSummary
+from phasewatch.analysis.chosen import Chosen
 from phasewatch.analysis.dated_phases import dated_phases
 from phasewatch.analysis.forecast import Forecast
 from phasewatch.analysis.quantiles import INTERVALS, MEDIAN
 from phasewatch.analysis.run import Run
+from phasewatch.analysis.signals import Signal, strongest_first
 from phasewatch.core.areas import ONE_AREA
 from phasewatch.core.calendar import Calendar
 from phasewatch.core.series import SeriesSet
@@ -19,6 +21,7 @@ from phasewatch.output.wording.names import area_label, as_label, heading_of
 from phasewatch.output.wording.numbers import (
     NOTHING,
     amount,
+    estimate,
     from_to,
     is_percentage,
     percent_chance,
@@ -27,6 +30,7 @@ from phasewatch.output.wording.numbers import (
     signed_percent,
 )
 from phasewatch.output.wording.periods import date_range, in_span, long_end, short_date, short_end
+from phasewatch.output.wording.sentences.signals import how_many_signals
 
 PROVISIONAL = "* This date may still move, as later reports come in."
 
@@ -59,6 +63,9 @@ def of_status(run: Run, assessments: Sequence[Assessment]) -> list[Summary]:
         shares = (report and report.coverage for report in reports)
         rows["Sites"] = [NOTHING if share is None else f"{share:.0%}" for share in shares]
         notes.append("Sites is the share of them that reported.")
+    if any(one.signal for one in assessments):
+        rows["Signal"] = ["Yes" if one.signal else NOTHING for one in assessments]
+        notes.append("A signal means more than is expected for the time of year.")
     if run.method.gives_trend:
         rows["Trend"] = [as_label(one.trend.verdict) if one.trend else NOTHING for one in assessments]
         notes.append("The trend allows for noise, holidays and late reports. The phase turns later.")
@@ -72,6 +79,27 @@ def of_status(run: Run, assessments: Sequence[Assessment]) -> list[Summary]:
         notes.append(PROVISIONAL)
     title = f"{_title(series)} {in_span(series.ends[-1], calendar)}"
     return [Summary(title, _frame(rows), ("Reported", "Before", "Change", "Sites", "Since"), tuple(notes))]
+
+
+def of_signals(scanned: Sequence[Chosen], start: date | None) -> list[Summary]:
+    pairs = strongest_first(scanned, start)
+
+    def amounts(value_of: Callable[[Signal], float | None]) -> list[str]:
+        return [estimate(value_of(signal), one.series.indicator) for one, signal in pairs]
+
+    rows = {
+        "Indicator": [_title(one.series) for one, _ in pairs],
+        "Area": _areas(signal.area for _, signal in pairs),
+        "Since": [short_end(signal.since, one.series.calendar) for one, signal in pairs],
+        "Ended": [short_end(signal.until, one.series.calendar) for one, signal in pairs],
+        "Reported": [amount(signal.count, one.series.indicator) for one, signal in pairs],
+        "Expected": amounts(lambda signal: signal.expected),
+        "Excess": amounts(lambda signal: signal.excess),
+    }
+    note = (
+        "Reported is the last period, or the highest of a signal that has ended. Excess is since its start."
+    )
+    return [Summary(how_many_signals(scanned), _frame(rows), tuple(rows)[2:], (note,))]
 
 
 def of_phases(run: Run) -> list[Summary]:

@@ -7,10 +7,12 @@ from itertools import compress
 import numpy as np
 
 from phasewatch.analysis.assessment.season import SeasonSummary
-from phasewatch.analysis.batch import Batch
+from phasewatch.analysis.batch import Batch, BatchOf, One
+from phasewatch.analysis.chosen import Chosen
 from phasewatch.analysis.forecast import Forecast
 from phasewatch.analysis.late_reports import drops_everywhere
 from phasewatch.analysis.run import Run
+from phasewatch.analysis.signals import is_scanned
 from phasewatch.core.areas import ONE_AREA
 from phasewatch.core.arrays import Bools
 from phasewatch.core.calendar import SATURDAY
@@ -24,6 +26,8 @@ from phasewatch.output.wording.reasons import why_no_forecast
 from phasewatch.output.wording.translation import N_, ByPeriod, BySpan, _, ngettext
 
 MOST_NAMED = 3
+# Two, less a few lost reports.
+YEARS_FOR_A_SEASON = 1.9
 
 NOT_OVER = ByPeriod(
     N_("The last day, {date}, is not yet over, so its value may be short."),
@@ -64,8 +68,33 @@ def of_batch(batch: Batch, today: date) -> list[str]:
     return batch.failures + [about + message for message, about in gathered(batch.runs, of_one)]
 
 
+def of_scans(batch: BatchOf[Chosen], today: date) -> list[str]:
+    def of_one(chosen: Chosen) -> list[str]:
+        origin = chosen.whole.origin
+        return [origin.account, *origin.cautions, *of_data(chosen.whole, today), *of_scan(chosen)]
+
+    return batch.failures + [about + message for message, about in gathered(batch.runs, of_one)]
+
+
+def of_scan(chosen: Chosen) -> list[str]:
+    """Where no signal can be given, or only a rough one."""
+    series, is_judged = chosen.series, is_scanned(chosen)
+    spans = np.count_nonzero(~np.isnan(chosen.scan.observed), axis=0) / series.calendar.per_span
+    said = {
+        N_("There can be no signal for {areas}: the reports are too few or too old."): ~is_judged,
+        N_("The scan has under two years of reports from {areas}, so it hardly knows the season."): (
+            is_judged & (spans < YEARS_FOR_A_SEASON * series.calendar.spans_per_year)
+        ),
+    }
+    return [
+        _(text, areas=_named(list(compress(series.areas, areas))))
+        for text, areas in said.items()
+        if areas.any()
+    ]
+
+
 def gathered(
-    runs: Sequence[Run], messages: Callable[[Run], list[str]], name: str = "name"
+    runs: Sequence[One], messages: Callable[[One], list[str]], name: str = "name"
 ) -> list[tuple[str, str]]:
     """Each message once, with a prefix that gives its indicators' `name` unless it holds for them all."""
     holders: dict[str, list[str]] = {}

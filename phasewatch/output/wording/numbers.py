@@ -31,6 +31,15 @@ def amount(value: float | None, indicator: Indicator | None = None) -> str:
     return text.replace("-", "−") + ("%" if is_percentage(measure) else "")
 
 
+def estimate(value: float | None, indicator: Indicator) -> str:
+    """A value that was worked out and not counted: to two figures, or to three from 100 up."""
+    if value is None or isnan(value):
+        return NOTHING
+    if indicator.measure.is_count and abs(value) < 1:
+        return amount(round(value, 1 if abs(value) >= 0.1 else 2), indicator)
+    return amount(rounded(value, 3 if abs(value) >= 100 else 2), indicator)
+
+
 def percent_chance(chance: float) -> str:
     """Never 0% or 100%, which no model can know."""
     return _("over 99%") if chance > 0.99 else _("under 1%") if chance < 0.01 else f"{chance:.0%}"

@@ -8,7 +8,7 @@ from phasewatch.analysis.assessment.record import Assessment
 from phasewatch.analysis.assessment.season import peak_of
 from phasewatch.analysis.run import Run
 from phasewatch.output.wording import notices
-from phasewatch.output.wording.sentences import call, counts, course, level, outlook, season
+from phasewatch.output.wording.sentences import call, counts, course, level, outlook, season, signals
 from phasewatch.output.wording.sentences.headline import Headline, headline_of
 
 
@@ -19,6 +19,7 @@ class Answer:
     headline: Headline
     undated: Headline
     counted: str
+    unusual: str
     course: str
     call: str
     late: str
@@ -34,6 +35,7 @@ class Answer:
         """What was counted comes before what the model thinks."""
         said = (
             self.counted,
+            self.unusual,
             self.course,
             self.call,
             self.late,
@@ -56,6 +58,7 @@ def answer(run: Run, assessment: Assessment, today: date) -> Answer:
         headline=undated.as_of(assessment.period_end, assessment.calendar),
         undated=undated,
         counted=counts.reported(assessment, notices.is_unfinished(series, today)),
+        unusual=signals.unusual(assessment),
         course=course.so_far_and_next(assessment, is_current),
         call=call.reasoning(assessment, background, is_current),
         late=counts.late_reports(assessment),

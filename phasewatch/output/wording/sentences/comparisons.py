@@ -56,6 +56,13 @@ def share_growing(run: Run, assessments: Sequence[Assessment]) -> str:
 
 def headline_of_areas(run: Run, assessments: Sequence[Assessment]) -> Headline:
     said = {"title": heading_of(run.series), "share": share_growing(run, assessments)}
+    if signals := sum(one.signal is not None for one in without_totals(assessments)):
+        said["share"] = ngettext(
+            "unusually high in {number} area; {share}",
+            "unusually high in {number} areas; {share}",
+            signals,
+            share=said["share"],
+        )
     courses = [one.expectation.course for one in without_totals(assessments) if one.expectation]
     if not courses:
         return Headline(_("{title}: {share}", **said))
@@ -65,14 +72,17 @@ def headline_of_areas(run: Run, assessments: Sequence[Assessment]) -> Headline:
 
 
 def tally(assessments: Sequence[Assessment], most_named: int = 0) -> str:
-    """How many areas have each reading. Those that are growing are named, if they are few."""
+    """How many areas have a signal, and each reading. A few that need attention are named."""
+    unusual = sorted(one.area for one in assessments if one.signal and not one.is_total)
+    names = several(unusual, most_named) if most_named else f"{len(unusual):,}"
     return paragraph(
+        _("{verdict}: {areas}.", verdict=as_label(Verdict.SIGNAL), areas=names) if unusual else "",
         *(
             _("{verdict}: {areas}.", verdict=as_label(reading), areas=several(sorted(areas), most_named))
             if reading == Verdict.GROWING and len(areas) <= most_named
             else _("{verdict}: {areas}.", verdict=as_label(reading), areas=f"{len(areas):,}")
             for reading, areas in by_reading(one for one in assessments if not one.is_total).items()
-        )
+        ),
     )
 
 

@@ -94,9 +94,11 @@ class Headline:
 
 
 def headline_of(assessment: Assessment, is_current: bool) -> Headline:
-    indicator, reading, trend = assessment.indicator, assessment.reading, assessment.trend
-    course = expected_course(assessment)
-    if course:
+    indicator, reading, trend = assessment.indicator, assessment.lead, assessment.trend
+    course, since = expected_course(assessment), (assessment.signal or assessment.phase).since
+    if assessment.signal:
+        forms = WITHOUT_A_CALL if since == assessment.period_end else OF_A_PHASE
+    elif course:
         forms = AHEAD_OF_THE_REPORTS if is_ahead_of_the_reports(assessment) else WITH_A_COURSE
     elif trend:
         forms = OF_A_TREND
@@ -111,10 +113,23 @@ def headline_of(assessment: Assessment, is_current: bool) -> Headline:
         "verdict",
         subject=subject(assessment),
         course=course,
-        date=long_end(assessment.phase.since, assessment.calendar),
+        date=long_end(since, assessment.calendar),
         chance=percent_chance(trend.chance_of_growth) if trend else "",
     )
-    return Headline(opening, predicate(reading), ending, reading)
+    return Headline(opening, predicate(reading), ending + _beside_a_signal(assessment), reading)
+
+
+def _beside_a_signal(assessment: Assessment) -> str:
+    """The trend comes second. A phase is left out unless it is growth, because it would reassure."""
+    trend, course, phase = assessment.trend, expected_course(assessment), assessment.phase
+    if not assessment.signal or not (trend or phase.verdict == Verdict.GROWING):
+        return ""
+    if not trend:
+        return _(", and growing since {date}", date=long_end(phase.since, assessment.calendar))
+    said = {"verdict": predicate(trend.verdict), "chance": percent_chance(trend.chance_of_growth)}
+    if course:
+        return _("; {verdict} ({chance} chance of growth), and expected {course}", **said, course=course)
+    return _("; {verdict} ({chance} chance of growth)", **said)
 
 
 def predicate(reading: Verdict) -> str:

@@ -15,7 +15,7 @@ from phasewatch.core.settings import Settings
 if TYPE_CHECKING:
     from phasewatch.watch.record import News
 
-ALERTS = ("phase", "trend", "activity", "record")
+ALERTS = ("signal", "phase", "trend", "activity", "record")
 
 
 @click.command(cls=Command)

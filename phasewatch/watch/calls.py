@@ -16,6 +16,7 @@ from phasewatch.analysis.activity import Level
 from phasewatch.analysis.assessment.assess import assess
 from phasewatch.analysis.assessment.record import Assessment
 from phasewatch.analysis.run import Run, run_method
+from phasewatch.analysis.signals import Signal
 from phasewatch.analysis.verdicts import Verdict, last_phases
 from phasewatch.core.errors import InputError
 from phasewatch.core.phases import Phase
@@ -40,6 +41,7 @@ class Cause(StrEnum):
 class Alert(StrEnum):
     """What can count as news."""
 
+    SIGNAL = "signal"
     PHASE = "phase"
     TREND = "trend"
     ACTIVITY = "activity"
@@ -57,6 +59,7 @@ class Recorded:
     trend: Verdict | None
     level: Level | None
     is_record: bool | None
+    has_signal: bool
     cause: Cause | None
     last_date: date
     digest: str
@@ -68,7 +71,8 @@ class Recorded:
 class Call:
     """One area's call in this run, beside what was recorded. An area that has left has no `assessment`.
 
-    There is a `cause` only if the phase has changed. `alerts` are the kinds of its news.
+    There is a `cause` only if the phase has changed. `alerts` are the kinds of its news. `new_signal` has not
+    been told yet, and may have ended since the last run.
     """
 
     run: Run
@@ -79,6 +83,7 @@ class Call:
     previous_trend: Verdict | None = None
     previous_level: Level | None = None
     is_record: bool = False
+    new_signal: Signal | None = None
     alerts: tuple[Alert, ...] = ()
 
     @property
@@ -111,8 +116,10 @@ class Stream:
 
     @classmethod
     def of(cls, database: sqlite3.Connection, run: Run, selection: Selection) -> "Stream":
-        # The generation time plays no part in a call, and with both detectors the call is BLLR's.
-        telling = replace(run.settings, generation_time=None, detector=run.settings.detectors[0])
+        # Two of the settings play no part in a phase, and with both detectors the call is BLLR's.
+        telling = replace(
+            run.settings, generation_time=None, any_case=None, detector=run.settings.detectors[0]
+        )
         settings = " ".join(option_words(telling))
         series = Ledger.find(database, run.whole, selection).id
         return cls(database, series, source_name(selection), settings, run.whole)
@@ -144,6 +151,7 @@ class Stream:
                 "alert": str(alert),
             },
         )
+        calls = calls.reindex(columns=calls.columns.union(["activity", "is_record", "signal"]))
         calls["last_date"] = on_grid(calls["last_date"], self.current).dt.date
         return {
             row.area: Recorded(
@@ -151,6 +159,7 @@ class Stream:
                 trend=row.trend and Verdict(row.trend),
                 level=row.activity and Level(row.activity),
                 is_record=None if row.is_record is None else bool(row.is_record),
+                has_signal=bool(row.signal),
                 cause=row.cause and Cause(row.cause),
                 last_date=row.last_date,
                 digest=row.digest,
@@ -183,7 +192,7 @@ class Stream:
         ).lastrowid
         dates = dict(zip(series.ends.date, series.dates.date, strict=True))
         self.database.executemany(
-            "INSERT INTO area_calls VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            "INSERT INTO area_calls VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
             ((checked, *_stored(call, dates)) for call in calls),
         )
 
@@ -202,6 +211,7 @@ def _stored(call: Call, dates: Mapping[date, date]) -> tuple[object, ...]:
         call.cause and call.cause.value,
         call.level and call.level.value,
         call.is_record,
+        bool(said and said.signal),
     )
 
 

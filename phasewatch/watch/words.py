@@ -13,6 +13,8 @@ from phasewatch.output.wording.names import as_word, heading_of, titled
 from phasewatch.output.wording.numbers import percent_chance
 from phasewatch.output.wording.periods import long_end, long_month
 from phasewatch.output.wording.sentences.counts import NO_COMPARABLE_HIGHER
+from phasewatch.output.wording.sentences.headline import subject
+from phasewatch.output.wording.sentences.signals import against_expected
 from phasewatch.output.wording.translation import N_, BySpan, _, paragraph
 from phasewatch.watch.calls import Alert, Call, Cause
 
@@ -48,15 +50,19 @@ RECORD = BySpan(
 
 def short_line(call: Call, today: date) -> str:
     """For a change of phase."""
-    previous = call.previous_phase
+    previous, said = (
+        call.previous_phase,
+        call.assessment and sentences.answer(call.run, call.assessment, today),
+    )
     return printable(
         paragraph(
+            f"{said.headline}. {said.unusual}" if said and said.unusual else "",
             _phase_now(call),
             _("It was not recorded.")
             if previous is None
             else _("It was {phase}.", phase=_(PHASES[previous])),
             _("Cause: {cause}.", cause=_(CAUSES[call.cause])) if call.cause else "",
-            sentences.answer(call.run, call.assessment, today).course if call.assessment else "",
+            said.course if said else "",
         )
     )
 
@@ -69,14 +75,24 @@ def line_to_forward(call: Call, today: date) -> str:
     return printable(
         paragraph(
             _("Simulated data.") if call.run.series.origin.simulated else "",
+            _ended_signal(call, call.assessment),
             f"{answer.headline}.",
             answer.counted,
-            *(_what_is_new(alert, call, call.assessment) for alert in call.alerts),
+            answer.unusual,
+            *(_what_is_new(alert, call, call.assessment) for alert in call.alerts if alert != Alert.SIGNAL),
             answer.call,
             answer.late,
             answer.expected,
         )
     )
+
+
+def _ended_signal(call: Call, assessment: Assessment) -> str:
+    """One that came and went between two runs."""
+    if not (call.new_signal and call.new_signal.until):
+        return ""
+    said = against_expected(call.new_signal, assessment.indicator, assessment.calendar)
+    return _("{subject}: {said}", subject=subject(assessment), said=said)
 
 
 def _phase_now(call: Call) -> str:

@@ -12,7 +12,7 @@ from phasewatch.core import checks
 from phasewatch.core.errors import InputError, quoted
 
 # Each script brings a history from the format before it. Readers take every format as it is.
-SCRIPTS = ("schema.sql", "upgrade-to-2.sql")
+SCRIPTS = ("schema.sql", "upgrade-to-2.sql", "upgrade-to-3.sql")
 HISTORY_FORMAT = len(SCRIPTS)
 APPLICATION_ID = int.from_bytes(b"PhWa")
 # How long a run waits for another to finish.

@@ -1,4 +1,4 @@
--- Format 1, to which upgrade-to-2.sql is then applied.
+-- Format 1, to which the upgrades are then applied.
 -- Dates are ISO text. Rows are only ever added, except that a series follows its file's name and spelling.
 
 CREATE TABLE series (

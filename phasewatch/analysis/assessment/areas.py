@@ -40,12 +40,12 @@ def without_totals(assessments: Iterable[Assessment]) -> list[Assessment]:
     return [one for one in every if not one.is_total] or every
 
 
-def by_reading(assessments: Iterable[Assessment]) -> dict[Verdict, list[str]]:
+def by_reading(assessments: Iterable[Assessment], on_map: bool = False) -> dict[Verdict, list[str]]:
     """The areas that have each reading, in the order of the verdicts."""
     areas: dict[Verdict, list[str]] = {}
-    for one in sorted(assessments, key=lambda one: one.reading.place):
-        areas.setdefault(one.reading, []).append(one.area)
-    return areas
+    for one in assessments:
+        areas.setdefault(one.on_map if on_map else one.reading, []).append(one.area)
+    return {verdict: areas[verdict] for verdict in Verdict if verdict in areas}
 
 
 def per_100k(assessments: Iterable[Assessment], people: Mapping[str, float]) -> dict[str, float]:
@@ -63,7 +63,7 @@ def per_100k(assessments: Iterable[Assessment], people: Mapping[str, float]) -> 
 def sorted_by(assessments: Iterable[Assessment], sort: str, rates: Mapping[str, float]) -> list[Assessment]:
     """`sort` is one of `SORTS`, with a leading minus for the opposite order. Growth decides a tie."""
     keys: dict[str, Key] = {
-        "phase": lambda one: one.reading.place,
+        "phase": lambda one: one.on_map.place,
         "area": lambda one: one.area,
         "since": lambda one: one.phase.since,
         "growth": lambda one: one.pace.per_day.middle if one.pace else None,

@@ -7,6 +7,7 @@ import numpy as np
 
 from phasewatch.analysis.chosen import Chosen
 from phasewatch.analysis.signals import Signal, signals_of
+from phasewatch.core.calendar import WEEK
 
 # So many spans are recent. Counts are small if none of those had more than so many cases in one period.
 RECENT_SPANS, MOST_CASES = 26, 30
@@ -51,8 +52,10 @@ def outbreak_of(chosen: Chosen, column: int, today: date) -> Outbreak | None:
     signal, with_cases = max(own, key=lambda one: one.since, default=None), ends[counts > 0]
     is_new_list = series.measure.is_line_list and len(with_cases) > 0 and ends[0] >= recent
     since = with_cases[0] if is_new_list and not signal else signal.since if signal else None
-    # A line list ends with its last case, so its own end says nothing.
-    counted_to = max(min(today, series.as_of or today), ends[-1]) if series.measure.is_line_list else ends[-1]
+    # A line list ends with its last case, so its own end says nothing, unless it is an old file.
+    asked = min(today, series.as_of or today)
+    is_live_list = series.measure.is_line_list and 0 < (asked - ends[-1]).days <= RECENT_SPANS * WEEK
+    counted_to = asked if is_live_list else ends[-1]
     last_case = with_cases[-1] if len(with_cases) else None
     return Outbreak(
         signal=signal,

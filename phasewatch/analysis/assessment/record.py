@@ -216,6 +216,11 @@ class Assessment:
         return Verdict.SIGNAL if self.signal else self.reading
 
     @property
+    def on_map(self) -> Verdict:
+        """A map shows trends. Where there is none, a signal must not be drawn as too few cases."""
+        return self.reading if self.reading.is_call else self.lead
+
+    @property
     def reading(self) -> Verdict:
         """The trend where there is one, and else the phase."""
         return self.trend.verdict if self.trend else self.phase.verdict

@@ -42,7 +42,7 @@ class Span(NamedTuple):
     lends: Bools
 
     def rows(self, rows: slice) -> "Span":
-        return self._make(values[rows] for values in self)
+        return Span(**{name: values[rows] for name, values in self._asdict().items()})
 
 
 @dataclass
@@ -87,9 +87,8 @@ class Level:
                     part[starts] = 0
         is_first = span.is_reported & ~has_season
         exposure = span.exposure * self._habit[span.kinds]
-        year.add(
-            *(one.sum(axis=0, where=is_first) for one in (span.cases * span.unit, exposure)), ~has_season
-        )
+        values, exposure = (one.sum(axis=0, where=is_first) for one in (span.cases * span.unit, exposure))
+        year.add(values, exposure, 1.0 - has_season)
 
     def expected(self, span: Span) -> Floats:
         """Half a case is added to the past, so that the level is never zero.

@@ -5,12 +5,14 @@ from datetime import date
 
 import numpy as np
 
+from phasewatch.analysis.assessment.outbreak import outbreak_of
 from phasewatch.analysis.assessment.record import Assessment
 from phasewatch.analysis.changes import Change
 from phasewatch.analysis.forecast import Forecast, forecast_of
 from phasewatch.analysis.quantiles import INTERVALS, MEDIAN
 from phasewatch.analysis.run import Run
 from phasewatch.core.series import SeriesSet
+from phasewatch.output.figures.bars import Bars, bars
 from phasewatch.output.figures.epicurve import Epicurve, epicurve
 from phasewatch.output.tables.forecasts import forecast_table
 from phasewatch.output.wording import notices, sentences
@@ -18,17 +20,22 @@ from phasewatch.output.wording.names import as_word, heading_of
 from phasewatch.output.wording.numbers import amount, from_to, rounded
 from phasewatch.output.wording.periods import short_date
 from phasewatch.output.wording.reasons import why_no_forecast
+from phasewatch.output.wording.sentences import signals
 from phasewatch.output.wording.sentences.comparisons import said_before
 from phasewatch.output.wording.sentences.counts import tested
 from phasewatch.output.wording.translation import N_, ByPeriod, _, paragraph
 
 FORECAST_NOTE = N_("This is a forecast, not a report. Its range should hold what is reported 9 times in 10.")
 CAPTION = ByPeriod(N_("{title}, sum of 7 days"), N_("{title}, by week"), N_("{title}, by month"))
+BARS_CAPTION = CAPTION._replace(day=N_("{title}, by day"))
 
 
 @dataclass(frozen=True)
 class Entry:
-    """`topics` has the sentences by heading. `forecast` is a table with its headings first, or empty."""
+    """`topics` has the sentences by heading. `forecast` is a table with its headings first, or empty.
+
+    Small counts are drawn as `bars`, and others as a `curve`.
+    """
 
     answer: sentences.Answer
     level: str
@@ -37,13 +44,18 @@ class Entry:
     forecast_notes: list[str]
     caption: str
     curve: Epicurve | None
+    bars: Bars | None
+    bars_caption: str
 
 
 def entry(run: Run, assessment: Assessment, change: Change | None, today: date) -> Entry:
     """`change` is what differs in this area from the last release."""
     column, answer = run.series.areas.index(assessment.area), sentences.answer(run, assessment, today)
+    small = outbreak_of(run, column, today)
     topics = {
         _("Reported"): (answer.counted, tested(assessment), answer.late),
+        _("Signal"): (answer.unusual,),
+        _("Cases"): (signals.outbreak(small, assessment),),
         _("Trend") if run.method.gives_trend else _("Phase"): (
             answer.call,
             answer.phase,
@@ -65,7 +77,9 @@ def entry(run: Run, assessment: Assessment, change: Change | None, today: date) 
         # The outlook may already have said why there is none.
         forecast_notes=[] if notes and answer.expected else notes or notices.of_forecasts([forecast], today),
         caption=_caption(run.series),
-        curve=epicurve(run, column, forecast_table(forecast)),
+        curve=None if small else epicurve(run, column, forecast_table(forecast)),
+        bars=bars(run, column) if small else None,
+        bars_caption=BARS_CAPTION(run.series.calendar, title=heading_of(run.series)),
     )
 
 

@@ -7,8 +7,9 @@ from phasewatch.core.areas import ONE_AREA
 from phasewatch.core.phases import Phase
 from phasewatch.methods.paper.growth import FITTED_SPANS
 from phasewatch.output.bulletins.entries import FORECAST_NOTE
-from phasewatch.output.figures import drawings, epicurve, theme
+from phasewatch.output.figures import bars, drawings, epicurve, theme
 from phasewatch.output.wording import names, numbers, periods, translation
+from phasewatch.output.wording.translation import _
 
 
 def environment() -> Environment:
@@ -44,12 +45,22 @@ def environment() -> Environment:
         phase_verdicts=phase_verdicts,
         county_drawing=drawings.county_drawing,
         box=epicurve,
+        frame=bars,
+        font=theme.FONT,
+        bars_key=bars_key,
         fitted_spans=FITTED_SPANS,
         spans=periods.spans,
         ticks=drawings.ticks,
-        forecast_note=translation._(FORECAST_NOTE),
+        forecast_note=_(FORECAST_NOTE),
     )
     return engine
+
+
+def bars_key() -> str:
+    return _(
+        "Bars are reports, and the dark red ones are part of a signal. The line is what was expected, and "
+        "the shading ends at the upper limit. A cross means no report."
+    )
 
 
 def _signed(value: float, decimals: int) -> str:

@@ -32,7 +32,7 @@ def map_figure(found: Map, assessments: Sequence[Assessment], links: Mapping[str
     An area answers the pointer all over its surface, and has its link as that trace's `meta`. The last trace
     holds a mark for each shape, with the link as `customdata`, by which the smallest can be reached too.
     """
-    styles = {one.area: theme.STYLES[one.reading] for one in assessments}
+    styles = {one.area: theme.STYLES[one.on_map] for one in assessments}
     hovers = {one.area: _hover(one) for one in assessments}
     marked = [(shape, shape.area) for shape in found.shapes if shape.area]
     has_surfaces = len({area for _, area in marked}) <= MOST_SURFACES
@@ -109,7 +109,7 @@ def _polygons(rings: list[Ring], fill: str | None, edge: str, width: float) -> T
 def _hover(assessment: Assessment) -> str:
     trend = assessment.trend
     chance = f"<br>{percent_chance(trend.chance_of_growth)} chance of growth" if trend else ""
-    return f"<b>{theme.as_text(assessment.area)}</b><br>{as_label(assessment.reading)}{chance}"
+    return f"<b>{theme.as_text(assessment.area)}</b><br>{as_label(assessment.on_map)}{chance}"
 
 
 def _county_line(shape: Shape, area: str) -> str:

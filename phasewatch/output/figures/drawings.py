@@ -31,6 +31,14 @@ TICK_STEPS = (
 
 
 @dataclass(frozen=True)
+class Mark:
+    """A label, and its place along an axis."""
+
+    label: str
+    place: float
+
+
+@dataclass(frozen=True)
 class CountyDrawing:
     """The rings of each area, of the counties that are in none, and of the states.
 

@@ -11,6 +11,7 @@ from phasewatch.core.arrays import Floats
 from phasewatch.core.calendar import WEEK, Calendar, Period
 from phasewatch.core.phases import Calls, Phase
 from phasewatch.output.figures import drawings
+from phasewatch.output.figures.drawings import Mark
 from phasewatch.output.figures.season_lines import threshold_lines
 from phasewatch.output.wording.numbers import amount
 
@@ -20,14 +21,6 @@ SPANS_SHOWN, PAST_YEARS = {Period.WEEK: 26, Period.MONTH: 12}, 2
 # A past wave or the forecast's upper end may stretch the axis this far, and is cut off beyond it.
 MOST_STRETCH = 2
 LABEL_HEIGHT = 11
-
-
-@dataclass(frozen=True)
-class Mark:
-    """A label, and its place along an axis."""
-
-    label: str
-    place: float
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from scipy.special import ndtri
 from phasewatch.analysis.run import Run
 from phasewatch.core.trends import CUT_POINTS
 from phasewatch.output.figures import captions, theme
+from phasewatch.output.figures.expected import SIGNAL, expected_traces, signal_traces
 from phasewatch.output.figures.fan import fan_of
 from phasewatch.output.figures.panels import (
     DISCOUNTED,
@@ -22,7 +23,7 @@ from phasewatch.output.figures.theme import FAINT, INK, MUTED, Figure, Trace
 COUNTS, CHANCE = (0.33, 0.95), (0.0, 0.23)
 BAND = "rgba(27,39,51,0.13)"
 MOST_DOTS = 400
-KEYS = {LATE: "○ with late reports", DISCOUNTED: "× discounted"}
+KEYS = {LATE: "○ with late reports", DISCOUNTED: "× discounted", SIGNAL: "◆ signal"}
 
 
 def trend_figure(run: Run, column: int = 0, *, log: bool = False, rows: slice = slice(None)) -> Figure:
@@ -30,7 +31,9 @@ def trend_figure(run: Run, column: int = 0, *, log: bool = False, rows: slice = 
     series, (dates, edges) = run.series, dates_and_edges(run.series, rows)
     days, chance = dates.astype(str).tolist(), theme.listed(run.chance("bllr")[rows, column])
     fan, counts = fan_of(run, column, rows), _counts_and_trend(run, column, rows, days)
+    usual = expected_traces(run, column, rows, days)
     traces = [
+        *usual,
         *fan.traces,
         *counts,
         theme.line(days, chance, "Chance of growth", INK, 1.4, yaxis="y2", hovertemplate="%{y:.0%}"),
@@ -63,7 +66,8 @@ def trend_figure(run: Run, column: int = 0, *, log: bool = False, rows: slice = 
         ],
     )
     key = "Bands: 95% for the trend" + ("; 50% and 90% for the forecast" if fan.traces else "")
-    footer = key, captions.settings(run), captions.source(series)
+    usual_key = "Gold: from what was expected for the time of year to its upper limit" if usual else ""
+    footer = key, usual_key, captions.settings(run), captions.source(series)
     return theme.captioned(
         {"data": traces, "layout": layout}, captions.title(series, series.areas[column]), *footer
     )
@@ -129,4 +133,5 @@ def _counts_and_trend(run: Run, column: int, rows: slice, days: list[str]) -> li
         ),
         *nowcast_traces(run, column, rows),
         *discounted_traces(run, column, rows),
+        *signal_traces(run, column, rows, days),
     ]

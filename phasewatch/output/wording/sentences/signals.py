@@ -71,10 +71,10 @@ def outbreak(found: Outbreak | None, assessment: Assessment) -> str:
         )
     when = in_period(found.last_case, calendar)
     if not found.days_without:
-        return paragraph(*said, _("The last case was {when}.", when=when))
+        return paragraph(*said, _("The last recorded case was {when}.", when=when))
     time, day = days(found.days_without), long_date(found.counted_to)
     return paragraph(
-        *said, _("The last case was {when}, {time} before {date}.", when=when, time=time, date=day)
+        *said, _("The last recorded case was {when}, {time} before {date}.", when=when, time=time, date=day)
     )
 
 

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable
+from functools import partial
 from importlib.resources import files
 
 import pandas as pd
@@ -10,7 +11,7 @@ from plotly.io.json import to_json_plotly
 
 from dashboard import simulation, uploads
 from dashboard.address import Address
-from dashboard.pages import areas, curves, monitor, now, track_record
+from dashboard.pages import areas, curves, monitor, now, signals, track_record
 from phasewatch.analysis.backtest import backtest_table
 from phasewatch.analysis.batch import Batch
 from phasewatch.analysis.run import Run
@@ -18,6 +19,7 @@ from phasewatch.core.errors import InputError
 from phasewatch.output.bulletins.report import report
 from phasewatch.output.bulletins.scope import scope_of
 from phasewatch.output.tables import export, results
+from phasewatch.output.tables.signals import signals_table
 from phasewatch.output.tables.status import status_table
 
 MEDIA_TYPES = {
@@ -104,6 +106,14 @@ def blueprint() -> Blueprint:
         scope = now.scope(address) if name == "now" else scope_of(address.batch_of_all)
         content = report(address.source, scope, address.today, file_format)
         return _attachment(content, "bulletin" if scope.place else "briefing", file_format)
+
+    @routes.get("/export/signals.<any(csv, json, xlsx):file_format>")
+    def signal_table(file_format: str) -> Response:
+        batch = signals.batch(Address(request.args))
+        about = partial(export.about_batch, "signals", batch)
+        return _attachment(
+            export.render(signals_table(batch.runs), file_format, about), "signals", file_format
+        )
 
     @routes.get("/export/<name>.<file_format>")
     def table(name: str, file_format: str) -> Response:

@@ -12,6 +12,7 @@ from dashboard.view import Parts
 from phasewatch.analysis.assessment.areas import by_reading
 from phasewatch.analysis.assessment.record import Assessment
 from phasewatch.analysis.run import Run
+from phasewatch.analysis.verdicts import Verdict
 from phasewatch.core.calendar import Calendar, Period
 from phasewatch.output.bulletins import overview
 from phasewatch.output.figures import captions, drawings, theme
@@ -90,7 +91,7 @@ def connect(app: Dash) -> None:
 
 def _key(assessments: Sequence[Assessment]) -> Parts:
     parts: Parts = []
-    for reading, areas in by_reading(assessments).items():
+    for reading, areas in by_reading(assessments, on_map=True).items():
         parts.append(blocks.legend([reading], label=f"{as_label(reading)}: {len(areas):,}"))
         # Among hundreds, a few names would say nothing.
         if len(assessments) <= 4 * MOST_NAMED:
@@ -100,11 +101,14 @@ def _key(assessments: Sequence[Assessment]) -> Parts:
 
 def reading_cells(field: str, assessment: Assessment) -> dict[str, Any]:
     """For a column of a grid that sorts from the likeliest to be growing."""
-    reading, trend = assessment.reading, assessment.trend
+    reading, trend = assessment.on_map, assessment.trend
     style, chance = theme.STYLES[reading], f" ({percent_chance(trend.chance_of_growth)})" if trend else ""
+    signal = (
+        f" {theme.STYLES[Verdict.SIGNAL].glyph}" if assessment.signal and reading != Verdict.SIGNAL else ""
+    )
     return {
         field: reading.place - (trend.chance_of_growth / 2 if trend else 0),
-        f"{field}_text": f"{style.glyph} {as_label(reading)}{chance}",
+        f"{field}_text": f"{style.glyph} {as_label(reading)}{chance}{signal}",
         f"{field}_style": {"color": style.ink, "fontWeight": 600},
     }
 

@@ -10,7 +10,8 @@ from dash.development.base_component import Component
 from dashboard.address import Address
 from dashboard.components.static import Static
 from dashboard.view import Inline, Parts
-from phasewatch.analysis.batch import Batch
+from phasewatch.analysis.batch import BatchOf
+from phasewatch.analysis.chosen import Chosen
 from phasewatch.analysis.run import Run
 from phasewatch.analysis.verdicts import Verdict
 from phasewatch.core.checks import folded
@@ -63,6 +64,12 @@ def legend(verdicts: Iterable[Verdict], shade: str = "fill", label: str = "") ->
 
 def cautions(address: Address, runs: Sequence[Run], names_areas: bool = True) -> Parts:
     """What a reader must know of the data and the run: the grave things marked, and the rest quietly."""
+    quiet = notices.gathered(runs, lambda run: notices.of_run(run, None if names_areas else ""), "label")
+    hints = [hint(" ".join(about + message for message, about in quiet))] if quiet else []
+    return [*cautions_of_data(address, runs), *hints]
+
+
+def cautions_of_data(address: Address, runs: Sequence[Chosen]) -> Parts:
     parts: Parts = []
     replays = {notices.replay(run.whole) for run in runs}
     of_data = notices.gathered(runs, lambda run: notices.of_data(run.whole, address.today), "label")
@@ -86,8 +93,6 @@ def cautions(address: Address, runs: Sequence[Run], names_areas: bool = True) ->
                 className="caution",
             )
         )
-    if quiet := notices.gathered(runs, lambda run: notices.of_run(run, None if names_areas else ""), "label"):
-        parts.append(hint(" ".join(about + message for message, about in quiet)))
     return parts
 
 
@@ -105,7 +110,7 @@ def chart(figure: Figure, description: str, class_name: str, *file_name: object,
 
 
 def table(
-    label: str, heads: Sequence[str], rows: Iterable[Sequence[Any]], numbers: Sequence[int] = ()
+    label: str, heads: Sequence[Any], rows: Iterable[Sequence[Any]], numbers: Sequence[int] = ()
 ) -> Component:
     def cells(make: Any, row: Sequence[Any], **more: Any) -> Component:
         return html.Tr(
@@ -133,7 +138,7 @@ def exports(title: str, name: str, formats: Sequence[str] = ("csv", "xlsx", "jso
     )
 
 
-def commands(batch: Batch, *names: str) -> Component:
+def commands(batch: BatchOf[Chosen], *names: str) -> Component:
     return command_lines([export.about_batch(name, batch)["command"] for name in names])
 
 

@@ -34,7 +34,7 @@ def _card(address: Address, run: Run, is_alone: bool) -> Component:
         reason = f"{place} last reported this {on_end(report.ends_on, calendar)}."
         return _absent(Absent(titled(series).label, reason))
     said = sentences.answer(run, assessment, address.today)
-    leading = [said.counted, said.course, said.call if _needs_explaining(assessment) else ""]
+    leading = [said.counted, said.unusual, said.course, said.call if _needs_explaining(assessment) else ""]
     if assessment.expectation and not said.course:
         leading.append(said.expected)
     folded = [html.P(sentence) for sentence in said.details if sentence not in leading]
@@ -63,7 +63,9 @@ def _figure(assessment: Assessment) -> list[Component]:
     parts: list[Component] = [html.Strong(amount(report and report.count, assessment.indicator))]
     if report and assessment.is_behind:
         parts.append(html.Span(short_end(report.ends_on, assessment.calendar), className="hint"))
-    parts.append(blocks.marked(assessment.reading))
+    parts.append(blocks.marked(assessment.lead))
+    if assessment.signal and assessment.trend:
+        parts.append(blocks.marked(assessment.reading))
     if level:
         parts.append(html.Span(f"Activity: {as_word(level)}", className=f"level {level}"))
     return parts

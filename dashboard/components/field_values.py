@@ -88,6 +88,8 @@ def _applies(name: str, address: Address, view: str) -> bool:
     if view == "curves":
         growth = address.query.get("model", "growth") == "growth"
         return growth if name in ("epsilon", "sigma", "barrier", "mu") else name != "formula" or not growth
+    if view == "signals" and name == "sensitivity":
+        return True
     if name in TABLE_FIELDS:
         return isinstance(address.source, TableSource) and (
             name in address.query or has_effect(name, address)

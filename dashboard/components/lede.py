@@ -11,6 +11,7 @@ from dashboard.components.static import Static
 from dashboard.view import Inline, Parts
 from phasewatch.analysis.assessment.assess import assess
 from phasewatch.analysis.run import Run
+from phasewatch.analysis.signals import signals_of
 from phasewatch.analysis.verdicts import Verdict, phase_verdicts
 from phasewatch.output.tables import paper_dates
 from phasewatch.output.wording import sentences
@@ -33,7 +34,7 @@ def lede(address: Address) -> Parts:
     this_week: Inline = [
         html.Strong(said.counted),
         " ",
-        paragraph(said.call, said.late, said.record, said.phase),
+        paragraph(said.unusual, said.call, said.late, said.record, said.phase),
     ]
     outlook = paragraph(said.expected, said.season or said.peak)
     paragraphs = html.Div([html.P(this_week), html.P(outlook) if outlook else None], className="lede")
@@ -72,11 +73,14 @@ def _end_of_period(address: Address) -> Parts:
     """From the table of phases below, so that the two cannot disagree."""
     last, calendar = address.series.ends[address.rows][-1], address.series.calendar
     phase = phases_shown(address)[-1]
+    first = phase.first
     is_waiting = address.run.too_early("bllr")[address.rows][-1, 0]
     verdict = Verdict.TOO_EARLY if is_waiting else phase_verdicts(address.run)[phase.call]
+    if address.run.scan.signal[address.rows][-1, 0]:
+        verdict, first = Verdict.SIGNAL, signals_of(address.run, last.date())[0].since
     opening, since = (
         f"{_subject(address)}, {on_end(last, calendar)}: ",
-        f" since {long_end(phase.first, calendar)}",
+        f" since {long_end(first, calendar)}",
     )
     return [
         html.H1([opening, blocks.coloured(as_word(verdict), verdict), since]),

@@ -37,6 +37,7 @@ RARE_SETTINGS = (
     "false_alarm",
     "generation_time",
     "activity_thresholds",
+    "any_case",
 )
 
 

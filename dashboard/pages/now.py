@@ -53,12 +53,13 @@ def scope(address: Address) -> Scope:
 def answer(address: Address) -> Parts:
     runs = _shown(address)
     verdicts: Inline = []
-    for run in runs:
+    for run in sorted(runs, key=lambda run: not run.scan.signal[-1, 0]):
         (assessment,) = assess(run)
-        verdict = blocks.coloured(predicate(assessment.reading), assessment.reading)
+        verdict = blocks.coloured(predicate(assessment.lead), assessment.lead)
+        trend = f" and {predicate(assessment.reading)}" if assessment.signal and assessment.trend else ""
         name = f"{atlas.name_of(run)} " if run.series.indicator.is_named or len(runs) > 1 else ""
         course = expected_course(assessment)
-        verdicts += ["; " if verdicts else "", name, verdict, f", expected {course}" if course else ""]
+        verdicts += ["; " if verdicts else "", name, verdict, trend, f", expected {course}" if course else ""]
     newest = max((run.series for run in runs), key=lambda series: series.ends[-1])
     last = long_end(newest.ends[-1], newest.calendar)
     opening = "Up to" if address.area == ONE_AREA else f"{address.area}, up to"

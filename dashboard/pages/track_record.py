@@ -11,6 +11,7 @@ from dashboard.address import Address, remembered_run
 from dashboard.components import blocks
 from dashboard.components.fields import fields
 from dashboard.components.forecast_record import forecast_record
+from dashboard.components.signal_record import signal_record
 from dashboard.view import Parts, View
 from phasewatch.analysis.backtest import backtest_table
 from phasewatch.analysis.batch import Batch
@@ -108,7 +109,7 @@ def results(address: Address) -> Parts:
             blocks.hint(run.method.caveat),
         ]
     heading = html.H2("How late was the phase, and how often wrong?")
-    return [*parts, heading, *_delay_and_errors(address, run, calls)]
+    return [*parts, heading, *_delay_and_errors(address, run, calls), *signal_record(run)]
 
 
 def _spread(run: Run, calls: np.ndarray, phases: TruePhases) -> str:

@@ -19,9 +19,11 @@ from phasewatch.methods.outlook.network import OUTPUTS, changes, outputs, shippe
 DAYS_OF_GROWTH = 19.5
 # So many cases go through the networks at a time, which keeps their layers in the processor's cache.
 BLOCK = 512
-# A model is surer of the seasons that it was fitted to than it can be of a new one. With this factor, the
-# 90% intervals held about that often in seasons that were left out. The chance of growth needed less.
-WIDENING = np.where(np.arange(TARGETS) == FORTNIGHT, 1.05, 1.12)
+# A model is surer of the seasons that it was fitted to than it can be of a new one. With these factors, the
+# 90% intervals held about that often in seasons that were left out. Waves end sooner than it expects, so the
+# weeks need more below.
+WIDENING = 1.05
+WIDENING_BELOW = np.where(np.arange(TARGETS) == FORTNIGHT, WIDENING, 1.18)
 
 
 @dataclass(frozen=True)
@@ -40,7 +42,7 @@ def predicted(inputs: Inputs, hidden: int = 0) -> SplitLogistic:
     for first in range(0, len(cases), BLOCK):
         raw[first : first + BLOCK] = outputs(shipped(), cases[first : first + BLOCK] * is_shown).mean(axis=0)
     change, below, above, bend = changes(raw.reshape(*inputs.anchor.shape, OUTPUTS))
-    return SplitLogistic(inputs.anchor[..., None] + change, WIDENING * below, WIDENING * above, bend)
+    return SplitLogistic(inputs.anchor[..., None] + change, WIDENING_BELOW * below, WIDENING * above, bend)
 
 
 def last_reported(inputs: Inputs) -> tuple[NDArray[np.intp], NDArray[np.intp]]:

@@ -174,7 +174,7 @@ def _areas_across(draft: Draft, measures: list[Column], columns: list[Column]) -
     draft.across = {one.name: one.name for one in columns}
     if close or (not asked and 2 * sum(map(judge.names_a_group, draft.across)) > len(columns)):
         reason = "Each column of numbers was taken for an area."
-        can_add = sum(judge.could_be_a_group(one, draft) for one in columns) > 1
+        can_add = len([one for one in columns if judge.could_be_a_group(one, draft)]) > 1
         draft.guesses.append(Guess(reason, (_analyse(columns[0]), *[ADD_COLUMNS] * can_add), close=True))
     used = {*draft.across, *draft.layout.dates, *draft.coverage}
     if unused := [one.name for one in draft.table.edges if one.name not in used and one.filled.any()]:

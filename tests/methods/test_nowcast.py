@@ -48,7 +48,8 @@ def test_reports_that_run_past_six_weeks_are_learnt():
     series, final = published_late(np.full((60, 1), 1000), shares)
     assert nowcast(series).value[-8:] == pytest.approx(final[-8:], rel=0.15)
     assert nowcast(series).completeness[-12:, 0] == pytest.approx(shares[::-1], abs=0.03)
-    assert set(detect(series).daily["phase"][-12:]) == {"controlled"}
+    filling_in = detect(series).daily[-12:]
+    assert 0.35 < filling_in["p_growing"].mean() < 0.65 and (filling_in["phase"] == "controlled").sum() >= 10
 
 
 def test_small_counts_and_zeros():

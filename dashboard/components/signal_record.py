@@ -23,8 +23,13 @@ def signal_record(chosen: Chosen) -> Parts:
             f"{record.found:,} ({record.found / record.added:.0%}), and {record.found_early:,} of those "
             "by the time that half of their cases had come."
         )
+    spread = (
+        "three months."
+        if chosen.series.calendar.is_monthly
+        else "three weeks, and a swell twice as many in ten."
+    )
     method = (
         "Each area gets one outbreak a year, where it had no signal. A burst adds 3, 5 or 8 standard "
-        "deviations' worth of cases in three weeks or months, and a swell twice as many in ten weeks."
+        f"deviations' worth of cases in {spread}"
     )
     return [heading, html.P(" ".join(said), className="measure"), blocks.hint(method)]

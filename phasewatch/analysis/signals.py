@@ -15,9 +15,11 @@ from phasewatch.methods.scan.evidence import against
 
 # Several periods can make a signal together, and a signal can outlast them. On simulated series without an
 # outbreak, a signal is on so many times as often as a period passes its upper limit.
-ON_PER_PASS = 1.6
+ON_PER_PASS = 1.5
 # The same for days, of which one alone seldom passes. It is the share of days with a signal, by sensitivity.
-DAYS_ON = {"fast": 0.035, "balanced": 0.016, "cautious": 0.004}
+DAYS_ON = {"fast": 0.022, "balanced": 0.011, "cautious": 0.002}
+# Two, less a few lost reports.
+YEARS_FOR_A_SEASON = 1.9
 
 
 @final
@@ -111,6 +113,12 @@ def is_scanned(chosen: Chosen) -> Bools:
     """By area: whether it could have a signal at the last date."""
     scan, recent = chosen.scan, slice(-chosen.series.calendar.longest_silence - 1, None)
     return np.count_nonzero(~np.isnan(scan.observed[recent] + scan.upper_limit[recent]), axis=0) > 0
+
+
+def knows_the_season(chosen: Chosen) -> Bools:
+    """By area: whether there are enough years of reports to tell a usual season from an outbreak."""
+    reports = np.count_nonzero(~np.isnan(chosen.scan.observed), axis=0)
+    return reports >= YEARS_FOR_A_SEASON * chosen.series.calendar.per_year
 
 
 def expected_by_chance(chosen: Chosen) -> float:

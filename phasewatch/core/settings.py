@@ -125,7 +125,7 @@ class Settings:
     sensitivity: str = declared(
         "balanced",
         title="Sensitivity",
-        help="fast, balanced (the default) or cautious.",
+        help="fast, balanced (the default) or cautious. It also sets how many signals to expect.",
         metavar="LEVEL",
         hint="Faster: earlier calls, and more false ones.",
         methods=ROBUST,

@@ -18,8 +18,8 @@ def catalogue() -> pd.DataFrame:
     ]
     rows += [_row("dpc", one, "day", dpc.TITLE, dpc.LICENCE) for one in dpc.INDICATORS.values()]
     rows += [
-        _row("demo", one, "week" if one.pathogen else "day", "Simulated by phasewatch", "MIT")
-        for one in demo.ALL_INDICATORS.values()
+        _row("demo", one, "day" if name in demo.INDICATORS else "week", "Simulated by phasewatch", "MIT")
+        for name, one in demo.ALL_INDICATORS.items()
     ]
     return pd.DataFrame(rows, columns=COLUMNS)
 

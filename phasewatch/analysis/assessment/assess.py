@@ -24,7 +24,7 @@ from phasewatch.analysis.late_reports import drops_everywhere, nowcast_columns
 from phasewatch.analysis.latest import latest
 from phasewatch.analysis.new_peak import chance_of_new_peak
 from phasewatch.analysis.run import Run
-from phasewatch.analysis.signals import signals_of
+from phasewatch.analysis.signals import knows_the_season, signals_of
 from phasewatch.analysis.verdicts import last_phase_verdicts, last_phases, last_trends
 from phasewatch.core.arrays import Floats
 from phasewatch.core.phases import Phase, is_call
@@ -49,6 +49,7 @@ def assess(run: Run) -> list[Assessment]:
     activities, outlooks = activity_status(run), _outlooks(run, reports)
     signals, is_any_case = {one.area: one for one in signals_of(run)}, run.is_any_case_a_signal
     expected, limits = _known(run.scan.expected[-1]), _known(run.scan.upper_limit[-1])
+    has_a_season = knows_the_season(run).tolist()
     return [
         Assessment(
             area=area,
@@ -66,7 +67,7 @@ def assess(run: Run) -> list[Assessment]:
             activity=activities[column],
             outlook=outlooks[column],
             is_scaled_to_all_sites=series.is_scaled_to_all_sites,
-            usual=Usual(expected[column], limits[column], is_any_case),
+            usual=Usual(expected[column], limits[column], is_any_case, has_a_season[column]),
             signal=signals.get(area),
         )
         for column, area in enumerate(series.areas)

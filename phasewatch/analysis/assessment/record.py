@@ -168,6 +168,7 @@ class Usual:
     expected: float | None
     upper_limit: float | None
     is_any_case_a_signal: bool
+    knows_the_season: bool
 
 
 @dataclass(frozen=True, slots=True)

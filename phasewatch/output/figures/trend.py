@@ -3,6 +3,7 @@
 import numpy as np
 from scipy.special import ndtri
 
+from phasewatch.analysis.assessment.outbreak import has_small_counts
 from phasewatch.analysis.run import Run
 from phasewatch.core.trends import CUT_POINTS
 from phasewatch.output.figures import captions, theme
@@ -65,7 +66,8 @@ def trend_figure(run: Run, column: int = 0, *, log: bool = False, rows: slice = 
             theme.label("<b>Chance of growth</b>, from the data up to each date", 0, CHANCE[1]),
         ],
     )
-    key = "Bands: 95% for the trend" + ("; 50% and 90% for the forecast" if fan.traces else "")
+    bands = {"95% for the trend": _has_band(run, column), "50% and 90% for the forecast": fan.traces}
+    key = f"Bands: {'; '.join(name for name in bands if bands[name])}" if any(bands.values()) else ""
     usual_key = "Gold: from what was expected for the time of year to its upper limit" if usual else ""
     footer = key, usual_key, captions.settings(run), captions.source(series)
     return theme.captioned(
@@ -107,6 +109,11 @@ def small_figure(run: Run, column: int, rows: slice) -> Figure:
     return {"data": [*fan.traces, *counts], "layout": layout}
 
 
+def _has_band(run: Run, column: int) -> bool:
+    """Among small counts the trend's band is as tall as the chart, and would hide what was expected."""
+    return run.method.gives_trend and not has_small_counts(run, column)
+
+
 def _counts_and_trend(run: Run, column: int, rows: slice, days: list[str]) -> list[Trace]:
     hover = {"hovertemplate": f"%{{y:{captions.value_format(run.series)}}}"}
     reported = theme.line(
@@ -117,6 +124,7 @@ def _counts_and_trend(run: Run, column: int, rows: slice, days: list[str]) -> li
     trend, band = run.estimate.smoothed[rows, column], []
     if run.method.gives_trend:
         trend = np.exp(run.fit.level[rows, column])
+    if _has_band(run, column):
         margin = np.exp(ndtri(0.975) * run.fit.level_sd[rows, column])
         # A gap would make the fill run across it, so there the band closes to nothing.
         band = [

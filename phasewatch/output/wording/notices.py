@@ -12,7 +12,7 @@ from phasewatch.analysis.chosen import Chosen
 from phasewatch.analysis.forecast import Forecast
 from phasewatch.analysis.late_reports import drops_everywhere
 from phasewatch.analysis.run import Run
-from phasewatch.analysis.signals import is_scanned
+from phasewatch.analysis.signals import is_scanned, knows_the_season
 from phasewatch.core.areas import ONE_AREA
 from phasewatch.core.arrays import Bools
 from phasewatch.core.calendar import SATURDAY
@@ -26,8 +26,6 @@ from phasewatch.output.wording.reasons import why_no_forecast
 from phasewatch.output.wording.translation import N_, ByPeriod, BySpan, _, ngettext
 
 MOST_NAMED = 3
-# Two, less a few lost reports.
-YEARS_FOR_A_SEASON = 1.9
 
 NOT_OVER = ByPeriod(
     N_("The last day, {date}, is not yet over, so its value may be short."),
@@ -79,11 +77,10 @@ def of_scans(batch: BatchOf[Chosen], today: date) -> list[str]:
 def of_scan(chosen: Chosen) -> list[str]:
     """Where no signal can be given, or only a rough one."""
     series, is_judged = chosen.series, is_scanned(chosen)
-    spans = np.count_nonzero(~np.isnan(chosen.scan.observed), axis=0) / series.calendar.per_span
     said = {
         N_("There can be no signal for {areas}: the reports are too few or too old."): ~is_judged,
         N_("The scan has under two years of reports from {areas}, so it hardly knows the season."): (
-            is_judged & (spans < YEARS_FOR_A_SEASON * series.calendar.spans_per_year)
+            is_judged & ~knows_the_season(chosen)
         ),
     }
     return [

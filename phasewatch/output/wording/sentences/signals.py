@@ -33,8 +33,12 @@ def unusual(assessment: Assessment) -> str:
     """Empty without a signal."""
     if not (signal := assessment.signal):
         return ""
-    rule = _("Any case of this disease is a signal.") if assessment.usual.is_any_case_a_signal else ""
-    return paragraph(against_expected(signal, assessment.indicator, assessment.calendar), rule)
+    said = against_expected(signal, assessment.indicator, assessment.calendar)
+    if assessment.usual.is_any_case_a_signal:
+        return paragraph(said, _("Any case of this disease is a signal."))
+    if not assessment.usual.knows_the_season:
+        return paragraph(said, _("With under two years of reports, that hardly allows for the season."))
+    return said
 
 
 def against_expected(signal: Signal, indicator: Indicator, calendar: Calendar) -> str:
@@ -44,6 +48,8 @@ def against_expected(signal: Signal, indicator: Indicator, calendar: Calendar) -
     said["expected"] = estimate(signal.total_expected, indicator)
     if signal.since == signal.day and not signal.until:
         return _("The signal began {when}, with {total} against about {expected} expected.", **said)
+    if signal.since == signal.until:
+        return _("There was a signal {when}, with {total} against about {expected} expected.", **said)
     return _(
         AGAINST_EXPECTED[signal.until is None, indicator.measure.is_count],
         **said,

@@ -33,9 +33,10 @@ def headline(answer):
 
 
 def said(values, today=date(2024, 5, 22), kind="new", **indicator):
+    """As of a usual season, in which the rise is no signal."""
     series = from_pandas(values.rename("US"), kind) if isinstance(values, pd.Series) else values
     run = run_method(replace(series, indicator=replace(series.indicator, **indicator)), Settings())
-    return answer(run, assess(run)[-1], today)
+    return answer(run, replace(assess(run)[-1], signal=None), today)
 
 
 def test_it_says_what_where_how_many_which_way_and_how_sure():
@@ -120,7 +121,7 @@ def test_a_pathogen_column_gives_every_pathogen(saved):
     assert table("status", *source, "--indicator", "rsv")["indicator"].tolist() == ["RSV", "RSV"]
     # With no total, no one area speaks for the rest.
     brief = cli("report", *source).stdout.partition("<article")[0]
-    assert "Influenza cases: growing or likely growing in 2 of 2 areas" in brief
+    assert "Influenza cases: unusually high in 2 areas; growing or likely growing in 2 of 2 areas" in brief
     assert "RSV cases: growing or likely growing in none of 2 areas" in brief
 
 

@@ -132,7 +132,7 @@ def test_the_briefing_keeps_trend_and_phase_apart_and_gives_growth_only_with_its
     level = dated([500, 510, 505, 495] * 5, "2024-01-06", "7D")
     frame = pd.DataFrame({"North": RISING, "South": level}).rename_axis("date")
     page = cli("report", "--source", saved(frame.to_csv()), "--kind", "new").stdout
-    rows = dict(re.findall(r'<th scope="row">(\w+)</th>(.*?)</tr>', page, re.DOTALL))
+    rows = dict(re.findall(r'<th scope="row">(\w+)(.*?)</tr>', page, re.DOTALL))
     assert re.search(r"\+\d+ \([+−]\d+ to \+\d+\)", rows["North"])
     assert "No clear trend" in rows["South"] and " to " not in rows["South"]
     colours = {word: ink for ink, word in re.findall(r'color: (#\w+)">.*?</span> (\w+)<', rows["North"])}

@@ -30,8 +30,9 @@ def weekly(values):
 
 
 def said_of(frame):
+    """As of a usual season, in which a wave is no signal."""
     run = run_method(from_pandas(frame, "new"), Settings(pooling=False))
-    return run, [sentences.answer(run, one, TODAY) for one in assess(run)]
+    return run, [sentences.answer(run, replace(one, signal=None), TODAY) for one in assess(run)]
 
 
 # A smaller seed is no simpler, so shrinking would only cost time.
@@ -79,7 +80,8 @@ def test_a_trend_that_the_reports_do_not_bear_out_is_not_told_as_the_past(monkey
     use_flat_outlook(monkeypatch, 0.2)
     run, _ = said_of(weekly(RISE))
     (found,) = assess(run)
-    said = sentences.answer(run, replace(found, trend=replace(found.trend, is_borne_out=False)), TODAY)
+    ahead = replace(found, signal=None, trend=replace(found.trend, is_borne_out=False))
+    said = sentences.answer(run, ahead, TODAY)
     assert said.course == "The numbers are expected to rise." and " been " not in str(said.headline)
 
 

@@ -38,6 +38,7 @@ def thinning(saved):
 def test_the_period_and_the_coverage_follow_the_older_columns(command, saved):
     last = table(command, "--source", saved(BY_START.to_csv())).iloc[-1]
     later = ["threshold_source", "p_higher"] if command == "status" else []
+    later += ["expected", "upper_limit", "signal"]
     assert list(last["period_start":].index) == ["period_start", "period_end", "coverage", *later]
     assert last[["date", "period_start", "period_end"]].tolist() == ["2024-05-19", "2024-05-19", "2024-05-25"]
     assert np.isnan(last["coverage"])
@@ -145,7 +146,7 @@ def test_a_series_without_a_name_goes_by_its_files(saved, tmp_path):
     report = cli("report", "--source", path, "--kind", "new", "-o", tmp_path / "report.md")
     title, *rest = (tmp_path / "report.md").read_text("utf-8").partition("## Sources")[0].splitlines()
     assert title == f"# {path.name}" and any(
-        line.startswith("## The series had been growing") for line in rest
+        line.startswith("## The series had been unusually high") for line in rest
     )
     short = cli("forecast", "--source", path, "--kind", "new", "--as-of", "2024-02-01").stderr
     assert "There is no forecast for the series" in short and "'all'" not in short + report.stderr

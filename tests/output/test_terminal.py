@@ -36,7 +36,7 @@ def weekly(saved):
 def test_status_in_words(terminal, weekly):
     shown = cli("status", "--source", weekly).stdout
     assert "in the week to 23 March 2024" in shown
-    assert rows_of(shown, "North")[0][:5] == ["North", "1,164", "+25%", "Growing", "Upswing"]
+    assert rows_of(shown, "North")[0][:6] == ["North", "1,164", "+25%", "Yes", "Growing", "Upswing"]
     assert rows_of(shown, "Stopped")[0][:3] == ["Stopped", "-", "-"]
 
 

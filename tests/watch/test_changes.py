@@ -19,7 +19,7 @@ def test_it_is_silent_until_a_call_changes_and_silent_again_after(watch):
     assert "first calls" in watch(RISING[:-2], "--exit-code").stderr
     assert watch(None, "--exit-code").output == watch(RISING[:-2] + 1, "--exit-code").output == ""
     (line,) = watch(falling_for(2), "--exit-code", status=1).stdout.splitlines()
-    assert line.startswith("East, new_cases to ") and ": controlled since " in line
+    assert "East, new_cases to " in line and ": controlled since " in line
     assert "It was growing. Cause: new data. The numbers have been falling, and are expected to " in line
     assert watch(None, "--exit-code").output == watch(None, "--format", "json").output == ""
 
@@ -37,7 +37,8 @@ def test_a_revision_that_undoes_a_call_is_reported_as_one(watch, new_weeks):
 def test_an_area_that_comes_or_goes_is_reported_once(watch):
     watch(RISING)
     lines = watch(RISING.rename(columns={"West": "Far West"})).stdout.splitlines()
-    assert [line.split(",")[0] for line in lines] == ["Far West", "West"]
+    assert lines[0].startswith("New_cases in Far West: unusually high") and lines[1].startswith("West, ")
+    assert len(lines) == 2
     assert "It was not recorded" in lines[0] and "no data. It was growing" in lines[1]
     assert watch().output == ""
 

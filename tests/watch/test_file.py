@@ -94,7 +94,7 @@ def test_runs_at_once_are_all_kept_and_a_change_is_told_once(watch, is_new):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ("PRAGMA user_version = 3", "Upgrade phasewatch"),
+        ("PRAGMA user_version = 4", "Upgrade phasewatch"),
         ("PRAGMA application_id = 7", "another program's database"),
         (None, "not a database"),
     ],

@@ -21,7 +21,7 @@ def test_a_series_without_a_name_or_areas_goes_by_its_file(watch):
     for rows in (slice(-4), slice(None)):
         MONTHS[rows].rename("value").rename_axis("month").to_csv(watch.source)
         news = watch(None, "--kind", "new").stdout
-    assert re.search(r"^cases.csv to November 2024: growing since [A-Z]\w+ 2024 \(", news, re.MULTILINE)
+    assert re.search(r"\. cases.csv to November 2024: growing since [A-Z]\w+ 2024 \(", news)
 
 
 def test_the_periods_columns_come_after_those_of_the_alerts(watch):

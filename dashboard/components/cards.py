@@ -10,13 +10,13 @@ from phasewatch.analysis.assessment.assess import assess
 from phasewatch.analysis.assessment.record import Assessment
 from phasewatch.analysis.forecast import can_forecast
 from phasewatch.analysis.run import Run
+from phasewatch.core.translation import paragraph
 from phasewatch.output.bulletins import overview
 from phasewatch.output.figures.trend import small_figure
 from phasewatch.output.wording import sentences
 from phasewatch.output.wording.names import as_word, capitalised, in_a_sentence, titled
 from phasewatch.output.wording.numbers import amount
 from phasewatch.output.wording.periods import duration, on_end, short_end
-from phasewatch.output.wording.translation import paragraph
 
 
 def cards(address: Address, found: list[Run | Absent]) -> Component:

@@ -13,12 +13,12 @@ from phasewatch.analysis.assessment.assess import assess
 from phasewatch.analysis.run import Run
 from phasewatch.analysis.signals import signals_of
 from phasewatch.analysis.verdicts import Verdict, phase_verdicts
+from phasewatch.core.translation import paragraph
 from phasewatch.output.tables import paper_dates
 from phasewatch.output.wording import sentences
 from phasewatch.output.wording.names import as_word, capitalised
 from phasewatch.output.wording.periods import long_date, long_end, on_end, short_date
 from phasewatch.output.wording.sentences.headline import in_place
-from phasewatch.output.wording.translation import paragraph
 
 
 def lede(address: Address) -> Parts:

@@ -16,11 +16,11 @@ from phasewatch.core.errors import InputError, quoted
 from phasewatch.core.selection import Selection
 from phasewatch.core.series import SeriesSet
 from phasewatch.core.settings import Settings
+from phasewatch.core.translation import _
 from phasewatch.output.tables import export
 from phasewatch.output.wording import notices
 from phasewatch.output.wording.names import heading_of
 from phasewatch.output.wording.periods import long_date
-from phasewatch.output.wording.translation import _
 from phasewatch.sources import Source
 from phasewatch.sources.history.file import HistoryFile
 from phasewatch.sources.history.releases import keep_release

@@ -8,6 +8,7 @@ from phasewatch.analysis.verdicts import Verdict, phase_verdicts
 from phasewatch.core.areas import ONE_AREA
 from phasewatch.core.errors import printable
 from phasewatch.core.phases import Phase
+from phasewatch.core.translation import N_, BySpan, _, paragraph
 from phasewatch.output.wording import sentences
 from phasewatch.output.wording.names import as_word, heading_of, titled
 from phasewatch.output.wording.numbers import percent_chance
@@ -15,7 +16,6 @@ from phasewatch.output.wording.periods import long_end, long_month
 from phasewatch.output.wording.sentences.counts import NO_COMPARABLE_HIGHER
 from phasewatch.output.wording.sentences.headline import subject
 from phasewatch.output.wording.sentences.signals import against_expected
-from phasewatch.output.wording.translation import N_, BySpan, _, paragraph
 from phasewatch.watch.calls import Alert, Call, Cause
 
 CAUSES = {

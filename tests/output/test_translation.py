@@ -7,7 +7,7 @@ from string import Formatter
 
 import pytest
 
-from phasewatch.output.wording import translation
+from phasewatch.core import translation
 from tests.support import ROOT, cli
 from tests.support.periods import text_of
 

@@ -16,6 +16,7 @@ from phasewatch.core.indicator import Indicator
 from phasewatch.core.selection import Selection
 from phasewatch.core.series import SeriesSet
 from phasewatch.core.thresholds import ThresholdSource
+from phasewatch.core.translation import N_, BySpan, _
 from phasewatch.output.bulletins.entries import Entry, entry
 from phasewatch.output.bulletins.scope import Scope
 from phasewatch.output.tables.events import Event, events_of, foremost
@@ -25,7 +26,6 @@ from phasewatch.output.wording.periods import long_date, long_end
 from phasewatch.output.wording.sentences.comparisons import headline_of_areas, share_growing, tally
 from phasewatch.output.wording.sentences.headline import Headline
 from phasewatch.output.wording.sentences.level import whose_thresholds
-from phasewatch.output.wording.translation import N_, BySpan, _
 from phasewatch.output.wording.week_numbers import week_number
 from phasewatch.sources import Source
 from phasewatch.sources.context import Populations

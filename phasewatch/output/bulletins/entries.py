@@ -12,6 +12,7 @@ from phasewatch.analysis.forecast import Forecast, forecast_of
 from phasewatch.analysis.quantiles import INTERVALS, MEDIAN
 from phasewatch.analysis.run import Run
 from phasewatch.core.series import SeriesSet
+from phasewatch.core.translation import N_, ByPeriod, _, paragraph
 from phasewatch.output.figures.bars import Bars, bars
 from phasewatch.output.figures.epicurve import Epicurve, epicurve
 from phasewatch.output.tables.forecasts import forecast_table
@@ -23,7 +24,6 @@ from phasewatch.output.wording.reasons import why_no_forecast
 from phasewatch.output.wording.sentences import signals
 from phasewatch.output.wording.sentences.comparisons import said_before
 from phasewatch.output.wording.sentences.counts import tested
-from phasewatch.output.wording.translation import N_, ByPeriod, _, paragraph
 
 FORECAST_NOTE = N_("This is a forecast, not a report. Its range should hold what is reported 9 times in 10.")
 CAPTION = ByPeriod(N_("{title}, sum of 7 days"), N_("{title}, by week"), N_("{title}, by month"))

@@ -8,12 +8,12 @@ from phasewatch.analysis.verdicts import Verdict
 from phasewatch.core.areas import ONE_AREA
 from phasewatch.core.calendar import Calendar
 from phasewatch.core.errors import printable
+from phasewatch.core.translation import _, paragraph
 from phasewatch.output.bulletins.contents import Contents, NewVerdict, Section
 from phasewatch.output.bulletins.entries import FORECAST_NOTE
 from phasewatch.output.tables.events import Event
 from phasewatch.output.wording.names import as_word
 from phasewatch.output.wording.periods import short_end
-from phasewatch.output.wording.translation import _, paragraph
 
 # What starts emphasis, code, a link, a tag, an entity, a cell, mathematics or a mention; then what makes a
 # bare address a link; then what starts a list at the beginning of a line.

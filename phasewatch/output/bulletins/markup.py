@@ -3,13 +3,14 @@
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from phasewatch.analysis.verdicts import Verdict, phase_verdicts
+from phasewatch.core import translation
 from phasewatch.core.areas import ONE_AREA
 from phasewatch.core.phases import Phase
+from phasewatch.core.translation import _
 from phasewatch.methods.paper.growth import FITTED_SPANS
 from phasewatch.output.bulletins.entries import FORECAST_NOTE
 from phasewatch.output.figures import bars, drawings, epicurve, theme
-from phasewatch.output.wording import names, numbers, periods, translation
-from phasewatch.output.wording.translation import _
+from phasewatch.output.wording import names, numbers, periods
 
 
 def environment() -> Environment:

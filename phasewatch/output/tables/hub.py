@@ -12,8 +12,8 @@ from phasewatch.analysis.quantiles import LEVELS
 from phasewatch.core.arrays import Floats
 from phasewatch.core.calendar import SATURDAY, WEEK
 from phasewatch.core.texts import texts_at
+from phasewatch.core.translation import _
 from phasewatch.output.wording.periods import long_date
-from phasewatch.output.wording.translation import _
 
 FLU_VISITS, FLU_ADMISSIONS = "wk inc flu prop ed visits", "flu-admissions"
 RATE_CHANGE, PEAK, PEAK_WEEK = "wk flu hosp rate change", "peak inc flu hosp", "peak week inc flu hosp"

@@ -8,7 +8,7 @@ from phasewatch.analysis.verdicts import Verdict
 from phasewatch.core.areas import ONE_AREA
 from phasewatch.core.indicator import Indicator
 from phasewatch.core.series import SeriesSet
-from phasewatch.output.wording.translation import N_, _
+from phasewatch.core.translation import N_, _
 
 WITH_ARTICLE = ("US", "UK", "EU/EEA", "Netherlands")
 # As a label, and within a sentence. Not every language gets from one to the other by a small letter.

@@ -18,12 +18,12 @@ from phasewatch.core.arrays import Bools
 from phasewatch.core.calendar import SATURDAY
 from phasewatch.core.errors import listed, quoted
 from phasewatch.core.series import SeriesSet
+from phasewatch.core.translation import N_, ByPeriod, BySpan, _, ngettext
 from phasewatch.methods.incomplete import last_period_looks_incomplete
 from phasewatch.methods.nowcast import nowcast
 from phasewatch.output.wording.names import in_a_sentence
 from phasewatch.output.wording.periods import duration, long_date, long_end
 from phasewatch.output.wording.reasons import why_no_forecast
-from phasewatch.output.wording.translation import N_, ByPeriod, BySpan, _, ngettext
 
 MOST_NAMED = 3
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from phasewatch.core.indicator import Indicator
 from phasewatch.core.measure import Measure
-from phasewatch.output.wording.translation import _
+from phasewatch.core.translation import _
 
 NOTHING = "–"
 

@@ -3,7 +3,7 @@
 from datetime import date
 
 from phasewatch.core.calendar import DAYS_PER_YEAR, MONTHS_PER_YEAR, SILENT_SPANS, Calendar
-from phasewatch.output.wording.translation import N_, ByPeriod, _, ngettext
+from phasewatch.core.translation import N_, ByPeriod, _, ngettext
 
 SPAN = ByPeriod(N_("the seven days to {date}"), N_("the week to {date}"), "{date}")
 IN_SPAN = ByPeriod(N_("in the seven days to {date}"), N_("in the week to {date}"), N_("in {date}"))

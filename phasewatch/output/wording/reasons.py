@@ -4,9 +4,9 @@ from phasewatch.analysis.activity import NoLevel
 from phasewatch.analysis.forecast import NoForecast
 from phasewatch.analysis.standing import FEWEST_TESTS
 from phasewatch.core.calendar import Calendar
+from phasewatch.core.translation import N_, BySpan, _
 from phasewatch.methods.outlook.distribution import FEWEST_WEEKS
 from phasewatch.output.wording.periods import longest_silence
-from phasewatch.output.wording.translation import N_, BySpan, _
 
 NO_FORECAST = {
     NoForecast.MONTHLY: N_("the model is not made for monthly data"),

@@ -4,7 +4,7 @@ from epiweeks import Week
 
 from phasewatch.core.calendar import SATURDAY
 from phasewatch.core.series import SeriesSet
-from phasewatch.output.wording.translation import _
+from phasewatch.core.translation import _
 
 
 def week_number(series: SeriesSet) -> str:

@@ -4,11 +4,11 @@ from phasewatch.analysis.assessment.background import Background, Distortion
 from phasewatch.analysis.assessment.record import Assessment, Pace, Trend
 from phasewatch.analysis.verdicts import Verdict
 from phasewatch.core.calendar import Calendar, Period
+from phasewatch.core.translation import N_, BySpan, ByTense, _, paragraph
 from phasewatch.output.wording.names import as_word
 from phasewatch.output.wording.numbers import signed_percent
 from phasewatch.output.wording.periods import long_end
 from phasewatch.output.wording.sentences.counts import direction
-from phasewatch.output.wording.translation import N_, BySpan, ByTense, _, paragraph
 
 # A reported change of this many percent needs a word if the trend does not show it.
 NOTABLE_PCT = 10

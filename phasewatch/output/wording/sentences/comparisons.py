@@ -7,10 +7,10 @@ from phasewatch.analysis.assessment.record import Assessment, Course
 from phasewatch.analysis.changes import Change
 from phasewatch.analysis.run import Run
 from phasewatch.analysis.verdicts import Verdict
+from phasewatch.core.translation import N_, BySpan, _, ngettext, paragraph
 from phasewatch.output.wording.names import as_label, as_word, heading_of, several, with_and
 from phasewatch.output.wording.periods import long_end, on_end
 from phasewatch.output.wording.sentences.headline import Headline
-from phasewatch.output.wording.translation import N_, BySpan, _, ngettext, paragraph
 
 # By whether the trend was another, and whether the phase was.
 SAID_BEFORE = {

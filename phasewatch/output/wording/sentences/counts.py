@@ -5,9 +5,9 @@ from phasewatch.analysis.standing import FEWEST_TESTS
 from phasewatch.core.calendar import Calendar
 from phasewatch.core.indicator import Indicator, Noun
 from phasewatch.core.measure import Quantity
+from phasewatch.core.translation import N_, ByPeriod, BySpan, _, ngettext, paragraph
 from phasewatch.output.wording.numbers import amount, is_percentage, rounded
 from phasewatch.output.wording.periods import in_period, in_span, long_date, long_month
-from phasewatch.output.wording.translation import N_, ByPeriod, BySpan, _, ngettext, paragraph
 
 FEWEST_FOR_A_PERCENTAGE = 10
 

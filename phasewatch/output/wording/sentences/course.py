@@ -1,9 +1,9 @@
 """What has happened beside what is expected, so that neither is taken for the other."""
 
 from phasewatch.analysis.assessment.record import Assessment, Course
+from phasewatch.core.translation import N_, ByTense, _
 from phasewatch.output.wording.numbers import percent_chance
 from phasewatch.output.wording.periods import span_to
-from phasewatch.output.wording.translation import N_, ByTense, _
 
 # Phrases that follow "expected", by the trend's direction and the course.
 EXPECTED = {

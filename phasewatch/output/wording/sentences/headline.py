@@ -8,11 +8,11 @@ from phasewatch.analysis.assessment.record import Assessment
 from phasewatch.analysis.verdicts import Verdict
 from phasewatch.core.areas import ONE_AREA
 from phasewatch.core.calendar import Calendar
+from phasewatch.core.translation import N_, ByTense, _, around
 from phasewatch.output.wording.names import as_word, capitalised, in_a_sentence
 from phasewatch.output.wording.numbers import percent_chance
 from phasewatch.output.wording.periods import long_end
 from phasewatch.output.wording.sentences.course import expected_course, is_ahead_of_the_reports
-from phasewatch.output.wording.translation import N_, ByTense, _, around
 
 
 class Forms(NamedTuple):

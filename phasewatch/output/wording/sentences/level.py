@@ -5,11 +5,11 @@ from phasewatch.analysis.assessment.background import Rank
 from phasewatch.analysis.assessment.record import Assessment
 from phasewatch.core.calendar import Calendar, Period
 from phasewatch.core.thresholds import ThresholdSource
+from phasewatch.core.translation import N_, BySpan, ByTense, _, ngettext, paragraph
 from phasewatch.output.wording.names import as_word
 from phasewatch.output.wording.numbers import amount
 from phasewatch.output.wording.periods import long_end, long_month
 from phasewatch.output.wording.reasons import why_no_level
-from phasewatch.output.wording.translation import N_, BySpan, ByTense, _, ngettext, paragraph
 
 FEWEST_TO_RANK, FEWEST_FOR_A_SHARE = 7, 20
 

@@ -5,12 +5,12 @@ from collections.abc import Mapping
 from phasewatch.analysis.assessment.background import Background
 from phasewatch.analysis.assessment.record import Assessment, Expectation
 from phasewatch.core.indicator import Indicator
+from phasewatch.core.translation import N_, ByTense, _, paragraph
 from phasewatch.output.wording.names import with_and
 from phasewatch.output.wording.numbers import amount, percent_chance, rounded
 from phasewatch.output.wording.periods import span_to
 from phasewatch.output.wording.reasons import why_no_forecast
 from phasewatch.output.wording.sentences.course import chance_of_higher
-from phasewatch.output.wording.translation import N_, ByTense, _, paragraph
 
 NO_FORECAST = ByTense(
     N_("There is no forecast, because {reason}."), N_("There was no forecast, because {reason}.")

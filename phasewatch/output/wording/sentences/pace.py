@@ -6,9 +6,9 @@ from phasewatch.analysis.assessment.record import Assessment, Pace
 from phasewatch.analysis.verdicts import Verdict
 from phasewatch.core.calendar import Calendar
 from phasewatch.core.generation import GenerationTime
+from phasewatch.core.translation import N_, ByPeriod, _, paragraph
 from phasewatch.output.wording import periods
 from phasewatch.output.wording.numbers import NOTHING, signed, signed_whole
-from phasewatch.output.wording.translation import N_, ByPeriod, _, paragraph
 
 # Less than this rounds to 0%.
 LEAST_BORROWED = 0.005

@@ -2,9 +2,9 @@
 
 from phasewatch.analysis.assessment.record import Assessment
 from phasewatch.analysis.assessment.season import Peak
+from phasewatch.core.translation import N_, ByTense, _, paragraph
 from phasewatch.output.wording.numbers import amount, percent_chance, rounded
 from phasewatch.output.wording.periods import long_date, span_to
-from phasewatch.output.wording.translation import N_, ByTense, _, paragraph
 
 # From this chance on, one answer is given, and not both.
 PROBABLE = 0.8

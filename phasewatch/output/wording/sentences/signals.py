@@ -8,9 +8,9 @@ from phasewatch.analysis.chosen import Chosen
 from phasewatch.analysis.signals import Signal, expected_by_chance, is_scanned
 from phasewatch.core.calendar import Calendar
 from phasewatch.core.indicator import Indicator
+from phasewatch.core.translation import N_, _, ngettext, paragraph
 from phasewatch.output.wording.numbers import amount, estimate
 from phasewatch.output.wording.periods import days, in_period, long_date, long_end
-from phasewatch.output.wording.translation import N_, _, ngettext, paragraph
 
 # By whether the signal is still on, and whether its values are counts.
 AGAINST_EXPECTED = {

@@ -10,10 +10,11 @@ _ADDRESS = re.compile(
     r"""://
     (?P<login>[^/?\#:\[]*:(?!\d*(?:[/?\#]|$)).*@  # A password may hold a slash that was not escaped.
       | [^/?\#]*@)?
-    (?P<place>[^?#;]*)
+    (?P<place>[^?#;\n]*)
     (?P<rest>.*)""",
     re.VERBOSE | re.DOTALL,
 )
+_FILE_NAME = re.compile(r"\.[a-z][a-z0-9]{1,6}(?![\w.-])", re.IGNORECASE)
 
 
 def is_address(name: str) -> bool:
@@ -26,10 +27,10 @@ def digest(url: str) -> str:
 
 
 def without_secrets(text: str) -> str:
-    """Everything from the first "://" on counts as the address.
+    """Everything from the first "://" on counts as the address. Of its path, only a file's name is kept.
 
-    >>> without_secrets("https://ann:pass@example.org/t.csv?format=csv&token=abc")
-    'https://***@example.org/t.csv?format=csv&token=***'
+    >>> without_secrets("https://ann:pass@example.org/s/k3y/t.csv?format=csv&token=abc")
+    'https://***@example.org/***/t.csv?format=csv&token=***'
     """
     return _ADDRESS.sub(_masked, text)
 
@@ -40,7 +41,14 @@ def _masked(address: re.Match[str]) -> str:
         # The "@" may be in the query instead, so what follows it may be part of a token.
         return f"://{HIDDEN}"
     rest = re.sub(r"([?&;#])([^&;#]+)", _masked_parameter, address["rest"])
-    return f"://{login and f'{HIDDEN}@'}{address['place']}{rest}"
+    return f"://{login and f'{HIDDEN}@'}{_host_and_file(address['place'])}{rest}"
+
+
+def _host_and_file(place: str) -> str:
+    """A shared link's key is one of its folders, or its last part if that is no file's name."""
+    host, *parts = place.split("/")
+    name = [parts.pop()] if parts and _FILE_NAME.search(parts[-1]) else []
+    return "/".join([host, *[HIDDEN] * any(parts), *name]) if any(parts) or name else place
 
 
 def _masked_parameter(parameter: re.Match[str]) -> str:

@@ -182,7 +182,20 @@ def test_a_secret_is_hidden_wherever_it_stands(in_password, in_token, before_tok
 
 
 @pytest.mark.parametrize(
-    "name", ["http://[::1]:80/a@main/t.csv?gid=3", "https://example.org/@ann/t.csv", "a?b=c"]
+    ("path", "shown"),
+    [
+        (f"s/{SECRET}/cases.csv", "***/cases.csv"),
+        (f"{SECRET}/a@main/{SECRET} 2/t.csv.gz?gid=3", "***/t.csv.gz?gid=3"),
+        (f"d/{SECRET}/export?format=csv", "***?format=csv"),
+        (f"{SECRET}.{SECRET}{SECRET}", "***"),
+        (f"{SECRET}/", "***"),
+    ],
 )
+def test_of_a_path_only_the_files_name_is_shown(path, shown):
+    assert without_secrets(f"https://example.org/{path}") == f"https://example.org/{shown}"
+    assert without_secrets(f"https://example.org/{shown}") == f"https://example.org/{shown}"
+
+
+@pytest.mark.parametrize("name", ["http://[::1]:80/t.csv?gid=3", "https://example.org/", "a?b=c"])
 def test_a_name_without_a_secret_is_unchanged(name):
     assert without_secrets(name) == name

@@ -1,5 +1,6 @@
 """Opening a history, so that it stays whole whatever happens to the process or the disk."""
 
+import re
 import sqlite3
 from collections.abc import Hashable, Iterator
 from contextlib import closing, contextmanager
@@ -9,7 +10,9 @@ from importlib.resources import files
 import pandas as pd
 
 from phasewatch.core import checks
+from phasewatch.core.addresses import without_secrets
 from phasewatch.core.errors import InputError, quoted
+from phasewatch.sources.history.identity import concealed
 
 # Each script brings a history from the format before it. Readers take every format as it is.
 SCRIPTS = ("schema.sql", "upgrade-to-2.sql", "upgrade-to-3.sql")
@@ -89,7 +92,15 @@ class HistoryFile:
         return version if tables else 0
 
 
+def _each_address_masked(text: str) -> str:
+    return re.sub(r"://[^\s']+", lambda address: without_secrets(address[0]), text)
+
+
 def _upgraded(database: sqlite3.Connection, version: int) -> sqlite3.Connection:
+    # What an upgrade hides must not stay in the file's free pages.
+    database.execute("PRAGMA secure_delete = ON")
+    database.create_function("concealed", 1, concealed)
+    database.create_function("without_secrets", 1, _each_address_masked)
     for reached, script in enumerate(SCRIPTS[version:], version + 1):
         statement = ""
         # executescript would first commit, and so give up the lock.

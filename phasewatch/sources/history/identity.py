@@ -73,6 +73,19 @@ def source_name(selection: Selection) -> str:
     name, path = selection.source, checks.path(selection.source)
     if not is_address(name):
         return str(path.resolve()) if path.exists() else name
+    return _address_name(name)
+
+
+def concealed(stored: str) -> str:
+    """A source's name from any format of history, as it is stored now. Up to format 2, it had its path."""
+    if not is_address(stored):
+        return stored
+    if with_digest := re.fullmatch(r"(.*) (\([0-9a-f]{4}\))", stored):
+        return f"{without_secrets(with_digest[1])} {with_digest[2]}"
+    return _address_name(stored)
+
+
+def _address_name(name: str) -> str:
     # What is hidden may choose the table, as in "?id=2". So short a digest cannot give a secret away.
     shown = without_secrets(name)
     return name if shown == name else f"{shown} ({digest(name)[:4]})"

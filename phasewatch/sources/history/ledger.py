@@ -15,7 +15,7 @@ from phasewatch.core.measure import Quantity
 from phasewatch.core.releases import after_changes, changed_cells
 from phasewatch.core.selection import Selection
 from phasewatch.core.series import SeriesSet
-from phasewatch.sources.history.identity import Identity, on_grid
+from phasewatch.sources.history.identity import Identity, concealed, on_grid
 
 USUAL_REVISION = 0.1
 
@@ -44,8 +44,8 @@ class Ledger:
         # Release 0.3 stored whole percentages, such as 12%, as counts.
         known_as = [own, own.as_counts()] if series.measure.quantity == Quantity.SHARE else [own]
         stored = {
-            number: Identity(*rest)
-            for number, *rest in database.execute("SELECT * FROM series ORDER BY id DESC")
+            number: Identity(concealed(source), *rest)
+            for number, source, *rest in database.execute("SELECT * FROM series ORDER BY id DESC")
         }
         # Standard input has one name, whatever it holds.
         named = [number for one in known_as for number in stored if stored[number] == one]

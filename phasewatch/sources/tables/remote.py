@@ -6,7 +6,7 @@ from urllib.parse import urlsplit
 import numpy as np
 import pandas as pd
 
-from phasewatch.core.addresses import digest, without_secrets
+from phasewatch.core.addresses import HIDDEN, digest, without_secrets
 from phasewatch.core.checks import folded
 from phasewatch.core.errors import InputError, quoted
 from phasewatch.core.questions import OpenQuestion
@@ -23,7 +23,8 @@ INDICATOR_HEADINGS = frozenset({"indicator", "measure", "metric", "target", "var
 
 def from_url(url: str, refresh: Refresh) -> TableSource:
     try:
-        title = PurePosixPath(urlsplit(without_secrets(url)).path).name or "download"
+        shown = urlsplit(without_secrets(url))
+        title = PurePosixPath(shown.path).name.replace(HIDDEN, "") or shown.hostname or "download"
     except ValueError:
         raise InputError(f"{quoted(url)} is not a valid address.") from None
     name = f"table-{digest(url)[:16]}"

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from enum import StrEnum
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -104,6 +105,13 @@ class Call:
         return self.run.series.ends[-1].date() >= day
 
 
+class Listener(NamedTuple):
+    """Whom a run tells. `job` stays the same when a file is renamed, but older runs have only a `command`."""
+
+    job: str = ""
+    command: str = ""
+
+
 @dataclass(frozen=True)
 class Stream:
     """The calls that can be compared with each other: those on one series, with the same settings."""
@@ -125,13 +133,15 @@ class Stream:
         return cls(database, series, source_name(selection), settings, run.whole)
 
     def last_calls(
-        self, as_of: date | None, only_changes: bool = False, alert: str = ""
+        self, as_of: date | None, only_changes: bool = False, alert: str = "", listener: Listener = Listener()
     ) -> dict[str, Recorded]:
         """By area, among the runs up to `as_of`. Without that, replays are the last resort.
 
-        The runs that watched for `alert` come first, so that another job does not use up this one's news.
+        The runs that watched for `alert` come first, and the `listener`'s own before those, so that another
+        job does not use up this one's news.
         """
-        watched = "instr(alerts, :alert) = 0," if alert else ""
+        is_own = "ifnull(job = :job, command = :command)"
+        watched = f"instr(alerts, :alert) = 0, NOT {is_own}," if alert else ""
         calls = pd.read_sql(
             f"""SELECT * FROM (
                 SELECT area_calls.*, last_date, digest, every_area, version,
@@ -149,6 +159,7 @@ class Stream:
                 "day": as_of and str(as_of),
                 "only_changes": only_changes,
                 "alert": str(alert),
+                **listener._asdict(),
             },
         )
         calls = calls.reindex(columns=calls.columns.union(["activity", "is_record", "signal"]))

@@ -1,5 +1,6 @@
 """One run of `watch`: what it adds to the history, and what is new in it."""
 
+import json
 import re
 import sqlite3
 from collections.abc import Callable, Mapping, Sequence
@@ -16,7 +17,7 @@ from phasewatch.core.errors import InputError, quoted
 from phasewatch.core.selection import Selection
 from phasewatch.core.series import SeriesSet
 from phasewatch.core.settings import Settings
-from phasewatch.core.translation import _
+from phasewatch.core.translation import _, language
 from phasewatch.output.tables import export
 from phasewatch.output.wording import notices
 from phasewatch.output.wording.names import heading_of
@@ -26,7 +27,7 @@ from phasewatch.sources.history.file import HistoryFile
 from phasewatch.sources.history.releases import keep_release
 from phasewatch.sources.losses import UPDATE_REFUSED
 from phasewatch.watch.alerts import with_alerts
-from phasewatch.watch.calls import Alert, Call, Recorded, Stream, compared
+from phasewatch.watch.calls import Alert, Call, Listener, Recorded, Stream, compared
 
 
 @dataclass(frozen=True)
@@ -87,9 +88,10 @@ def _add_run(database: sqlite3.Connection, batch: Batch, alerts: Sequence[Alert]
     streams = [Stream.of(database, *pair) for pair in zip(batch.runs, batch.selections, strict=True)]
     known = _last_subjects(database, command, streams[0], day)
     vanished = _vanished(database, command, streams, day)
+    listener, now = Listener(_job(batch, alerts), command), datetime.now(UTC).isoformat(timespec="seconds")
     run_id = database.execute(
-        "INSERT INTO runs VALUES (NULL, ?, ?, ?, ?, ?)",
-        (datetime.now(UTC).isoformat(timespec="seconds"), str(day), day < today, command, __version__),
+        "INSERT INTO runs VALUES (NULL, ?, ?, ?, ?, ?, ?)",
+        (now, str(day), day < today, command, __version__, listener.job),
     ).lastrowid
     assert run_id
     news, first, found = [], [], _notices(batch, day)
@@ -97,7 +99,7 @@ def _add_run(database: sqlite3.Connection, batch: Batch, alerts: Sequence[Alert]
     found |= {f"vanished: {name}": _no_longer_found(name) for name in vanished if not batch.failures}
     for run, stream in zip(batch.runs, streams, strict=True):
         until = as_of if day < today else None
-        earlier = {alert: stream.last_calls(until, alert=alert) for alert in alerts}
+        earlier = {alert: stream.last_calls(until, alert=alert, listener=listener) for alert in alerts}
         last = stream.last_calls(until)
         found |= _going_back(run.whole, last)
         if not last:
@@ -117,6 +119,12 @@ def _command(batch: Batch) -> str:
         batch.selections[0], indicator=None, as_of=None, history=None, companion=batch.companion
     )
     return export.command_line("watch", selection, batch.runs[0].settings, indicators=batch.asked)
+
+
+def _job(batch: Batch, alerts: Sequence[Alert]) -> str:
+    """Jobs on one series differ in what they ask about, or in their readers' language."""
+    asked = {"area": batch.selections[0].area, "indicator": batch.asked, "alert": alerts}
+    return json.dumps({name: sorted(map(folded, asked[name])) for name in asked} | {"language": language()})
 
 
 def _vanished(database: sqlite3.Connection, command: str, streams: list[Stream], day: date) -> list[str]:

@@ -24,7 +24,7 @@ class Bracketing(NullTranslations):
 
 @pytest.fixture
 def bracketed(monkeypatch):
-    monkeypatch.setattr(translation, "CATALOGUE", Bracketing())
+    monkeypatch.setattr(translation, "catalogue", lambda code: Bracketing())
 
 
 def untranslated(text):

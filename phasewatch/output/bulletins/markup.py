@@ -23,7 +23,7 @@ def environment() -> Environment:
         extensions=["jinja2.ext.i18n"],
     )
     # The extension adds this method when it is loaded.
-    engine.install_gettext_translations(translation.CATALOGUE, newstyle=True)  # type: ignore[attr-defined]
+    engine.install_gettext_translations(translation.catalogue(translation.language()), newstyle=True)  # type: ignore[attr-defined]
     engine.filters.update(
         long_end=periods.long_end,
         short_end=periods.short_end,

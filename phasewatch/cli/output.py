@@ -54,9 +54,7 @@ class Command(click.Command):
         except KeyboardInterrupt:
             raise SystemExit(INTERRUPTED) from None
         except BrokenPipeError:
-            if ctx.params.get("exit_code"):
-                raise Refusal("The output was closed before all of it was written.") from None
-            raise
+            raise Refusal("The output was closed before all of it was written.") from None
         except (click.ClickException, click.exceptions.Exit):
             raise
         except Exception:
@@ -111,16 +109,18 @@ def _is_same_file(path: Path, name: str | None) -> bool:
 
 
 def _print(content: bytes) -> None:
+    if sys.stdout is None:
+        raise InputError("Standard output is closed.", "Name a file with -o.")
     if content.startswith(ZIP_START) and sys.stdout.isatty():
         raise InputError("A workbook cannot be shown in a terminal. Name a file with -o.")
     try:
         sys.stdout.buffer.write(content)
         sys.stdout.buffer.flush()
-    except BrokenPipeError:
-        raise  # The reader has seen enough, and click ends quietly.
     except OSError as error:
         # Python would try to flush the rest on its way out, and fail again.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            raise
         raise InputError(f"Could not write to standard output: {error.strerror}.") from None
 
 
@@ -149,7 +149,8 @@ def deliver_results(
     """
     import pandas as pd
 
-    if summaries is not None and sys.stdout.isatty() and not (options["output"] or options["file_format"]):
+    is_read = sys.stdout and sys.stdout.isatty() and not (options["output"] or options["file_format"])
+    if summaries is not None and is_read:
         from phasewatch.cli.terminal import show
 
         show([summary for of_one_run in summaries for summary in of_one_run])

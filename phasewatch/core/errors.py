@@ -1,5 +1,6 @@
 """The errors that users see, and the wording that they share."""
 
+import re
 from collections.abc import Iterable
 from difflib import get_close_matches
 from typing import Self
@@ -64,6 +65,11 @@ class NotPublished(SourceUnavailable):
 def printable(text: str) -> str:
     """A user's text must not be able to add a line or steer a terminal."""
     return "".join(letter if letter.isprintable() else " " for letter in text)
+
+
+def inert(text: str) -> str:
+    """For a file: without the codes that steer a terminal or reverse the text, but with its line breaks."""
+    return re.sub("[\0-\b\v\f\x0e-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]", "", text)
 
 
 def quoted(value: object, most: int = 60) -> str:

@@ -9,6 +9,7 @@ from phasewatch import __version__
 from phasewatch.analysis.changes import newest_span_start
 from phasewatch.analysis.dated_phases import DatedPhase, dated_phases
 from phasewatch.analysis.firmness import NEIGHBOURHOOD
+from phasewatch.core.errors import inert
 from phasewatch.output.bulletins import overview
 from phasewatch.output.bulletins.contents import Section, contents
 from phasewatch.output.bulletins.markdown import markdown
@@ -52,7 +53,7 @@ def report(source: Source, scope: Scope, today: date, file_format: str = "html")
             version=__version__,
         )
     )
-    return page.encode()
+    return inert(page).encode()
 
 
 def _totals_first(scope: Scope) -> list[str]:

@@ -10,11 +10,12 @@ import pyarrow as pa
 from pyarrow import compute
 
 from phasewatch.core.arrays import Floats
+from phasewatch.core.errors import inert
 
 DIGITS = 12
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 # A spreadsheet may also split a row on semicolons and tabs.
-NEEDS_QUOTES = re.compile(r'[,;\t\r\n\0"]')
+NEEDS_QUOTES = re.compile(r'[,;\t\r\n"]')
 ROWS_AT_ONCE = 50_000
 
 
@@ -63,5 +64,5 @@ def _cell(value: object) -> str:
     if not isinstance(value, str):
         return str(value).lower()
     # A leading apostrophe stops a spreadsheet from running a user's text as a formula.
-    text = f"'{value}" if value.startswith(FORMULA_STARTS) else value
+    text = f"'{value}" if (value := inert(value)).startswith(FORMULA_STARTS) else value
     return '"' + text.replace('"', '""') + '"' if NEEDS_QUOTES.search(text) else text

@@ -14,6 +14,7 @@ from phasewatch.analysis.batch import BatchOf
 from phasewatch.analysis.chosen import Chosen
 from phasewatch.analysis.run import Run
 from phasewatch.core.addresses import without_secrets
+from phasewatch.core.errors import inert
 from phasewatch.core.selection import Selection
 from phasewatch.core.series import SeriesSet
 from phasewatch.core.settings import Settings
@@ -26,6 +27,9 @@ About = Mapping[str, Any]
 
 def render(table: pd.DataFrame, file_format: str, provenance: Callable[[], About]) -> bytes:
     """`provenance` says how the table was made; CSV has no place for it."""
+    if file_format != "csv":
+        texts = table.select_dtypes("str")
+        table = table.assign(**{name: _without_codes(column) for name, column in texts.items()})
     if file_format == "json":
         rows = _with_iso_dates(table).astype(object).where(table.notna(), None).to_dict("records")
         document = {**_stamped(provenance()), "rows": rows}
@@ -127,6 +131,10 @@ def option_words(options: Any) -> Iterator[str]:
 def _stamped(about: About) -> About:
     """The version comes last, so that a workbook's other facts stay in the rows that programs know."""
     return {"format": EXPORT_FORMAT, **about, "version": __version__}
+
+
+def _without_codes(texts: pd.Series) -> pd.Series:
+    return texts.map({text: inert(text) for text in texts.dropna().unique()})
 
 
 def _with_iso_dates(table: pd.DataFrame) -> pd.DataFrame:

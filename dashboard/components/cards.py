@@ -64,7 +64,7 @@ def _figure(assessment: Assessment) -> list[Component]:
     if report and assessment.is_behind:
         parts.append(html.Span(short_end(report.ends_on, assessment.calendar), className="hint"))
     parts.append(blocks.marked(assessment.lead))
-    if assessment.signal and assessment.trend:
+    if assessment.lead != assessment.reading and assessment.trend:
         parts.append(blocks.marked(assessment.reading))
     if level:
         parts.append(html.Span(f"Activity: {as_word(level)}", className=f"level {level}"))

@@ -56,7 +56,8 @@ def answer(address: Address) -> Parts:
     for run in sorted(runs, key=lambda run: not run.scan.signal[-1, 0]):
         (assessment,) = assess(run)
         verdict = blocks.coloured(predicate(assessment.lead), assessment.lead)
-        trend = f" and {predicate(assessment.reading)}" if assessment.signal and assessment.trend else ""
+        is_second = assessment.trend and assessment.lead != assessment.reading
+        trend = f" and {predicate(assessment.reading)}" if is_second else ""
         name = f"{atlas.name_of(run)} " if run.series.indicator.is_named or len(runs) > 1 else ""
         course = expected_course(assessment)
         verdicts += ["; " if verdicts else "", name, verdict, trend, f", expected {course}" if course else ""]

@@ -11,6 +11,7 @@ from phasewatch.analysis.quantiles import LEVELS, holds_whole_counts, rounded
 from phasewatch.analysis.run import Run
 from phasewatch.core.arrays import Bools, Floats
 from phasewatch.core.calendar import WEEK
+from phasewatch.core.lazy import lazy
 from phasewatch.core.series import SeriesSet
 from phasewatch.methods.outlook.distribution import FEWEST_WEEKS, WEEKS_AHEAD, Outlook
 
@@ -32,16 +33,21 @@ class Forecast:
     ----------
     columns
         Those areas' places in the run's series.
-    quantiles
-        Shape (columns, weeks ahead, `LEVELS`), rounded as they are published.
+    unrounded
+        The quantiles, with the shape (columns, weeks ahead, `LEVELS`).
     withheld
         The names of the other areas, by the reason why they have none.
     """
 
     run: Run
     columns: NDArray[np.intp]
-    quantiles: Floats
+    unrounded: Floats
     withheld: dict[NoForecast, list[str]]
+
+    @lazy
+    def quantiles(self) -> Floats:
+        """Rounded as the tables publish them."""
+        return rounded(self.unrounded, holds_whole_counts(self.run.series)[self.columns])
 
     @property
     def target_dates(self) -> pd.DatetimeIndex:
@@ -80,7 +86,7 @@ def forecast_of(run: Run, wanted: Bools | None = None) -> Forecast:
     columns = np.array([column for column in asked if not why[column]], np.intp)
     quantiles = np.empty((0, WEEKS_AHEAD, len(LEVELS)))
     if outlook:
-        quantiles = rounded(outlook.quantiles(LEVELS)[-1, run.columns], holds_whole_counts(run.series))
+        quantiles = outlook.quantiles(LEVELS)[-1, run.columns]
     withheld = {one: [areas[column] for column in asked if why[column] == one] for one in NoForecast}
     return Forecast(
         run, columns, quantiles[columns], {one: names for one, names in withheld.items() if names}

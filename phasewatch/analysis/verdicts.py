@@ -1,4 +1,4 @@
-"""The one word that can be said of an area: a signal, a trend, a phase, or why there is none."""
+"""The one word that can be said of an area: a signal, a record, a trend, a phase, or why there is none."""
 
 from enum import StrEnum
 
@@ -14,6 +14,7 @@ class Verdict(StrEnum):
     """
 
     SIGNAL = "signal"
+    RECORD = "record"
     GROWING = "growing"
     LIKELY_GROWING = "likely-growing"
     UNCLEAR = "unclear"
@@ -35,7 +36,7 @@ class Verdict(StrEnum):
         """1 if it points up, −1 if it points down, and else 0."""
         if self in (Verdict.GROWING, Verdict.LIKELY_GROWING, Verdict.UPSWING):
             return 1
-        return -1 if self.is_call and self not in (Verdict.UNCLEAR, Verdict.SIGNAL) else 0
+        return -1 if self.is_call and self not in (Verdict.UNCLEAR, Verdict.SIGNAL, Verdict.RECORD) else 0
 
     @property
     def place(self) -> int:

@@ -3,14 +3,17 @@
 import html
 import re
 import shlex
+from datetime import date
 
 import numpy as np
 import pandas as pd
 import pytest
 
 from phasewatch import Settings
+from phasewatch.analysis.assessment.assess import assess
 from phasewatch.analysis.forecast import forecast_of
 from phasewatch.analysis.run import run_method
+from phasewatch.output.bulletins.entries import entry
 from phasewatch.output.bulletins.markdown import as_text
 from phasewatch.output.figures import epicurve
 from phasewatch.output.tables.forecasts import forecast_table
@@ -146,3 +149,31 @@ def test_what_changed_is_against_the_call_of_a_week_earlier(saved):
     changed = text_of(cli("report", *options).stdout).partition("What changed")[2].partition("Every area")[0]
     assert re.search(r"Trend now [^:]*rowing: Surge\.", changed) and "Steady" not in changed
     assert "A week earlier, the trend was “unclear”" in cli("report", *options, "--area", "Surge").stdout
+
+
+@pytest.mark.parametrize("size", [2, 7, 110, 1250, 12_400])
+def test_the_sentence_and_the_table_give_one_range_for_a_week(size):
+    counts = np.random.default_rng(size).poisson(size * 1.1 ** np.arange(-19, 1)[:, None], (20, 25))
+    run = run_method(from_pandas(pd.DataFrame(counts, RISING.index), "new"), Settings())
+    for assessment in assess(run):
+        said = entry(run, assessment, None, date(2024, 5, 20))
+        assert f"Expect {said.forecast[1][2]} in" in said.answer.expected
+
+
+def test_a_record_week_leads_its_heading_whatever_the_trend():
+    run = run_method(from_pandas(dated([*[400, 450, 430, 470] * 20, 475], freq="7D"), "new"), Settings())
+    (assessment,) = assess(run)
+    said = entry(run, assessment, None, date(2024, 7, 20)).answer.undated
+    assert not assessment.signal and str(said).startswith("The series is at a record high; ")
+    assert said.reading == "record" and "chance of growth" in said.ending
+
+
+def test_the_forecast_does_not_flatten_the_season_and_last_years_peak_is_whole():
+    def curve_of(counts):
+        run = run_method(from_pandas(dated(counts, "2023-02-04", "7D"), "new"), Settings())
+        return epicurve.epicurve(run, 0, forecast_table(forecast_of(run)))
+
+    steep = curve_of(np.round(10 * 1.8 ** np.arange(12)))
+    assert epicurve.BOTTOM - steep.points[-1][1] > 0.6 * (epicurve.BOTTOM - epicurve.TOP)
+    after_a_high_year = curve_of([*[100] * 20, 2000, 4000, 2000, *[100] * 42, *RISING[:10]])
+    assert float(after_a_high_year.values[-1].label.replace(",", "")) >= 4000

@@ -213,8 +213,16 @@ class Assessment:
 
     @property
     def lead(self) -> Verdict:
-        """The word that a heading begins with. Nothing may reassure during a signal."""
-        return Verdict.SIGNAL if self.signal else self.reading
+        """The word that a heading begins with. Nothing may reassure during a signal or a record."""
+        if self.signal:
+            return Verdict.SIGNAL
+        return Verdict.RECORD if self.is_record else self.reading
+
+    @property
+    def is_record(self) -> bool:
+        """Whether the last span is the highest of at least a year's, and more than a handful of cases."""
+        is_highest = self.newest and self.newest.record_among >= self.calendar.spans_per_year
+        return bool(is_highest) and self.reading.is_call
 
     @property
     def on_map(self) -> Verdict:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date
+from functools import partial
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from phasewatch.analysis.assessment.outbreak import outbreak_of
 from phasewatch.analysis.assessment.record import Assessment
 from phasewatch.analysis.changes import Change
 from phasewatch.analysis.forecast import Forecast, forecast_of
-from phasewatch.analysis.quantiles import INTERVALS, MEDIAN
+from phasewatch.analysis.quantiles import INTERVALS, MEDIAN, holds_whole_counts
 from phasewatch.analysis.run import Run
 from phasewatch.core.series import SeriesSet
 from phasewatch.core.translation import N_, ByPeriod, _, paragraph
@@ -18,7 +19,7 @@ from phasewatch.output.figures.epicurve import Epicurve, epicurve
 from phasewatch.output.tables.forecasts import forecast_table
 from phasewatch.output.wording import notices, sentences
 from phasewatch.output.wording.names import as_word, heading_of
-from phasewatch.output.wording.numbers import amount, from_to, rounded
+from phasewatch.output.wording.numbers import foreseen, from_to
 from phasewatch.output.wording.periods import short_date
 from phasewatch.output.wording.reasons import why_no_forecast
 from phasewatch.output.wording.sentences import signals
@@ -93,13 +94,13 @@ def _in_words(forecast: Forecast) -> list[tuple[str, str, str]]:
     if not len(forecast.columns):
         return []
 
-    def said(value: float) -> str:
-        # More figures would claim a precision that no forecast has.
-        return amount(rounded(value, 2), forecast.run.series.indicator)
+    series = forecast.run.series
+    is_whole = bool(holds_whole_counts(series)[forecast.columns[0]])
+    said = partial(foreseen, indicator=series.indicator, is_whole=is_whole)
 
     low, high = INTERVALS[90]
     rows = [
         (short_date(end), said(week[MEDIAN]), from_to(said(week[low]), said(week[high])))
-        for end, week in zip(forecast.target_dates, forecast.quantiles[0], strict=True)
+        for end, week in zip(forecast.target_dates, forecast.unrounded[0], strict=True)
     ]
     return [(_("Week to"), _("Forecast"), _("90% range")), *rows]

@@ -123,7 +123,9 @@ def spark(values: Floats) -> str:
 def round_top(largest: float) -> float:
     """A round number that is no smaller."""
     unit = 10 ** np.floor(np.log10(largest or 1))
-    return float(unit * min(step for step in (1, 1.5, 2, 3, 4, 5, 6, 8, 10, 11) if step * unit >= largest))
+    return float(
+        unit * min(step for step in (1, 1.2, 1.6, 2, 2.4, 3, 4, 5, 6, 8, 10, 11) if step * unit >= largest)
+    )
 
 
 def _height(share: Floats | float) -> Floats | float:

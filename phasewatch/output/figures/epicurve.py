@@ -18,8 +18,10 @@ from phasewatch.output.wording.numbers import amount
 WIDTH, HEIGHT = 440, 160
 LEFT, RIGHT, TOP, BOTTOM = 46, 392, 14, 136
 SPANS_SHOWN, PAST_YEARS = {Period.WEEK: 26, Period.MONTH: 12}, 2
-# A past wave or the forecast's upper end may stretch the axis this far, and is cut off beyond it.
-MOST_STRETCH = 2
+# The reports set the axis. The forecast may stretch it this far, and is cut off beyond that.
+FORECAST_STRETCH = 1.25
+# A past year is shown whole if it is at most so many times as high, by how many years ago it was.
+PAST_STRETCH = (10, 3)
 LABEL_HEIGHT = 11
 
 
@@ -84,9 +86,10 @@ def epicurve(run: Run, column: int, forecast: pd.DataFrame) -> Epicurve | None:
     )
     past = _past_years(history, len(rows), dates, calendar)
     held = np.nanmax([0, *reported, *expected])
-    most = max([MOST_STRETCH * held, *forecast["median"]])
-    wanted = np.nanmax([held, *forecast["high_90"], *(value for line in past.values() for value in line)])
-    axes = _Axes(weeks, drawings.round_top(min(wanted, most or wanted)))
+    fan_top, peaks = max([0, *forecast["high_90"]]), [np.nanmax(line) for line in past.values()]
+    whole_years = [peak for peak, most in zip(peaks, PAST_STRETCH, strict=False) if peak <= most * held]
+    top = max(held, min(fan_top, FORECAST_STRETCH * held or fan_top), *whole_years)
+    axes = _Axes(weeks, drawings.round_top(top))
 
     def ahead(name: str) -> Floats:
         return np.r_[expected[-1], forecast[name]]
@@ -115,7 +118,7 @@ def epicurve(run: Run, column: int, forecast: pd.DataFrame) -> Epicurve | None:
         values=[Mark(amount(at, series.indicator), float(axes.y(at))) for at in (0, axes.top / 2, axes.top)],
         dates=_month_marks(dates, axes) if calendar.is_monthly else _date_marks(dates, axes),
         now=float(axes.x(last)),
-        is_cut=bool(wanted > axes.top),
+        is_cut=bool(max([fan_top, *peaks]) > axes.top),
     )
 
 

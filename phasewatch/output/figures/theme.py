@@ -47,6 +47,7 @@ PHASE_STYLES = {
 }
 STYLES = {Verdict(phase.word): style for phase, style in PHASE_STYLES.items()} | {
     Verdict.SIGNAL: PhaseStyle("#a3123a", "#c9234f", "#fbe3ea", "◆"),
+    Verdict.RECORD: PhaseStyle("#a3123a", "#c9234f", "#fbe3ea", "★"),
     Verdict.LIKELY_GROWING: PhaseStyle("#a84300", "#f6c396", "#fef1e5", "△"),
     Verdict.UNCLEAR: PhaseStyle(MUTED, "#d8d5cf", "#f3f2f0", "◇"),
     Verdict.LIKELY_DECLINING: PhaseStyle("#17609f", "#b3d2ec", "#eef5fb", "▽"),

@@ -14,6 +14,7 @@ WITH_ARTICLE = ("US", "UK", "EU/EEA", "Netherlands")
 # As a label, and within a sentence. Not every language gets from one to the other by a small letter.
 VERDICTS = {
     Verdict.SIGNAL: (N_("Unusually high"), N_("unusually high")),
+    Verdict.RECORD: (N_("Record high"), N_("at a record high")),
     Verdict.GROWING: (N_("Growing"), N_("growing")),
     Verdict.LIKELY_GROWING: (N_("Likely growing"), N_("likely growing")),
     Verdict.UNCLEAR: (N_("No clear trend"), N_("unclear")),

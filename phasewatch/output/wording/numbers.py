@@ -40,6 +40,11 @@ def estimate(value: float | None, indicator: Indicator) -> str:
     return amount(rounded(value, 3 if abs(value) >= 100 else 2), indicator)
 
 
+def foreseen(value: float, indicator: Indicator, is_whole: bool) -> str:
+    """More than two figures would claim a precision that no forecast has. `value` must not be rounded yet."""
+    return amount(round(value) if is_whole and value < 10 else rounded(value, 2), indicator)
+
+
 def percent_chance(chance: float) -> str:
     """Never 0% or 100%, which no model can know."""
     return _("over 99%") if chance > 0.99 else _("under 1%") if chance < 0.01 else f"{chance:.0%}"

@@ -8,6 +8,7 @@ from phasewatch.analysis.assessment.record import Assessment
 from phasewatch.analysis.verdicts import Verdict
 from phasewatch.core.areas import ONE_AREA
 from phasewatch.core.calendar import Calendar
+from phasewatch.core.indicator import Indicator
 from phasewatch.core.translation import N_, ByTense, _, around
 from phasewatch.output.wording.names import as_word, capitalised, in_a_sentence
 from phasewatch.output.wording.numbers import percent_chance
@@ -94,35 +95,49 @@ class Headline:
 
 
 def headline_of(assessment: Assessment, is_current: bool) -> Headline:
-    indicator, reading, trend = assessment.indicator, assessment.lead, assessment.trend
+    reading, trend = assessment.lead, assessment.trend
     course, since = expected_course(assessment), (assessment.signal or assessment.phase).since
     if assessment.signal:
         forms = WITHOUT_A_CALL if since == assessment.period_end else OF_A_PHASE
+    elif reading == Verdict.RECORD:
+        forms = WITHOUT_A_CALL
     elif course:
         forms = AHEAD_OF_THE_REPORTS if is_ahead_of_the_reports(assessment) else WITH_A_COURSE
     elif trend:
         forms = OF_A_TREND
     else:
         forms = OF_A_PHASE if reading.is_call else WITHOUT_A_CALL
-    message = forms.verbless
-    if not indicator.is_named or indicator.is_plural is not None:
-        tenses = forms.plural if indicator.is_named and indicator.is_plural else forms.singular
-        message = tenses.present if is_current else tenses.past
     opening, ending = around(
-        message,
+        _form(forms, assessment.indicator, is_current),
         "verdict",
         subject=subject(assessment),
         course=course,
         date=long_end(since, assessment.calendar),
         chance=percent_chance(trend.chance_of_growth) if trend else "",
     )
-    return Headline(opening, predicate(reading), ending + _beside_a_signal(assessment), reading)
+    record = _(", and at a record high") if assessment.signal and assessment.is_record else ""
+    return Headline(opening, predicate(reading), ending + record + _after_the_lead(assessment), reading)
 
 
-def _beside_a_signal(assessment: Assessment) -> str:
+def bare_headline(assessment: Assessment, is_current: bool) -> Headline:
+    """With no figure, and nothing that sets the last value against others."""
+    reading = Verdict.SIGNAL if assessment.signal else assessment.reading
+    message = _form(WITHOUT_A_CALL, assessment.indicator, is_current)
+    opening, ending = around(message, "verdict", subject=subject(assessment))
+    return Headline(opening, predicate(reading), ending, reading)
+
+
+def _form(forms: Forms, indicator: Indicator, is_current: bool) -> str:
+    if indicator.is_named and indicator.is_plural is None:
+        return forms.verbless
+    tenses = forms.plural if indicator.is_named and indicator.is_plural else forms.singular
+    return tenses.present if is_current else tenses.past
+
+
+def _after_the_lead(assessment: Assessment) -> str:
     """The trend comes second. A phase is left out unless it is growth, because it would reassure."""
     trend, course, phase = assessment.trend, expected_course(assessment), assessment.phase
-    if not assessment.signal or not (trend or phase.verdict == Verdict.GROWING):
+    if assessment.lead == assessment.reading or not (trend or phase.verdict == Verdict.GROWING):
         return ""
     if not trend:
         return _(", and growing since {date}", date=long_end(phase.since, assessment.calendar))

@@ -7,7 +7,7 @@ from phasewatch.analysis.assessment.record import Assessment, Expectation
 from phasewatch.core.indicator import Indicator
 from phasewatch.core.translation import N_, ByTense, _, paragraph
 from phasewatch.output.wording.names import with_and
-from phasewatch.output.wording.numbers import amount, percent_chance, rounded
+from phasewatch.output.wording.numbers import foreseen, percent_chance
 from phasewatch.output.wording.periods import span_to
 from phasewatch.output.wording.reasons import why_no_forecast
 from phasewatch.output.wording.sentences.course import chance_of_higher
@@ -54,9 +54,8 @@ def expected(assessment: Assessment, background: Background, is_current: bool) -
         return (
             NO_FORECAST(is_current, reason=why_no_forecast(outlook)) if outlook and assessment.trend else ""
         )
-    ends = (rounded(end, 2) for end in (outlook.value.low, outlook.value.high))
     low, high = (
-        amount(round(end) if background.holds_whole_counts else end, assessment.indicator) for end in ends
+        foreseen(end, assessment.indicator, background.holds_whole_counts) for end in outlook.value[1:]
     )
     message = EXPECTED_OF_ALL_SITES if assessment.is_scaled_to_all_sites else EXPECTED
     week = span_to(outlook.ends_on, assessment.calendar)

@@ -64,7 +64,9 @@ def legend(verdicts: Iterable[Verdict], shade: str = "fill", label: str = "") ->
 
 def cautions(address: Address, runs: Sequence[Run], names_areas: bool = True) -> Parts:
     """What a reader must know of the data and the run: the grave things marked, and the rest quietly."""
-    quiet = notices.gathered(runs, lambda run: notices.of_run(run, None if names_areas else ""), "label")
+    quiet = notices.gathered(
+        runs, lambda run: notices.of_run(run, None if names_areas else ""), "worded_label"
+    )
     hints = [hint(" ".join(about + message for message, about in quiet))] if quiet else []
     return [*cautions_of_data(address, runs), *hints]
 
@@ -72,7 +74,7 @@ def cautions(address: Address, runs: Sequence[Run], names_areas: bool = True) ->
 def cautions_of_data(address: Address, runs: Sequence[Chosen]) -> Parts:
     parts: Parts = []
     replays = {notices.replay(run.whole) for run in runs}
-    of_data = notices.gathered(runs, lambda run: notices.of_data(run.whole, address.today), "label")
+    of_data = notices.gathered(runs, lambda run: notices.of_data(run.whole, address.today), "worded_label")
     for message, about in of_data:
         latest: Inline = [
             " ",

@@ -48,7 +48,7 @@ def with_defaults(address: Address) -> Address:
 def answer(address: Address) -> Parts:
     found = batch(address)
     failures = [html.P(problem_in(message), className="caution") for message in found.failures]
-    short = notices.gathered(found.runs, notices.of_scan, "label")
+    short = notices.gathered(found.runs, notices.of_scan, "worded_label")
     return [
         html.H1(how_many_signals(found.runs)),
         html.P("A signal means that more was reported than is expected for the place and the time of year."),

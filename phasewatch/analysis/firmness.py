@@ -9,11 +9,12 @@ from phasewatch.analysis.run import Run
 from phasewatch.analysis.spans import Spans, find_spans
 from phasewatch.core.arrays import Bools, Floats
 from phasewatch.core.phases import Phase, is_call
+from phasewatch.core.translation import N_
 from phasewatch.methods.decision import Rule, calls_under
 
 # With the settings themselves these make nine, from three quarters to four thirds of their memory.
 FACTORS = [(4 / 3) ** (step / 4) for step in (-4, -3, -2, -1, 1, 2, 3, 4)]
-NEIGHBOURHOOD = "nine settings, with the barriers and 1/μ from ¾ to 1⅓ times their value"
+NEIGHBOURHOOD = N_("nine settings, with the barriers and 1/μ from ¾ to 1⅓ times their value")
 LEAST_SHARE = 0.75
 WIDEST_SPANS = 2
 

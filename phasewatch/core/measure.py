@@ -6,6 +6,8 @@ from enum import StrEnum
 from math import inf
 from typing import Literal, Self
 
+from phasewatch.core.translation import N_
+
 # The three readings that a user chooses among, and that a history stores.
 Kind = Literal["new", "cumulative", "level"]
 
@@ -95,5 +97,5 @@ class Measure:
 COUNT = Measure()
 RUNNING_TOTAL = Measure(is_running_total=True)
 HEAD_COUNT = Measure(Quantity.HEAD_COUNT)
-SHARE_OF_VISITS = Measure(Quantity.SHARE, unit="share of visits", ceiling=1.0, denominator="visits")
+SHARE_OF_VISITS = Measure(Quantity.SHARE, unit=N_("share of visits"), ceiling=1.0, denominator="visits")
 TEST_POSITIVITY = Measure(Quantity.SHARE, unit="%", ceiling=100.0, denominator="tests")

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from phasewatch.core.arrays import Bools
 from phasewatch.core.texts import Texts, texts_at
+from phasewatch.core.translation import N_, _
 
 Notes = NDArray[np.unsignedinteger]
 
@@ -33,23 +34,25 @@ class Note(Flag):
 
 
 WORDING = {
-    Note.MISSING: "no usable report: left out",
-    Note.NEGATIVE_KEPT: "negative correction, as when a recount removes earlier cases: kept as published",
-    Note.CORRECTION: "negative correction, as when a recount removes earlier cases: left out",
-    Note.GLITCH: "glitch in the running total: repaired",
-    Note.SPREAD: "one report covers several periods: shared among them",
-    Note.AFTER_GAP: "first total after a long gap: left out",
-    Note.RECOUNT: "recount in the running total: left out",
-    Note.NO_EVIDENCE: "no evidence: a mean is missing or not above zero",
-    Note.PROVISIONAL: "provisional: the centred mean still lacks later days",
-    Note.MISSED: "zero taken for a missed report: left out",
-    Note.CATCH_UP: "late report: taken to cover earlier days too",
-    Note.DIP: "far below what was expected, as on a holiday or in an incomplete period: given little weight",
-    Note.SURGE: "far above what was expected, as in a backlog: given little weight",
-    Note.FROZEN: "the same value again, as in a stuck feed: left out",
-    Note.TOO_EARLY: "too early to call: reports are arriving, but show no clear trend yet",
-    Note.SHORTFALL: "under half of what was expected, as in a sharp fall or an incomplete week: kept",
-    Note.INCOMPLETE: "the last period may be incomplete: kept as published",
+    Note.MISSING: N_("no usable report: left out"),
+    Note.NEGATIVE_KEPT: N_("negative correction, as when a recount removes earlier cases: kept as published"),
+    Note.CORRECTION: N_("negative correction, as when a recount removes earlier cases: left out"),
+    Note.GLITCH: N_("glitch in the running total: repaired"),
+    Note.SPREAD: N_("one report covers several periods: shared among them"),
+    Note.AFTER_GAP: N_("first total after a long gap: left out"),
+    Note.RECOUNT: N_("recount in the running total: left out"),
+    Note.NO_EVIDENCE: N_("no evidence: a mean is missing or not above zero"),
+    Note.PROVISIONAL: N_("provisional: the centred mean still lacks later days"),
+    Note.MISSED: N_("zero taken for a missed report: left out"),
+    Note.CATCH_UP: N_("late report: taken to cover earlier days too"),
+    Note.DIP: N_(
+        "far below what was expected, as on a holiday or in an incomplete period: given little weight"
+    ),
+    Note.SURGE: N_("far above what was expected, as in a backlog: given little weight"),
+    Note.FROZEN: N_("the same value again, as in a stuck feed: left out"),
+    Note.TOO_EARLY: N_("too early to call: reports are arriving, but show no clear trend yet"),
+    Note.SHORTFALL: N_("under half of what was expected, as in a sharp fall or an incomplete week: kept"),
+    Note.INCOMPLETE: N_("the last period may be incomplete: kept as published"),
 }
 # The other notes describe the method's own limits, or a value that was kept, and not a repair.
 REPAIRS = ~(Note.NO_EVIDENCE | Note.PROVISIONAL | Note.TOO_EARLY | Note.SHORTFALL)
@@ -71,5 +74,5 @@ def has(notes: Notes, note: Note) -> Bools:
 
 def in_words(notes: Notes) -> Texts:
     places, distinct = pd.factorize(notes.ravel())
-    wording = ["; ".join(WORDING[note] for note in Note(bits)) for bits in distinct.tolist()]
+    wording = ["; ".join(_(WORDING[note]) for note in Note(bits)) for bits in distinct.tolist()]
     return texts_at(wording, places)

@@ -9,6 +9,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from phasewatch.core.phases import Calls
 from phasewatch.core.series import SeriesSet
 from phasewatch.core.settings import Settings
+from phasewatch.core.translation import N_, _, in_digits, paragraph
 from phasewatch.methods.decision import Rule, Track, decide
 from phasewatch.methods.estimate import Estimate, Growth
 from phasewatch.methods.incomplete import last_period_looks_incomplete
@@ -23,6 +24,17 @@ BARRIERS = (2.5, 5.0, 10.0, 20.0, 40.0)
 MU_TIMES_BARRIER = 0.25
 # Later data change the last OPEN_ROWS at most, and those depend on under SEEN_ROWS.
 OPEN_ROWS, SEEN_ROWS = 20, 60
+
+# By the smoothing of days, or by a longer period.
+EVIDENCE = {
+    "centred": N_(
+        "The paper's method takes its evidence from the growth rate of the centred 7-day mean. That mean "
+        "looks three days ahead, so the last three days can still move."
+    ),
+    "trailing": N_("The paper's method takes its evidence from the growth rate of the trailing 7-day mean."),
+    "week": N_("The paper's method takes its evidence from the growth rate of the weekly values."),
+    "month": N_("The paper's method takes its evidence from the growth rate of the monthly values."),
+}
 
 
 class PaperMethod(Method):
@@ -49,17 +61,15 @@ class PaperMethod(Method):
         }
 
     def explanation(self, series: SeriesSet, settings: Settings, rule: Rule) -> str:
-        daily = series.calendar.is_daily
-        values = f"{settings.smoothing} 7-day mean" if daily else f"{series.calendar.period}ly values"
-        looks_ahead = daily and settings.smoothing == "centred"
-        ahead = (
-            " That mean looks three days ahead, so the last three days can still move." if looks_ahead else ""
-        )
-        return (
-            f"The paper's method takes its evidence from the growth rate of the {values}.{ahead} "
-            "BLLR adds up that evidence between "
-            f"barriers at −{rule.lower:g} and {rule.upper:g}, and an area is growing while the sum is above "
-            f"{rule.bllr_threshold:.3g}."
+        return paragraph(
+            _(EVIDENCE[settings.smoothing if series.calendar.is_daily else series.calendar.period]),
+            _(
+                "BLLR adds up that evidence between barriers at −{lower} and {upper}, and an area is growing "
+                "while the sum is above {threshold}.",
+                lower=in_digits(rule.lower, "g"),
+                upper=in_digits(rule.upper, "g"),
+                threshold=in_digits(rule.bllr_threshold, ".3g"),
+            ),
         )
 
     def causal(self, settings: Settings) -> Settings:

@@ -5,6 +5,7 @@ from scipy.special import ndtri
 
 from phasewatch.core.series import SeriesSet
 from phasewatch.core.settings import SENSITIVITIES, Settings
+from phasewatch.core.translation import _, in_digits, paragraph
 from phasewatch.methods.decision import Rule
 from phasewatch.methods.estimate import Estimate, Growth
 from phasewatch.methods.interface import Method
@@ -39,12 +40,18 @@ class RobustMethod(Method):
         return {name: self._rule_at(getattr(self.constants, f"{name}_barrier")) for name in SENSITIVITIES}
 
     def explanation(self, series: SeriesSet, settings: Settings, rule: Rule) -> str:
-        pooling = ", and shares evidence among areas as far as they move together" if settings.pooling else ""
-        return (
-            "The robust method follows the level of each series and its growth with a statistical model that "
-            f"allows for weekdays, holidays and reporting faults{pooling}. The model gives the chance of "
-            f"growth on each date, from the data up to it. BLLR adds up the evidence for growth, and the "
-            f"phase changes when the sum reaches the opposite barrier, at ±{rule.upper:g}."
+        return paragraph(
+            _(
+                "The robust method follows the level of each series and its growth with a statistical model "
+                "that allows for weekdays, holidays and reporting faults."
+            ),
+            _("It shares evidence among areas as far as they move together.") if settings.pooling else "",
+            _(
+                "The model gives the chance of growth on each date, from the data up to it. BLLR adds up the "
+                "evidence for growth, and the phase changes when the sum reaches the opposite barrier, at "
+                "±{barrier}.",
+                barrier=in_digits(rule.upper, "g"),
+            ),
         )
 
     def _rule_at(self, barrier: float) -> Rule:

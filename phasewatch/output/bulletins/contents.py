@@ -128,13 +128,13 @@ def contents(source: Source, scope: Scope, today: date) -> Contents:
         dateline=_dateline(newest),
         is_of_one_place=bool(scope.place),
         cautions=[
-            *(about + message for message, about in notices.gathered(runs, cautions, "label")),
+            *(about + message for message, about in notices.gathered(runs, cautions, "worded_label")),
             *(_lacking(indicator, scope.place) for indicator in scope.lacking),
             *map(problem_in, scope.batch.failures),
             *dict.fromkeys(problem_in(one) for part in sections for one in part.populations.warnings),
         ],
         sections=sections,
-        sources=[about + message for message, about in notices.gathered(runs, _credit, "label")],
+        sources=[about + message for message, about in notices.gathered(runs, _credit, "worded_label")],
         command=scope.command,
     )
 

@@ -12,6 +12,7 @@ from phasewatch.analysis.spans import find_spans
 from phasewatch.core.arrays import Floats
 from phasewatch.core.phases import Calls, Phase
 from phasewatch.output.figures.theme import INK
+from phasewatch.output.wording import periods
 from phasewatch.sources.maps import Shape
 from phasewatch.sources.maps.outlines import merged
 from phasewatch.sources.maps.shapes import Map, Ring
@@ -21,12 +22,12 @@ STRIP_HEIGHTS = {Phase.GROWING: 10, Phase.CONTROLLED: 5, Phase.TOO_FEW_CASES: 2}
 MOST_TICKS = 6
 MOST_SHAPES_WITH_ROOM = 1000
 TICK_STEPS = (
-    ("W-MON", "{0.day} {0:%b}"),
-    ("MS", "{0:%b %Y}"),
-    ("QS", "{0:%b %Y}"),
-    ("YS", "{0:%Y}"),
-    ("5YS", "{0:%Y}"),
-    ("50YS", "{0:%Y}"),
+    ("W-MON", periods.DAY_AND_MONTH),
+    ("MS", periods.SHORT_MONTH),
+    ("QS", periods.SHORT_MONTH),
+    ("YS", periods.YEAR),
+    ("5YS", periods.YEAR),
+    ("50YS", periods.YEAR),
 )
 
 
@@ -100,7 +101,10 @@ def ticks(dates: pd.DatetimeIndex, most: int = MOST_TICKS) -> list[tuple[float, 
         marks = pd.date_range(dates[0], dates[-1], freq=frequency)
         if len(marks) <= 2 * most or frequency == TICK_STEPS[-1][0]:
             marks = marks[:: -(-len(marks) // most) or 1]
-            return [(100 * dates.searchsorted(mark) / len(dates), pattern.format(mark)) for mark in marks]
+            return [
+                (100 * dates.searchsorted(mark) / len(dates), periods.written(mark, pattern))
+                for mark in marks
+            ]
     raise AssertionError("the last step always fits")
 
 

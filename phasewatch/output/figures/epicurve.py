@@ -14,6 +14,7 @@ from phasewatch.output.figures import drawings
 from phasewatch.output.figures.drawings import Mark
 from phasewatch.output.figures.season_lines import threshold_lines
 from phasewatch.output.wording.numbers import amount
+from phasewatch.output.wording.periods import DAY_AND_MONTH, MONTH, SHORT_MONTH, written
 
 WIDTH, HEIGHT = 440, 160
 LEFT, RIGHT, TOP, BOTTOM = 46, 392, 14, 136
@@ -169,15 +170,18 @@ def _with_room(marks: list[Mark]) -> list[Mark]:
 
 def _month_marks(dates: pd.DatetimeIndex, axes: _Axes) -> list[Mark]:
     """Every second month, back from the last."""
-    return [Mark(f"{dates[at]:%b %Y}", float(axes.x(at))) for at in range(len(dates))[::-2][::-1]]
+    return [Mark(written(dates[at], SHORT_MONTH), float(axes.x(at))) for at in range(len(dates))[::-2][::-1]]
 
 
 def _date_marks(dates: pd.DatetimeIndex, axes: _Axes) -> list[Mark]:
     months = pd.date_range(dates[0], dates[-1], freq="MS")
     if len(months) < 2:
-        return [Mark(f"{day.day} {day:%b}", float(axes.x(week))) for week, day in enumerate(dates)]
+        return [Mark(written(day, DAY_AND_MONTH), float(axes.x(week))) for week, day in enumerate(dates)]
     with_year = next((day for day in months if day.month == 1), months[0])
     return [
-        Mark(f"{day:%b %Y}" if day == with_year else f"{day:%b}", float(axes.x((day - dates[0]).days / WEEK)))
+        Mark(
+            written(day, SHORT_MONTH if day == with_year else MONTH),
+            float(axes.x((day - dates[0]).days / WEEK)),
+        )
         for day in months
     ]

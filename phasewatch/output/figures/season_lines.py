@@ -9,6 +9,7 @@ from phasewatch.analysis.activity import THRESHOLDS, Season, activity, scales
 from phasewatch.analysis.run import Run
 from phasewatch.core.arrays import Floats
 from phasewatch.core.calendar import DAYS_PER_YEAR
+from phasewatch.core.translation import N_, _
 
 
 @dataclass(frozen=True)
@@ -20,13 +21,18 @@ class SeasonLines:
     thresholds: dict[str, float]
 
 
+THRESHOLD_NAMES = dict(
+    zip(THRESHOLDS, (N_("epidemic"), N_("medium"), N_("high"), N_("very high")), strict=True)
+)
+
+
 def threshold_lines(run: Run, column: int) -> dict[str, float]:
     """The thresholds in force, by their names on a chart."""
     scale = scales(run)[column]
     if not scale or scale.coincides:
         return {}
     named = zip(THRESHOLDS, scale.thresholds.tolist(), strict=True)
-    return {name.replace("-", " "): value for name, value in named if not np.isnan(value)}
+    return {_(THRESHOLD_NAMES[name]): value for name, value in named if not np.isnan(value)}
 
 
 def season_lines(run: Run, column: int) -> SeasonLines | None:

@@ -8,7 +8,7 @@ from phasewatch.analysis.verdicts import Verdict
 from phasewatch.core.areas import ONE_AREA
 from phasewatch.core.indicator import Indicator
 from phasewatch.core.series import SeriesSet
-from phasewatch.core.translation import N_, _
+from phasewatch.core.translation import N_, _, in_digits
 
 WITH_ARTICLE = ("US", "UK", "EU/EEA", "Netherlands")
 # As a label, and within a sentence. Not every language gets from one to the other by a small letter.
@@ -80,7 +80,7 @@ def several(names: Sequence[str], most: int) -> str:
     shown = ("; " if any("," in name for name in names) else ", ").join(map(area_label, names[:most]))
     if len(names) <= most:
         return shown
-    return _("{names} and {rest} more", names=shown, rest=f"{len(names) - most:,}")
+    return _("{names} and {rest} more", names=shown, rest=in_digits(len(names) - most))
 
 
 def with_and(items: Sequence[str]) -> str:

@@ -18,7 +18,7 @@ from phasewatch.core.arrays import Bools
 from phasewatch.core.calendar import SATURDAY
 from phasewatch.core.errors import listed, quoted
 from phasewatch.core.series import SeriesSet
-from phasewatch.core.translation import N_, ByPeriod, BySpan, _, ngettext
+from phasewatch.core.translation import N_, ByPeriod, BySpan, _, in_digits, ngettext
 from phasewatch.methods.incomplete import last_period_looks_incomplete
 from phasewatch.methods.nowcast import nowcast
 from phasewatch.output.wording.names import in_a_sentence
@@ -114,6 +114,13 @@ def of_run(run: Run, area: str | None = None) -> list[str]:
     wanted = np.array([area in (None, one) for one in run.series.areas])
     said = (unused_settings(run), calibration(run), _incomplete(run, wanted), _too_early(run, wanted))
     return list(filter(None, said))
+
+
+def for_readers(run: Run, today: date) -> list[str]:
+    """For what is published. How a file was read, and which settings were ignored, are for its author."""
+    every = np.ones(len(run.series.areas), bool)
+    of_calls = (calibration(run), _incomplete(run, every), _too_early(run, every))
+    return [*of_data(run.series, today), *filter(None, of_calls)]
 
 
 def of_forecasts(forecasts: Sequence[Forecast], today: date) -> list[str]:
@@ -213,7 +220,7 @@ def _later_companion(series: SeriesSet) -> str:
         return ""
     return _(
         "Its companion ({companion}) is not a replay: those values were published later.",
-        companion=companion.indicator.label,
+        companion=companion.indicator.worded_label,
     )
 
 
@@ -223,7 +230,7 @@ def _named(areas: Sequence[str]) -> str:
     shown = ", ".join(map(quoted, areas[:MOST_NAMED]))
     if len(areas) <= MOST_NAMED:
         return shown
-    return _("{names} and {rest} more", names=shown, rest=f"{len(areas) - MOST_NAMED:,}")
+    return _("{names} and {rest} more", names=shown, rest=in_digits(len(areas) - MOST_NAMED))
 
 
 def _incomplete(run: Run, wanted: Bools) -> str:
@@ -256,7 +263,10 @@ def calibration(run: Run) -> str:
         return ""
     budget = run.settings.false_alarms_per_year
     alarms = ngettext(
-        "{budget} false alarm", "{budget} false alarms", 1 if budget == 1 else 2, budget=f"{budget:g}"
+        "{budget} false alarm",
+        "{budget} false alarms",
+        1 if budget == 1 else 2,
+        budget=in_digits(budget or 0, "g"),
     )
     if run.settings.detectors[0] == "lms":
         message = N_(
@@ -268,7 +278,9 @@ def calibration(run: Run) -> str:
             "Barriers of ±{barrier} keep to {alarms} a year on these data's own history, as a mean over the "
             "areas. Later data can change that calibration, and with it earlier calls."
         )
-    return _(message, step=f"{run.rule.mu:.2g}", barrier=f"{run.rule.upper:g}", alarms=alarms)
+    return _(
+        message, step=in_digits(run.rule.mu, ".2g"), barrier=in_digits(run.rule.upper, "g"), alarms=alarms
+    )
 
 
 def _outdated(forecast: Forecast, today: date) -> str:

@@ -6,7 +6,7 @@ import numpy as np
 
 from phasewatch.core.indicator import Indicator
 from phasewatch.core.measure import Measure
-from phasewatch.core.translation import _
+from phasewatch.core.translation import _, in_digits
 
 NOTHING = "–"
 
@@ -28,7 +28,16 @@ def amount(value: float | None, indicator: Indicator | None = None) -> str:
         if abs(value) >= 100
         else np.format_float_positional(value, 3, fractional=False, trim="-")
     )
-    return text.replace("-", "−") + ("%" if is_percentage(measure) else "")
+    text = in_digits(text).replace("-", "−")
+    return percent(text) if is_percentage(measure) else text
+
+
+def percent(number: str) -> str:
+    return _("{number}%", number=number)
+
+
+def whole_percent(share: float) -> str:
+    return percent(in_digits(100 * share, ",.0f"))
 
 
 def estimate(value: float | None, indicator: Indicator) -> str:
@@ -47,23 +56,23 @@ def foreseen(value: float, indicator: Indicator, is_whole: bool) -> str:
 
 def percent_chance(chance: float) -> str:
     """Never 0% or 100%, which no model can know."""
-    return _("over 99%") if chance > 0.99 else _("under 1%") if chance < 0.01 else f"{chance:.0%}"
+    return _("over 99%") if chance > 0.99 else _("under 1%") if chance < 0.01 else whole_percent(chance)
 
 
 def rounded(value: float, figures: int) -> float:
     return float(f"{value:.{figures}g}")
 
 
-def signed(value: float) -> str:
-    return f"{round(value, 1) + 0.0:+,.1f}".replace("-", "−")
+def signed(value: float, decimals: int = 1) -> str:
+    return in_digits(round(value, decimals) + 0.0, f"+,.{decimals}f").replace("-", "−")
 
 
 def signed_whole(value: float) -> str:
-    return f"{round(value):+,}".replace("-", "−") if round(value) else "0"
+    return signed(value, 0) if round(value) else "0"
 
 
-def signed_percent(percent: float) -> str:
-    return f"{signed_whole(percent)}%"
+def signed_percent(value: float) -> str:
+    return percent(signed_whole(value))
 
 
 def from_to(low: str, high: str) -> str:

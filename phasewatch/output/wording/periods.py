@@ -2,8 +2,10 @@
 
 from datetime import date
 
+from babel.dates import format_date
+
 from phasewatch.core.calendar import DAYS_PER_YEAR, MONTHS_PER_YEAR, SILENT_SPANS, Calendar
-from phasewatch.core.translation import N_, ByPeriod, _, ngettext
+from phasewatch.core.translation import N_, ByPeriod, _, language, looked_up, ngettext
 
 SPAN = ByPeriod(N_("the seven days to {date}"), N_("the week to {date}"), "{date}")
 IN_SPAN = ByPeriod(N_("in the seven days to {date}"), N_("in the week to {date}"), N_("in {date}"))
@@ -11,16 +13,25 @@ IN_PERIOD = ByPeriod(N_("on {date}"), N_("in the week to {date}"), N_("in {date}
 ON_END = ByPeriod(N_("on {date}"), N_("on {date}"), N_("in {date}"))
 
 
+# These are CLDR's patterns. A long date stands within a sentence, where a language may give it an article.
+LONG_DATE, SHORT_DATE, DAY_AND_MONTH = N_("d MMMM y"), N_("d MMM y"), N_("d MMM")
+LONG_MONTH, SHORT_MONTH, MONTH, YEAR = N_("MMMM y"), N_("MMM y"), "LLL", "y"
+
+
+def written(day: date, pattern: str) -> str:
+    return format_date(day, looked_up(pattern), language())
+
+
 def long_date(day: date) -> str:
-    return f"{day.day} {day:%B %Y}"
+    return written(day, LONG_DATE)
 
 
 def short_date(day: date | None) -> str:
-    return "" if day is None else f"{day.day} {day:%b %Y}"
+    return "" if day is None else written(day, SHORT_DATE)
 
 
 def long_month(day: date) -> str:
-    return f"{day:%B %Y}"
+    return written(day, LONG_MONTH)
 
 
 def long_end(end: date, calendar: Calendar) -> str:
@@ -29,7 +40,7 @@ def long_end(end: date, calendar: Calendar) -> str:
 
 
 def short_end(end: date | None, calendar: Calendar) -> str:
-    return f"{end:%b %Y}" if end and calendar.is_monthly else short_date(end)
+    return written(end, SHORT_MONTH) if end and calendar.is_monthly else short_date(end)
 
 
 def span_to(end: date, calendar: Calendar) -> str:
@@ -51,12 +62,11 @@ def on_end(end: date, calendar: Calendar) -> str:
 
 def date_range(first: date, last: date, calendar: Calendar) -> str:
     """Without the year, which the date beside it gives."""
-    if calendar.is_monthly:
-        return f"{first:%b}" if first == last else f"{first:%b}–{last:%b}"
+    pattern = MONTH if calendar.is_monthly else DAY_AND_MONTH
     if first == last:
-        return f"{first.day} {first:%b}"
+        return written(first, pattern)
     same_month = (first.year, first.month) == (last.year, last.month)
-    return f"{first.day}{'' if same_month else first.strftime(' %b')}–{last.day} {last:%b}"
+    return f"{first.day if same_month else written(first, pattern)}–{written(last, pattern)}"
 
 
 def days(number: int) -> str:

@@ -14,6 +14,7 @@ from phasewatch.core.indicator import Indicator
 from phasewatch.core.measure import COUNT, HEAD_COUNT
 from phasewatch.core.selection import Selection
 from phasewatch.core.series import Origin, SeriesSet
+from phasewatch.core.translation import N_
 from phasewatch.sources.context import NO_LEVELS, Populations
 from phasewatch.sources.feeds import demo_diseases
 from phasewatch.sources.feeds.demo_seasons import SEASONS, TOTAL, seasonal_series
@@ -32,9 +33,9 @@ POPULATIONS = {
     "Simulated Plains": 4_000_000,
 }
 INDICATORS = {
-    "cases": Indicator("cases", "New cases", COUNT, is_plural=True),
-    "in_hospital": Indicator("in_hospital", "People in hospital", HEAD_COUNT, is_plural=True),
-    "deaths": Indicator("deaths", "Deaths", COUNT, is_plural=True),
+    "cases": Indicator("cases", N_("New cases"), COUNT, is_plural=True),
+    "in_hospital": Indicator("in_hospital", N_("People in hospital"), HEAD_COUNT, is_plural=True),
+    "deaths": Indicator("deaths", N_("Deaths"), COUNT, is_plural=True),
 }
 ALL_INDICATORS = INDICATORS | {name: indicator_of(name, "admissions", COUNT) for name in SEASONS}
 ALL_INDICATORS |= demo_diseases.INDICATORS

@@ -11,6 +11,7 @@ from phasewatch.core.calendar import DAYS_PER_YEAR, WEEKLY
 from phasewatch.core.indicator import Indicator, Noun
 from phasewatch.core.measure import Measure
 from phasewatch.core.series import Origin, SeriesSet
+from phasewatch.core.translation import N_
 from phasewatch.sources.feeds.demo_seasons import WEEKS as SEASON_WEEKS
 
 WEEKS = pd.date_range(end=SEASON_WEEKS[-1], periods=6 * 52, freq="7D", unit="s")
@@ -26,10 +27,12 @@ class Disease(NamedTuple):
 
 
 DISEASES = {
-    "salmonellosis": Disease("Salmonellosis", 4.0, 0.5, ((5, 3, (9, 17, 26, 21)), (0, 120, (30, 45, 12)))),
-    "legionellosis": Disease("Legionellosis", 0.5, 0.6, ((2, 0, (9,)), (1, 70, (6, 8, 2)))),
-    "hepatitis-a": Disease("Hepatitis A", 0.25, 0.1, ((0, 19, (4, 7, 9, 12, 10, 8, 9, 6, 5, 3, 2)),)),
-    "measles": Disease("Measles", 0.01, 0.0, ((4, 2, (2, 3, 4)), (1, 150, (3, 5, 2, 1)))),
+    "salmonellosis": Disease(
+        N_("Salmonellosis"), 4.0, 0.5, ((5, 3, (9, 17, 26, 21)), (0, 120, (30, 45, 12)))
+    ),
+    "legionellosis": Disease(N_("Legionellosis"), 0.5, 0.6, ((2, 0, (9,)), (1, 70, (6, 8, 2)))),
+    "hepatitis-a": Disease(N_("Hepatitis A"), 0.25, 0.1, ((0, 19, (4, 7, 9, 12, 10, 8, 9, 6, 5, 3, 2)),)),
+    "measles": Disease(N_("Measles"), 0.01, 0.0, ((4, 2, (2, 3, 4)), (1, 150, (3, 5, 2, 1)))),
 }
 INDICATORS = {
     name: Indicator(name, one.label, Measure(has_declared_zeros=True), is_plural=False, noun=Noun.CASES)

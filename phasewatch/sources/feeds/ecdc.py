@@ -9,6 +9,7 @@ from phasewatch.core.indicator import Indicator, Noun
 from phasewatch.core.measure import COUNT, TEST_POSITIVITY, Measure, Quantity
 from phasewatch.core.series import SeriesSet
 from phasewatch.core.thresholds import Stated, ThresholdSource
+from phasewatch.core.translation import N_
 from phasewatch.sources.feeds.feed import Archive, Feed, Offer, paired
 from phasewatch.sources.feeds.pathogens import INFLUENZA, indicator_of
 from phasewatch.sources.tables.spec import Layout, TableSpec
@@ -20,7 +21,7 @@ SNAPSHOTS = 8
 # Influenza also has a row for each subtype.
 SUBTYPES = {"covid": ("SARS-CoV-2", "SARS-CoV-2"), "flu": ("Influenza", "total"), "rsv": ("RSV", "RSV")}
 # Cyprus, Finland, Luxembourg and Malta use other denominators, so rates do not compare across countries.
-RATE = Measure(Quantity.RATE, unit="consultation rate")
+RATE = Measure(Quantity.RATE, unit=N_("consultation rate"))
 # The positivity, in percent, from which ECDC customarily speaks of an influenza epidemic.
 INFLUENZA_EPIDEMIC = Stated(ThresholdSource.ECDC, (10.0,))
 # These lower the Brier score by 2% or more in `benchmarks.companions`.
@@ -61,13 +62,13 @@ def _with_tests(series: SeriesSet, tested: SeriesSet | None = None) -> SeriesSet
 
 
 ILI = Indicator(
-    "ili", "Influenza-like illness", RATE, INFLUENZA, is_plural=False, noun=Noun.CONSULTATION_RATE
+    "ili", N_("Influenza-like illness"), RATE, INFLUENZA, is_plural=False, noun=Noun.CONSULTATION_RATE
 )
-ARI = Indicator("ari", "Acute respiratory infection", RATE, is_plural=False, noun=Noun.CONSULTATION_RATE)
+ARI = Indicator("ari", N_("Acute respiratory infection"), RATE, is_plural=False, noun=Noun.CONSULTATION_RATE)
 SARI = Indicator(
     "sari",
-    "Severe acute respiratory infection",
-    Measure(Quantity.RATE, unit="hospital rate"),
+    N_("Severe acute respiratory infection"),
+    Measure(Quantity.RATE, unit=N_("hospital rate")),
     is_plural=False,
     noun=Noun.HOSPITAL_RATE,
 )

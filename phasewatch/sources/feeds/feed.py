@@ -85,7 +85,7 @@ class Offer:
     def for_age(self, group: str) -> Self:
         def narrowed(spec: TableSpec) -> TableSpec:
             where = tuple((dict(spec.layout.where) | {str(self.age_column): group}).items())
-            indicator = replace(spec.indicator, part=f"age {group}")
+            indicator = replace(spec.indicator, part=f"age {group}", age=group)
             return replace(spec, layout=replace(spec.layout, where=where), indicator=indicator)
 
         if group == self.all_ages:

@@ -11,6 +11,7 @@ from phasewatch.core.calendar import MONDAY, WEEKLY
 from phasewatch.core.errors import InputError
 from phasewatch.core.measure import COUNT, Measure, Quantity
 from phasewatch.core.series import SeriesSet
+from phasewatch.core.translation import N_
 from phasewatch.sources.feeds.feed import Archive, Feed, Offer, paired
 from phasewatch.sources.feeds.pathogens import indicator_of
 from phasewatch.sources.tables.numbers import number
@@ -29,7 +30,7 @@ CASES = {
 FIRST_TAGS_WEEK, SUNDAY_TO_THURSDAY = date(2023, 9, 1), 4
 WASTEWATER = f"{OWNER}/Abwassersurveillance_AMELAG/main/amelag_aggregierte_kurve.tsv"
 VIRUSES = {"covid": "SARS-CoV-2", "flu": "Influenza A+B", "rsv": "RSV A+B"}
-LOAD = Measure(Quantity.CONCENTRATION, unit="gene copies per litre")
+LOAD = Measure(Quantity.CONCENTRATION, unit=N_("gene copies per litre"))
 DATED_BY_NOTIFICATION = "Admissions are dated by when the case was notified, and not by the day of admission."
 DAYS_WITHOUT_NOWCAST = 2
 # The network of plants grows and shrinks for good, so a week is judged against this many before it.

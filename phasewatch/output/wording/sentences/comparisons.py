@@ -7,7 +7,7 @@ from phasewatch.analysis.assessment.record import Assessment, Course
 from phasewatch.analysis.changes import Change
 from phasewatch.analysis.run import Run
 from phasewatch.analysis.verdicts import Verdict
-from phasewatch.core.translation import N_, BySpan, _, ngettext, paragraph
+from phasewatch.core.translation import N_, BySpan, _, in_digits, ngettext, paragraph
 from phasewatch.output.wording.names import as_label, as_word, heading_of, several, with_and
 from phasewatch.output.wording.periods import long_end, on_end
 from phasewatch.output.wording.sentences.headline import Headline
@@ -27,7 +27,7 @@ def share_growing(run: Run, assessments: Sequence[Assessment]) -> str:
     if not (areas := [one for one in every if one.reading != Verdict.NO_DATA]):
         return _("no data from any area")
     growing = sum(one.reading.direction > 0 for one in areas)
-    some = f"{growing:,}" if growing else _("none")
+    some = in_digits(growing) if growing else _("none")
     if len(areas) < len(every) and run.method.gives_trend:
         return ngettext(
             "growing or likely growing in {some} of {number} area with data",
@@ -67,20 +67,20 @@ def headline_of_areas(run: Run, assessments: Sequence[Assessment]) -> Headline:
     if not courses:
         return Headline(_("{title}: {share}", **said))
     rising = courses.count(Course.HIGHER)
-    some = f"{rising:,}" if rising else _("none")
+    some = in_digits(rising) if rising else _("none")
     return Headline(_("{title}: {share}, and expected to rise in {some}", **said, some=some))
 
 
 def tally(assessments: Sequence[Assessment], most_named: int = 0) -> str:
     """How many areas have a signal, and each reading. A few that need attention are named."""
     unusual = sorted(one.area for one in assessments if one.signal and not one.is_total)
-    names = several(unusual, most_named) if most_named else f"{len(unusual):,}"
+    names = several(unusual, most_named) if most_named else in_digits(len(unusual))
     return paragraph(
         _("{verdict}: {areas}.", verdict=as_label(Verdict.SIGNAL), areas=names) if unusual else "",
         *(
             _("{verdict}: {areas}.", verdict=as_label(reading), areas=several(sorted(areas), most_named))
             if reading == Verdict.GROWING and len(areas) <= most_named
-            else _("{verdict}: {areas}.", verdict=as_label(reading), areas=f"{len(areas):,}")
+            else _("{verdict}: {areas}.", verdict=as_label(reading), areas=in_digits(len(areas)))
             for reading, areas in by_reading(one for one in assessments if not one.is_total).items()
         ),
     )

@@ -5,8 +5,8 @@ from phasewatch.analysis.standing import FEWEST_TESTS
 from phasewatch.core.calendar import Calendar
 from phasewatch.core.indicator import Indicator, Noun
 from phasewatch.core.measure import Quantity
-from phasewatch.core.translation import N_, ByPeriod, BySpan, _, ngettext, paragraph
-from phasewatch.output.wording.numbers import amount, is_percentage, rounded
+from phasewatch.core.translation import N_, ByPeriod, BySpan, _, looked_up, ngettext, paragraph
+from phasewatch.output.wording.numbers import amount, is_percentage, rounded, whole_percent
 from phasewatch.output.wording.periods import in_period, in_span, long_date, long_month
 
 FEWEST_FOR_A_PERCENTAGE = 10
@@ -94,7 +94,7 @@ def _compared(report: Report, indicator: Indicator, calendar: Calendar) -> str:
     is_handful = measure.is_count and report.previous < FEWEST_FOR_A_PERCENTAGE
     percent = abs(report.change_pct or 0)
     message = CHANGED[report.value > report.previous, percent >= 1 and not (is_share or is_handful)]
-    return _(message, **said, percent=f"{percent:,.0f}%", before=before)
+    return _(message, **said, percent=whole_percent(percent / 100), before=before)
 
 
 def _last_report(report: Report, indicator: Indicator, calendar: Calendar) -> str:
@@ -130,7 +130,7 @@ def _quantity(value: float, indicator: Indicator) -> str:
         return _("{share} of emergency visits", share=text)
     if measure.denominator == "tests" and is_percentage(measure):
         return _("{share} of tests were positive", share=text)
-    return f"{text} {measure.unit}" if measure.unit and not is_percentage(measure) else text
+    return f"{text} {looked_up(measure.unit)}" if measure.unit and not is_percentage(measure) else text
 
 
 def _coverage(assessment: Assessment, report: Report) -> str:
@@ -139,10 +139,14 @@ def _coverage(assessment: Assessment, report: Report) -> str:
     is_scaled = assessment.is_scaled_to_all_sites and assessment.reading.is_call
     is_weighed = assessment.indicator.measure.is_mean_of_sites and assessment.trend is not None
     return paragraph(
-        SITES(assessment.calendar, share=f"{max(report.coverage, 0.01):.0%}"),
+        SITES(assessment.calendar, share=whole_percent(max(report.coverage, 0.01))),
         _("The trend gives that value less weight.") if is_weighed else "",
         _("The call allows for the others.") if is_scaled else "",
     )
+
+
+def per_head(rate: float | None) -> str:
+    return "" if rate is None else _("That is {rate} per 100,000 people.", rate=amount(rounded(rate, 2)))
 
 
 def tested(assessment: Assessment) -> str:

@@ -153,8 +153,8 @@ def predicate(reading: Verdict) -> str:
 
 def subject(assessment: Assessment) -> str:
     indicator = assessment.indicator
-    what = capitalised(indicator.label) if indicator.is_named else _("The series")
-    return in_place(f"{what} ({indicator.part})" if indicator.part else what, assessment.area)
+    what = capitalised(indicator.worded_label) if indicator.is_named else _("The series")
+    return in_place(f"{what} ({indicator.worded_part})" if indicator.part else what, assessment.area)
 
 
 def in_place(what: str, area: str) -> str:

@@ -7,7 +7,7 @@ from phasewatch.core.calendar import Calendar, Period
 from phasewatch.core.thresholds import ThresholdSource
 from phasewatch.core.translation import N_, BySpan, ByTense, _, ngettext, paragraph
 from phasewatch.output.wording.names import as_word
-from phasewatch.output.wording.numbers import amount
+from phasewatch.output.wording.numbers import amount, whole_percent
 from phasewatch.output.wording.periods import long_end, long_month
 from phasewatch.output.wording.reasons import why_no_level
 
@@ -114,7 +114,7 @@ def _ranked(rank: Rank, calendar: Calendar, is_current: bool) -> str:
     else:
         message = HIGHER if lower >= higher else LOWER
     share = min(max(lower, higher, 0.01), 0.99)
-    many = round(share * rank.earlier) if rank.earlier < FEWEST_FOR_A_SHARE else f"{share:.0%}"
+    many = round(share * rank.earlier) if rank.earlier < FEWEST_FOR_A_SHARE else whole_percent(share)
     return message(is_current, latest=LATEST(calendar), many=many, earlier=_earlier(rank, calendar))
 
 

@@ -14,6 +14,7 @@ from phasewatch.core.indicator import Indicator
 from phasewatch.core.measure import COUNT, HEAD_COUNT, RUNNING_TOTAL, TEST_POSITIVITY
 from phasewatch.core.selection import Selection
 from phasewatch.core.series import Origin, SeriesSet
+from phasewatch.core.translation import N_
 from phasewatch.core.windows import lagged, ratio, window_mean
 from phasewatch.sources.context import Fetched, Populations, Refresh, no_notes
 from phasewatch.sources.feeds.dpc.context import NOTE_COLUMNS, notes_in, populations_in
@@ -29,27 +30,27 @@ from phasewatch.sources.tables.table import Column, Table
 TITLE = "Dipartimento della Protezione Civile (pcm-dpc/COVID-19)"
 LICENCE = "CC BY 4.0"
 NATION, COUNTRY = "Italia", "IT"
-NEW_POSITIVES = Indicator("nuovi_positivi", "New positives", COUNT, is_plural=True)
+NEW_POSITIVES = Indicator("nuovi_positivi", N_("New positives"), COUNT, is_plural=True)
 POSITIVITY = Indicator(
-    "positivity", "Test positivity", TEST_POSITIVITY, generation_time=COVID_IN_ITALY, is_plural=False
+    "positivity", N_("Test positivity"), TEST_POSITIVITY, generation_time=COVID_IN_ITALY, is_plural=False
 )
 MAIN_INDICATORS = (
     NEW_POSITIVES,
-    Indicator("totale_ospedalizzati", "People in hospital", HEAD_COUNT, is_plural=True),
-    Indicator("ingressi_terapia_intensiva", "Intensive-care admissions", COUNT, is_plural=True),
-    Indicator("terapia_intensiva", "People in intensive care", HEAD_COUNT, is_plural=True),
-    Indicator("deceduti", "Deaths", RUNNING_TOTAL, is_plural=True),
+    Indicator("totale_ospedalizzati", N_("People in hospital"), HEAD_COUNT, is_plural=True),
+    Indicator("ingressi_terapia_intensiva", N_("Intensive-care admissions"), COUNT, is_plural=True),
+    Indicator("terapia_intensiva", N_("People in intensive care"), HEAD_COUNT, is_plural=True),
+    Indicator("deceduti", N_("Deaths"), RUNNING_TOTAL, is_plural=True),
     POSITIVITY,
 )
-TOTAL_CASES = Indicator("totale_casi", "New cases", RUNNING_TOTAL, is_plural=True)
+TOTAL_CASES = Indicator("totale_casi", N_("New cases"), RUNNING_TOTAL, is_plural=True)
 OTHER_INDICATORS = (
     TOTAL_CASES,
-    Indicator("tamponi", "Tests", RUNNING_TOTAL, is_plural=True),
-    Indicator("casi_testati", "People tested", RUNNING_TOTAL, is_plural=True),
-    Indicator("dimessi_guariti", "Recoveries", RUNNING_TOTAL, is_plural=True),
-    Indicator("totale_positivi", "People currently positive", HEAD_COUNT, is_plural=True),
-    Indicator("ricoverati_con_sintomi", "People on ordinary wards", HEAD_COUNT, is_plural=True),
-    Indicator("isolamento_domiciliare", "People isolating at home", HEAD_COUNT, is_plural=True),
+    Indicator("tamponi", N_("Tests"), RUNNING_TOTAL, is_plural=True),
+    Indicator("casi_testati", N_("People tested"), RUNNING_TOTAL, is_plural=True),
+    Indicator("dimessi_guariti", N_("Recoveries"), RUNNING_TOTAL, is_plural=True),
+    Indicator("totale_positivi", N_("People currently positive"), HEAD_COUNT, is_plural=True),
+    Indicator("ricoverati_con_sintomi", N_("People on ordinary wards"), HEAD_COUNT, is_plural=True),
+    Indicator("isolamento_domiciliare", N_("People isolating at home"), HEAD_COUNT, is_plural=True),
 )
 INDICATORS = {indicator.name: indicator for indicator in MAIN_INDICATORS + OTHER_INDICATORS}
 TESTS = ("tamponi", "casi_testati")

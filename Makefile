@@ -3,7 +3,7 @@ BIN := .venv/bin
 LOCAL_DATA := $(wildcard ../shared/pcm-dpc)
 LOCAL_FEEDS := $(wildcard ../shared/feeds)
 
-.PHONY: install run test quick-test lint axe check-wheel
+.PHONY: install run test quick-test lint axe check-wheel catalogues
 
 install: .venv/installed
 
@@ -23,6 +23,14 @@ lint: .venv/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+
+# Adds new messages to each language's catalogue, and drops those that are gone.
+catalogues: install
+	$(BIN)/pybabel -q extract -F .ci/babel.cfg --no-location --no-wrap -o .venv/messages.pot phasewatch
+	for file in phasewatch/locales/*.po; do \
+	  $(BIN)/pybabel -q update -i .venv/messages.pot -o $$file -l $$(basename $$file .po) \
+	    --no-wrap --no-fuzzy-matching --ignore-obsolete --ignore-pot-creation-date; \
+	done
 
 axe: install
 	npm install --silent --no-save --no-package-lock --prefix .venv axe-core@4.14.1

@@ -4,6 +4,7 @@ import numpy as np
 
 from phasewatch.analysis.activity import Season, activity
 from phasewatch.analysis.forecast import reasons
+from phasewatch.analysis.quantiles import holds_whole_counts
 from phasewatch.analysis.run import Run
 from phasewatch.core.arrays import Floats
 from phasewatch.core.series import SeriesSet
@@ -14,7 +15,8 @@ from phasewatch.methods.outlook.distribution import Outlook
 def chance_of_new_peak(run: Run, outlook: Outlook) -> Floats:
     """By area, on the last date; NaN where no forecast is given. `outlook` is that of the whole series."""
     series, peaks = run.series, np.full(outlook.offset.shape, np.nan)
-    peaks[-1, run.columns] = season_highest(series, run.standing.values)
+    # The outlook is continuous, and a week of whole cases is higher only once it rounds to one more.
+    peaks[-1, run.columns] = season_highest(series, run.standing.values) + 0.5 * holds_whole_counts(series)
     has_forecast = [not reason for reason in reasons(run, outlook)]
     return np.where(has_forecast, outlook.chance_of_exceeding(peaks)[-1, run.columns], np.nan)
 

@@ -13,7 +13,7 @@ def flat(monkeypatch):
 
 def chance(last, peak):
     """What the flat outlook gives."""
-    return pytest.approx(1 / (1 + ((peak + 1) / (last + 1)) ** (1 / SCALE)))
+    return pytest.approx(1 / (1 + ((peak + 1.5) / (last + 1)) ** (1 / SCALE)))
 
 
 def test_only_this_seasons_peak_counts():
@@ -41,3 +41,8 @@ def test_a_daily_series_is_judged_by_its_weeks():
 def test_the_highest_so_far_allows_for_late_reports():
     (now,) = detect(load("demo", indicator="flu-admissions"), area="Simulated Nation").status.itertuples()
     assert now.nowcast > now.season_peak and now.p_new_peak == chance(now.count, round(now.nowcast))
+
+
+def test_a_disease_without_cases_is_unlikely_to_have_a_new_peak(monkeypatch):
+    monkeypatch.undo()
+    assert detect(dated(np.zeros(120), freq="7D")).status["p_new_peak"].item() < 0.2

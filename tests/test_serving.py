@@ -16,6 +16,7 @@ from dashboard.application import create_app
 from phasewatch.core.selection import Selection
 from tests.support import ROOT, age_copies, cli, national_csv
 from tests.support.servers import Proxy, dashboard
+from tests.test_dashboard import shown
 
 FILE, OWN_PAGE = (ROOT / "data/simulated-weekly.csv").read_bytes(), {"X-Phasewatch": "1"}
 
@@ -48,7 +49,8 @@ def test_an_old_copy_is_served_while_the_publisher_stalls(server, stall):
     app = create_app("dpc").server
     with ThreadPoolExecutor(4) as visitors:
         assert list(visitors.map(rows_served, [app] * 4)) == [40] * 4
-    assert "copy last confirmed 3 days ago" in app.test_client().get("/export/report.html?level=nation").text
+    with app.test_request_context():
+        assert "copy last confirmed 3 days ago" in shown("data", {})[1]
     stall.set()
     assert eventually(lambda: rows_served(app) == 50)
     assert sum("nazionale" in path for path, _ in server.log) == 1

@@ -22,13 +22,14 @@ One = TypeVar("One", bound=Chosen, covariant=True)
 class BatchOf(Generic[One]):
     """At least one run, with its selection, and a message about each indicator that gave none.
 
-    `asked` holds the indicators as the user named them.
+    `asked` holds the indicators as the user named them, and `left_out` the names of those that failed.
     """
 
     runs: list[One]
     selections: list[Selection]
     failures: list[str]
     asked: tuple[str, ...] = ()
+    left_out: tuple[str, ...] = ()
 
     @property
     def companion(self) -> str | None:
@@ -45,9 +46,10 @@ def run_batch(
     settings: Settings,
     named: Sequence[str],
     defaults: Sequence[str] = (),
+    run: Callable[[SeriesSet, Settings, tuple[str, ...]], Run] = run_method,
 ) -> Batch:
     """`named` are the indicators that the user asked for, which may include ``all``."""
-    return _batch(run_method, source, selection, settings, named, defaults)
+    return _batch(run, source, selection, settings, named, defaults)
 
 
 def scan_batch(
@@ -98,7 +100,7 @@ def _batch(
             labels = source.indicators(selection)
             choice("indicator for any-case", name, [*labels, *labels.values()])
     batch.failures.extend(joined(f"Left out {name}.", error.message) for name, error in errors)
-    return batch
+    return replace(batch, left_out=tuple(str(name) for name, _ in errors))
 
 
 def _read(source: Source, selection: Selection, also_run: Sequence[str]) -> tuple[Selection, SeriesSet]:

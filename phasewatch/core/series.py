@@ -25,7 +25,7 @@ from phasewatch.core.releases import Releases
 
 @dataclass(frozen=True)
 class Origin:
-    """Where a series came from, and what a user must be told about it."""
+    """Where a series came from, and what a user must be told about it. A feed's title names its publisher."""
 
     title: str
     sha256: str
@@ -35,6 +35,7 @@ class Origin:
     warnings: tuple[str, ...] = ()
     understood: tuple[str, ...] = ()
     guesses: tuple[Guess, ...] = ()
+    publisher: str = ""
 
     @property
     def account(self) -> str:

@@ -2,12 +2,13 @@
 
 import hashlib
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 
 import pandas as pd
 
 from phasewatch.core.lazy import lazy
+from phasewatch.core.series import SeriesSet
 
 NO_LEVELS = "The option 'level' does not apply to this source, and was ignored."
 
@@ -45,6 +46,27 @@ class Populations:
     people: dict[str, float] = field(default_factory=dict)
     caveat: str = ""
     warnings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Naming:
+    """What an agency calls a source and its indicators, and whom it credits. Empty words change nothing.
+
+    `labels` go by indicator, and `label` is for any that they lack.
+    """
+
+    title: str = ""
+    publisher: str = ""
+    label: str = ""
+    labels: tuple[tuple[str, str], ...] = ()
+
+    def applied_to(self, series: SeriesSet) -> SeriesSet:
+        indicator, origin = series.indicator, series.origin
+        if label := next((words for name, words in self.labels if indicator.is_called(name)), self.label):
+            pathogen = label if indicator.pathogen else ""
+            indicator = replace(indicator, label=label, pathogen=pathogen, is_named=True, is_plural=None)
+        origin = replace(origin, title=self.title or origin.title, publisher=self.publisher)
+        return series if self == Naming() else replace(series, indicator=indicator, origin=origin)
 
 
 def no_notes() -> pd.DataFrame:

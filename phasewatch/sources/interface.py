@@ -11,7 +11,7 @@ from phasewatch.core.errors import InputError
 from phasewatch.core.selection import Selection
 from phasewatch.core.series import SeriesSet
 from phasewatch.sources.companions import Reader, with_companion
-from phasewatch.sources.context import Populations, no_notes
+from phasewatch.sources.context import Naming, Populations, no_notes
 from phasewatch.sources.history.file import HistoryFile
 from phasewatch.sources.history.releases import with_releases
 
@@ -27,11 +27,15 @@ class Source(ABC):
         The level at which areas are compared, if the default level holds only one.
     has_ended
         Whether the publisher has stopped for good, so that it cannot say what is happening now.
+    is_private
+        Whether the data are a user's own, which nobody has yet made safe to publish.
     """
 
     levels: tuple[str, ...] = ()
     level_of_areas: str | None = None
     has_ended: bool = False
+    is_private: bool = False
+    naming: Naming = Naming()
 
     @abstractmethod
     def indicators(self, selection: Selection) -> dict[str, str]:
@@ -43,7 +47,7 @@ class Source(ABC):
 
     def released(self, selection: Selection, also_run: Collection[str] = ()) -> SeriesSet:
         """The series and its companion, each with the earlier releases that the selection's history holds."""
-        return self.accompanied(self._with_history, selection, also_run)
+        return self.naming.applied_to(self.accompanied(self._with_history, selection, also_run))
 
     def accompanied(self, read: Reader, selection: Selection, also_run: Collection[str] = ()) -> SeriesSet:
         """What `read` gives for the selection, with what it gives for the companion."""

@@ -157,13 +157,13 @@ def test_the_sentence_and_the_table_give_one_range_for_a_week(size):
     run = run_method(from_pandas(pd.DataFrame(counts, RISING.index), "new"), Settings())
     for assessment in assess(run):
         said = entry(run, assessment, None, date(2024, 5, 20))
-        assert f"Expect {said.forecast[1][2]} in" in said.answer.expected
+        assert f"Expect {said.forecast[1][2]} in" in said.topics["Outlook"]
 
 
 def test_a_record_week_leads_its_heading_whatever_the_trend():
     run = run_method(from_pandas(dated([*[400, 450, 430, 470] * 20, 475], freq="7D"), "new"), Settings())
     (assessment,) = assess(run)
-    said = entry(run, assessment, None, date(2024, 7, 20)).answer.undated
+    said = entry(run, assessment, None, date(2024, 7, 20)).headline
     assert not assessment.signal and str(said).startswith("The series is at a record high; ")
     assert said.reading == "record" and "chance of growth" in said.ending
 

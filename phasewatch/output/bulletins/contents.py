@@ -11,18 +11,23 @@ from phasewatch.analysis.changes import Change, changes_since_last_release, last
 from phasewatch.analysis.run import Run
 from phasewatch.analysis.verdicts import Verdict
 from phasewatch.core.areas import ONE_AREA
-from phasewatch.core.errors import problem_in
-from phasewatch.core.indicator import Indicator
 from phasewatch.core.selection import Selection
 from phasewatch.core.series import SeriesSet
 from phasewatch.core.thresholds import ThresholdSource
 from phasewatch.core.translation import N_, BySpan, _
 from phasewatch.output.bulletins.entries import Entry, entry
+from phasewatch.output.bulletins.imprint import (
+    cautions,
+    credits,
+    dateline,
+    newest_of,
+    remarks,
+    what_is_missing,
+)
 from phasewatch.output.bulletins.scope import Scope
+from phasewatch.output.bulletins.voice import Voice
 from phasewatch.output.tables.events import Event, events_of, foremost
-from phasewatch.output.wording import notices
 from phasewatch.output.wording.names import capitalised, several, titled, with_and
-from phasewatch.output.wording.periods import long_date, long_end
 from phasewatch.output.wording.sentences.comparisons import headline_of_areas, share_growing, tally
 from phasewatch.output.wording.sentences.headline import Headline
 from phasewatch.output.wording.sentences.level import whose_thresholds
@@ -54,6 +59,7 @@ class Section:
     """
 
     run: Run
+    is_of_one_place: bool
     assessments: list[Assessment]
     populations: Populations
     rates: Mapping[str, float]
@@ -86,7 +92,7 @@ class Section:
     def whose_thresholds(self) -> str:
         """For the small print, as the tables give levels to areas that have no entry."""
         whose = next(filter(None, map(whose_thresholds, self.assessments)), "")
-        return whose and _("{title}: {whose}", title=self.run.series.indicator.label, whose=whose)
+        return whose and _("{title}: {whose}", title=self.run.series.indicator.worded_label, whose=whose)
 
     @property
     def has_trends(self) -> bool:
@@ -100,49 +106,56 @@ class Section:
 
 @dataclass(frozen=True)
 class Contents:
-    """A bulletin if it `is_of_one_place`, and else a briefing."""
+    """A bulletin if it `is_of_one_place`, and else a briefing. `groups` has the sections of each source."""
 
     title: str
     dateline: str
-    is_of_one_place: bool
     cautions: list[str]
-    sections: list[Section]
+    groups: list[list[Section]]
     sources: list[str]
     command: str
+    voice: Voice = Voice()
+
+    @property
+    def sections(self) -> list[Section]:
+        return [section for group in self.groups for section in group]
+
+    @property
+    def is_of_one_place(self) -> bool:
+        return all(section.is_of_one_place for section in self.sections)
 
 
-def contents(source: Source, scope: Scope, today: date) -> Contents:
-    runs = scope.batch.runs
-    newest = max((run.series for run in runs), key=lambda series: series.ends[-1])
-    sections = [
-        _section(source, selection, run, scope.place, newest, today)
-        for selection, run in zip(scope.batch.selections, runs, strict=True)
-    ]
-
-    def cautions(run: Run) -> list[str]:
-        ages = notices.of_data(run.series, today)
-        return [*ages, *map(problem_in, [*run.series.origin.cautions, *notices.of_run(run)])]
-
+def contents(
+    parts: Sequence[tuple[Source, Scope]], today: date, voice: Voice = Voice(), failed: Sequence[str] = ()
+) -> Contents:
+    """`failed` are the labels of the series that gave no part."""
+    scopes = [scope for _source, scope in parts]
+    runs = [run for scope in scopes for run in scope.batch.runs]
+    newest = newest_of(runs)
     return Contents(
-        title=_title(scope),
-        dateline=_dateline(newest),
-        is_of_one_place=bool(scope.place),
-        cautions=[
-            *(about + message for message, about in notices.gathered(runs, cautions, "worded_label")),
-            *(_lacking(indicator, scope.place) for indicator in scope.lacking),
-            *map(problem_in, scope.batch.failures),
-            *dict.fromkeys(problem_in(one) for part in sections for one in part.populations.warnings),
+        title=voice.title or "; ".join(map(_title, scopes)),
+        dateline=dateline(newest),
+        cautions=[*cautions(runs, today), *remarks(runs), *what_is_missing(scopes, failed)],
+        groups=[
+            [
+                _section(source, selection, run, scope.place, newest, today)
+                for selection, run in zip(scope.batch.selections, scope.batch.runs, strict=True)
+            ]
+            for source, scope in parts
         ],
-        sections=sections,
-        sources=[about + message for message, about in notices.gathered(runs, _credit, "worded_label")],
-        command=scope.command,
+        sources=credits(runs),
+        command="; ".join(scope.command for scope in scopes),
+        voice=voice,
     )
 
 
 def _title(scope: Scope) -> str:
     every = [run.series for run in scope.batch.runs]
     by_pathogen = len(every) > 1 and all(one.indicator.pathogen and not one.indicator.part for one in every)
-    names = (one.indicator.pathogen if by_pathogen else titled(one).title for one in every)
+    names = (
+        one.indicator.in_language(one.indicator.pathogen) if by_pathogen else titled(one).title
+        for one in every
+    )
     what, series = with_and(list(dict.fromkeys(names))), every[0]
     place = scope.place or (lead if (lead := lead_area(series)) in series.totals else ONE_AREA)
     if place != ONE_AREA:
@@ -150,44 +163,27 @@ def _title(scope: Scope) -> str:
     return capitalised(what) if series.indicator.is_named else what
 
 
-def _dateline(series: SeriesSet) -> str:
-    day, week = long_end(series.ends[-1], series.calendar), week_number(series)
-    return _("{week} · data to {date}", week=week, date=day) if week else _("Data to {date}", date=day)
-
-
-def _lacking(indicator: Indicator, place: str | None) -> str:
-    title = capitalised(indicator.title)
-    if place:
-        return _("{title}: the source has no data for {place}.", title=title, place=place)
-    return _("{title}: the source has no data for these areas.", title=title)
-
-
-def _credit(run: Run) -> list[str]:
-    series, origin = run.series, run.series.origin
-    source = ", ".join(filter(None, (origin.title, origin.licence)))
-    if not series.releases or series.releases.is_last_day_a_guess:
-        return [f"{source}."]
-    return [_("{source}, as released on {date}.", source=source, date=long_date(series.known_on))]
-
-
 def _section(
     source: Source, selection: Selection, run: Run, place: str | None, newest: SeriesSet, today: date
 ) -> Section:
     series, calendar = run.series, run.series.calendar
-    populations = Populations() if place else source.populations(selection)
+    populations = source.populations(selection)
     assessments = sorted(sorted_by(assess(run), "phase", {}), key=lambda one: not one.is_total)
     lead_name, changes = lead_area(series), {one.area: one for one in changes_since_last_release(run)}
     lead = next(one for one in assessments if one.area == lead_name)
-    said = entry(run, lead, changes.get(lead.area), today) if place or lead.is_total else None
+    rates, said = per_100k(assessments, populations.people), None
+    if place or lead.is_total:
+        said = entry(run, lead, changes.get(lead.area), today, rates.get(lead.area))
     has_parts = len(assessments) > 1 or not said
-    headline = said.answer.undated if said else headline_of_areas(run, assessments)
+    headline = said.headline if said else headline_of_areas(run, assessments)
     events = _events(run, source, selection, assessments)
     totals = series.totals
     return Section(
         run=run,
+        is_of_one_place=bool(place),
         assessments=assessments,
         populations=populations,
-        rates=per_100k(assessments, populations.people),
+        rates=rates,
         entry=said,
         headline=headline
         if series.ends[-1] == newest.ends[-1]

@@ -9,6 +9,7 @@ import numpy as np
 from phasewatch.analysis.assessment.outbreak import outbreak_of
 from phasewatch.analysis.assessment.record import Assessment
 from phasewatch.analysis.changes import Change
+from phasewatch.analysis.disclosure import Mask
 from phasewatch.analysis.forecast import Forecast, forecast_of
 from phasewatch.analysis.quantiles import INTERVALS, MEDIAN, holds_whole_counts
 from phasewatch.analysis.run import Run
@@ -24,7 +25,8 @@ from phasewatch.output.wording.periods import short_date
 from phasewatch.output.wording.reasons import why_no_forecast
 from phasewatch.output.wording.sentences import signals
 from phasewatch.output.wording.sentences.comparisons import said_before
-from phasewatch.output.wording.sentences.counts import tested
+from phasewatch.output.wording.sentences.counts import per_head, tested
+from phasewatch.output.wording.sentences.headline import Headline
 
 FORECAST_NOTE = N_("This is a forecast, not a report. Its range should hold what is reported 9 times in 10.")
 CAPTION = ByPeriod(N_("{title}, sum of 7 days"), N_("{title}, by week"), N_("{title}, by month"))
@@ -35,10 +37,10 @@ BARS_CAPTION = CAPTION._replace(day=N_("{title}, by day"))
 class Entry:
     """`topics` has the sentences by heading. `forecast` is a table with its headings first, or empty.
 
-    Small counts are drawn as `bars`, and others as a `curve`.
+    Small counts are drawn as `bars`, and others as a `curve`. `hidden` says what the chart leaves out.
     """
 
-    answer: sentences.Answer
+    headline: Headline
     level: str
     topics: dict[str, str]
     forecast: list[tuple[str, str, str]]
@@ -47,14 +49,22 @@ class Entry:
     curve: Epicurve | None
     bars: Bars | None
     bars_caption: str
+    hidden: str = ""
 
 
-def entry(run: Run, assessment: Assessment, change: Change | None, today: date) -> Entry:
-    """`change` is what differs in this area from the last release."""
+def entry(
+    run: Run,
+    assessment: Assessment,
+    change: Change | None,
+    today: date,
+    rate: float | None = None,
+    mask: Mask | None = None,
+) -> Entry:
+    """`change` is what differs from the last release, and `rate` is per 100,000. `mask` is for the chart."""
     column, answer = run.series.areas.index(assessment.area), sentences.answer(run, assessment, today)
     small = outbreak_of(run, column, today)
     topics = {
-        _("Reported"): (answer.counted, tested(assessment), answer.late),
+        _("Reported"): (answer.counted, per_head(rate), tested(assessment), answer.late),
         _("Signal"): (answer.unusual,),
         _("Cases"): (signals.outbreak(small, assessment),),
         _("Trend") if run.method.gives_trend else _("Phase"): (
@@ -71,15 +81,15 @@ def entry(run: Run, assessment: Assessment, change: Change | None, today: date) 
         _("There is no forecast, because {reason}.", reason=why_no_forecast(why)) for why in forecast.withheld
     ]
     return Entry(
-        answer=answer,
+        headline=answer.undated,
         level=_("Activity: {level}.", level=as_word(assessment.level)) if assessment.level else "",
         topics={name: paragraph(*said) for name, said in topics.items() if any(said)},
         forecast=_in_words(forecast),
         # The outlook may already have said why there is none.
         forecast_notes=[] if notes and answer.expected else notes or notices.of_forecasts([forecast], today),
         caption=_caption(run.series),
-        curve=None if small else epicurve(run, column, forecast_table(forecast)),
-        bars=bars(run, column) if small else None,
+        curve=None if small else epicurve(run, column, forecast_table(forecast), mask),
+        bars=bars(run, column, mask) if small else None,
         bars_caption=BARS_CAPTION(run.series.calendar, title=heading_of(run.series)),
     )
 

@@ -7,7 +7,7 @@ from phasewatch import __version__
 from phasewatch.analysis.verdicts import Verdict
 from phasewatch.core.areas import ONE_AREA
 from phasewatch.core.calendar import Calendar
-from phasewatch.core.errors import printable
+from phasewatch.core.errors import inert, printable
 from phasewatch.core.translation import _, paragraph
 from phasewatch.output.bulletins.contents import Contents, NewVerdict, Section
 from phasewatch.output.bulletins.entries import FORECAST_NOTE
@@ -24,7 +24,8 @@ NUMBERED = re.compile(r"^(\d+)([.)])(?= |$)")
 def markdown(contents: Contents) -> str:
     blocks = [
         f"# {as_text(contents.title)}",
-        as_text(contents.dateline),
+        as_text(" · ".join(filter(None, (contents.voice.publisher, contents.dateline)))),
+        *filter(None, [inert(contents.voice.comment).strip()]),
         *(f"> {as_text(caution)}" for caution in contents.cautions),
         *(block for section in contents.sections for block in _section(section)),
         "## " + _("Sources"),

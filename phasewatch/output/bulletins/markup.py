@@ -1,7 +1,8 @@
 """The template engine. It escapes every value, so users' text stays text."""
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
+from phasewatch import __version__
 from phasewatch.analysis.verdicts import Verdict, phase_verdicts
 from phasewatch.core import translation
 from phasewatch.core.areas import ONE_AREA
@@ -13,9 +14,10 @@ from phasewatch.output.figures import bars, drawings, epicurve, theme
 from phasewatch.output.wording import names, numbers, periods
 
 
-def environment() -> Environment:
+def environment(*packages: str) -> Environment:
+    """In the language that is set. Other `packages` may add their templates to the bulletins'."""
     engine = Environment(
-        loader=PackageLoader("phasewatch.output.bulletins"),
+        loader=ChoiceLoader([PackageLoader(one) for one in (*packages, "phasewatch.output.bulletins")]),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
@@ -28,7 +30,9 @@ def environment() -> Environment:
         long_end=periods.long_end,
         short_end=periods.short_end,
         date_range=periods.date_range,
-        signed=_signed,
+        signed=numbers.signed,
+        digits=translation.in_digits,
+        whole_percent=numbers.whole_percent,
         amount=_amount,
         value=numbers.amount,
         percent_chance=numbers.percent_chance,
@@ -38,6 +42,8 @@ def environment() -> Environment:
         heading=names.heading_of,
     )
     engine.globals.update(
+        language=translation.language(),
+        version=__version__,
         Phase=Phase,
         Verdict=Verdict,
         one_area=ONE_AREA,
@@ -64,9 +70,5 @@ def bars_key() -> str:
     )
 
 
-def _signed(value: float, decimals: int) -> str:
-    return f"{round(value, decimals) + 0.0:+,.{decimals}f}".replace("-", "−")
-
-
 def _amount(value: float, decimals: int = 2) -> str:
-    return f"{value:,.{0 if value == round(value) else decimals}f}".replace("-", "−")
+    return translation.in_digits(value, f",.{0 if value == round(value) else decimals}f").replace("-", "−")

@@ -1,22 +1,19 @@
 """A bulletin for one place, or a briefing on many: one file that needs no network and no script."""
 
 from dataclasses import dataclass
-from datetime import date
 
 import pandas as pd
 
-from phasewatch import __version__
 from phasewatch.analysis.changes import newest_span_start
 from phasewatch.analysis.dated_phases import DatedPhase, dated_phases
 from phasewatch.analysis.firmness import NEIGHBOURHOOD
 from phasewatch.core.errors import inert
+from phasewatch.core.translation import _
 from phasewatch.output.bulletins import overview
-from phasewatch.output.bulletins.contents import Section, contents
+from phasewatch.output.bulletins.contents import Contents, Section
 from phasewatch.output.bulletins.markdown import markdown
 from phasewatch.output.bulletins.markup import environment
-from phasewatch.output.bulletins.scope import Scope
 from phasewatch.output.figures import drawings
-from phasewatch.sources import Source
 
 MOST_CHARTS, MOST_ROWS, MOST_DATED = 24, 500, 15
 
@@ -33,9 +30,8 @@ class Depth:
     chart_dates: pd.DatetimeIndex
 
 
-def report(source: Source, scope: Scope, today: date, file_format: str = "html") -> bytes:
+def report(said: Contents, file_format: str = "html") -> bytes:
     """`file_format` is "html" or "md"."""
-    said = contents(source, scope, today)
     if file_format == "md":
         return markdown(said).encode()
     # Strips and a chart of each area for several indicators would bury the answers under pages of them.
@@ -45,20 +41,20 @@ def report(source: Source, scope: Scope, today: date, file_format: str = "html")
         .get_template("report.html")
         .render(
             said=said,
-            maps=[None if said.is_of_one_place else overview.map_of(one.run) for one in said.sections],
+            maps=[None if one.is_of_one_place else overview.map_of(one.run) for one in said.sections],
             depth=_in_depth(said.sections[0]) if is_in_depth else None,
-            areas=_totals_first(scope),
+            tables=[(group, _totals_first(group)) for group in said.groups if not group[0].is_of_one_place],
             most_rows=MOST_ROWS,
-            neighbourhood=NEIGHBOURHOOD,
-            version=__version__,
+            neighbourhood=_(NEIGHBOURHOOD),
         )
     )
     return inert(page).encode()
 
 
-def _totals_first(scope: Scope) -> list[str]:
-    totals = {area for run in scope.batch.runs for area in run.series.totals}
-    return sorted(scope.areas, key=lambda area: (area not in totals, area))
+def _totals_first(sections: list[Section]) -> list[str]:
+    totals = {area for one in sections for area in one.run.series.totals}
+    areas = {area for one in sections for area in one.run.series.areas}
+    return sorted(areas, key=lambda area: (area not in totals, area))
 
 
 def _in_depth(section: Section) -> Depth:

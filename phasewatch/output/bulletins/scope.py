@@ -2,11 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from pathlib import PurePath
 
 from phasewatch.analysis.batch import ALL, Batch
 from phasewatch.analysis.run import Run, run_method
+from phasewatch.core.addresses import is_address
 from phasewatch.core.checks import folded
 from phasewatch.core.indicator import Indicator
+from phasewatch.core.selection import Selection
 from phasewatch.core.series import SeriesSet
 from phasewatch.output.tables import export
 
@@ -42,9 +45,16 @@ def scope_of(batch: Batch, names: Sequence[str] = ()) -> Scope:
     areas = tuple(dict.fromkeys(area for run in runs for area in run.series.areas))
     # Without an area, the command would choose pcm-dpc's regions for itself.
     named = (chosen if len(chosen) < 2 else tuple(names)) or (ALL,)
-    repeated = Batch(of_all, [replace(one, area=named) for one in batch.selections], [])
+    repeated = Batch(of_all, [_without_folders(replace(one, area=named)) for one in batch.selections], [])
     command = export.about_batch("report", repeated)["command"]
     return Scope(replace(batch, runs=runs, selections=selections), areas, tuple(lacking), command)
+
+
+def _without_folders(selection: Selection) -> Selection:
+    """A report is published, and its readers must not learn how its author's disk is laid out."""
+    source, history = selection.source, selection.history
+    name = source if is_address(source) else PurePath(source).name or source
+    return replace(selection, source=name, history=history and PurePath(history).name)
 
 
 def _areas_named(runs: Sequence[Run], names: Sequence[str]) -> tuple[str, ...]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from phasewatch.analysis.chosen import Chosen
+from phasewatch.analysis.disclosure import Mask
 from phasewatch.core.arrays import Bools, Floats
 from phasewatch.core.calendar import Period
 from phasewatch.output.figures import drawings
@@ -19,10 +20,15 @@ FILLED = 0.8
 
 @dataclass(frozen=True)
 class Bars:
-    """Paths and marks in a box of `WIDTH` by `HEIGHT`. `usual` is the area up to the upper limit."""
+    """Paths and marks in a box of `WIDTH` by `HEIGHT`. `usual` is the area up to the upper limit.
+
+    `small` are the hidden counts, which are hollow and all reach the bound that they are below.
+    """
 
     ordinary: str
     in_signal: str
+    small: str
+    small_in_signal: str
     missing: str
     expected: str
     usual: str
@@ -30,11 +36,19 @@ class Bars:
     dates: list[drawings.Mark]
 
 
-def bars(chosen: Chosen, column: int) -> Bars:
-    series, scan = chosen.series, chosen.scan
+def bars(chosen: Chosen, column: int, mask: Mask | None = None) -> Bars:
+    series, scan, mask = chosen.series, chosen.scan, mask or Mask.none(chosen.series)
     rows = slice(-PERIODS_SHOWN[series.calendar.period], None)
-    counts, expected, limit = (one[rows, column] for one in (series.counts, scan.expected, scan.upper_limit))
-    signal = scan.signal[rows, column]
+    counts, signal = mask.drawn(series.counts[:, column], column)[rows], scan.signal[rows, column]
+    is_small, expected, limit = (
+        mask.small[rows, column],
+        scan.expected[rows, column],
+        scan.upper_limit[rows, column],
+    )
+    counts = np.where(is_small, mask.below, counts)
+    if mask.hidden[:, column].any():
+        # A low limit would tell which count made a signal, and a low mean moves with each case.
+        expected, limit = (np.where(one < mask.below, np.nan, one) for one in (expected, limit))
     # An even top keeps the middle of a small count's axis whole.
     highest = np.nanmax([0, *counts, *expected])
     top = drawings.round_top(highest)
@@ -52,8 +66,10 @@ def bars(chosen: Chosen, column: int) -> Bars:
 
     steps = zip(edges[:-1], edges[1:], y(expected), strict=True)
     return Bars(
-        ordinary=columns(counts, (counts > 0) & ~signal),
-        in_signal=columns(counts, (counts > 0) & signal),
+        ordinary=columns(counts, (counts > 0) & ~is_small & ~signal),
+        in_signal=columns(counts, (counts > 0) & ~is_small & signal),
+        small=columns(counts, is_small & ~signal),
+        small_in_signal=columns(counts, is_small & signal),
         missing="".join(
             f"M{left:.1f},{BOTTOM - 4}l{width:.1f},4m0,-4l{-width:.1f},4" for left in lefts[np.isnan(counts)]
         ),

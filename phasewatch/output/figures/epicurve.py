@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from phasewatch.analysis.disclosure import Mask
 from phasewatch.analysis.run import Run
 from phasewatch.analysis.spans import find_spans
 from phasewatch.core.arrays import Floats
@@ -72,12 +73,16 @@ class _Axes:
         return "M" + "L".join(f"{x},{y}" for x, y in zip(across, up, strict=True)) + "Z"
 
 
-def epicurve(run: Run, column: int, forecast: pd.DataFrame) -> Epicurve | None:
+def epicurve(run: Run, column: int, forecast: pd.DataFrame, mask: Mask | None = None) -> Epicurve | None:
     """`forecast` has the area's rows of the forecast table, if any. None if no recent week has a value."""
     series, calendar = run.series, run.series.calendar
     rows = np.arange(len(series.dates))[:: -calendar.per_span][::-1]
-    history, rows = run.periods.reported[rows, column], rows[-SPANS_SHOWN[calendar.span] :]
-    reported, expected = history[-len(rows) :], run.periods.final[rows, column]
+    as_reported, whole, final = (
+        (mask or Mask.none(series)).drawn(values[:, column], column, calendar.per_span)
+        for values in (run.periods.reported, run.periods.whole, run.periods.final)
+    )
+    history, rows = as_reported[rows], rows[-SPANS_SHOWN[calendar.span] :]
+    reported, expected = history[-len(rows) :], final[rows]
     if np.isnan(reported).all():
         return None
     last, weeks = len(rows) - 1, len(rows) + len(forecast)
@@ -100,7 +105,7 @@ def epicurve(run: Run, column: int, forecast: pd.DataFrame) -> Epicurve | None:
         return axes.band(ahead(f"low_{size}")[skipped:], ahead(f"high_{size}")[skipped:], last + skipped)
 
     # A month's length or a late day also parts the two, but leaves no report still to come.
-    is_short = expected != run.periods.whole[rows, column]
+    is_short = expected != whole[rows]
     if series.coverage is not None:
         is_short |= series.coverage[rows, column] < 1
     differs = is_short & (np.abs(axes.y(expected) - axes.y(reported)) > 1)

@@ -1,6 +1,6 @@
 """Signals as a table."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
 
 import numpy as np
@@ -35,3 +35,9 @@ def signals_table(scanned: Sequence[Chosen], start: date | None = None) -> pd.Da
             "label": pd.array([one.series.indicator.title for one, _ in pairs], "str"),
         }
     )
+
+
+def merged_signals(tables: Iterable[pd.DataFrame]) -> pd.DataFrame:
+    """Of several sources, in the order that each has."""
+    table = pd.concat(tables, ignore_index=True)
+    return table.iloc[np.lexsort((-table["strength"], table["end"].notna()))]

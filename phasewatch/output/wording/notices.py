@@ -116,11 +116,9 @@ def of_run(run: Run, area: str | None = None) -> list[str]:
     return list(filter(None, said))
 
 
-def for_readers(run: Run, today: date) -> list[str]:
-    """For what is published. How a file was read, and which settings were ignored, are for its author."""
-    every = np.ones(len(run.series.areas), bool)
-    of_calls = (calibration(run), _incomplete(run, every), _too_early(run, every))
-    return [*of_data(run.series, today), *filter(None, of_calls)]
+def for_readers(run: Run) -> list[str]:
+    """Of a run that is published. Which settings were ignored is for its author."""
+    return [calibration(run), _incomplete(run, np.ones(len(run.series.areas), bool))]
 
 
 def of_forecasts(forecasts: Sequence[Forecast], today: date) -> list[str]:

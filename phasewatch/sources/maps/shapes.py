@@ -42,6 +42,11 @@ class Map:
     borders: list[Ring] = field(default_factory=list)
 
     @property
+    def makers(self) -> str:
+        """The names and the licence in the credit, without its English."""
+        return self.credit.removeprefix("Boundaries: ").removesuffix(", simplified")
+
+    @property
     def of_counties(self) -> bool:
         return bool(self.borders)
 

@@ -44,6 +44,8 @@ RHYTHMS = {Period.DAY: "daily", Period.WEEK: "weekly", Period.MONTH: "monthly"}
 
 
 class TableSource(Source):
+    is_private = True
+
     def __init__(
         self,
         content: bytes,

@@ -7,11 +7,12 @@ from phasewatch.analysis.assessment.record import Assessment, Course
 from phasewatch.analysis.changes import Change
 from phasewatch.analysis.run import Run
 from phasewatch.analysis.verdicts import Verdict
-from phasewatch.core.translation import N_, BySpan, _, in_digits, ngettext, paragraph
+from phasewatch.core.translation import N_, BySpan, _, around, in_digits, ngettext, paragraph
 from phasewatch.output.wording.names import as_label, as_word, heading_of, several, with_and
 from phasewatch.output.wording.periods import long_end, on_end
 from phasewatch.output.wording.sentences.headline import Headline
 
+MOST_IN_A_HEADLINE = 4
 # By whether the trend was another, and whether the phase was.
 SAID_BEFORE = {
     (True, True): N_("{when}, the trend was “{trend}” and the phase was “{phase}”."),
@@ -69,6 +70,12 @@ def headline_of_areas(run: Run, assessments: Sequence[Assessment]) -> Headline:
     rising = courses.count(Course.HIGHER)
     some = in_digits(rising) if rising else _("none")
     return Headline(_("{title}: {share}, and expected to rise in {some}", **said, some=some))
+
+
+def headline_of_signals(run: Run, areas: Sequence[str]) -> Headline:
+    said = {"title": heading_of(run.series), "areas": several(areas, MOST_IN_A_HEADLINE)}
+    opening, ending = around(N_("{title}: {verdict} in {areas}"), "verdict", **said)
+    return Headline(opening, as_word(Verdict.SIGNAL), ending, Verdict.SIGNAL)
 
 
 def tally(assessments: Sequence[Assessment], most_named: int = 0) -> str:

@@ -1,0 +1,1 @@
+"""A project file: what an agency would otherwise type each week."""

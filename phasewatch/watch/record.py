@@ -3,25 +3,24 @@
 import json
 import re
 import sqlite3
-from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime
 
 import pandas as pd
 
 from phasewatch import __version__
-from phasewatch.analysis.batch import Batch, indicators_of, run_batch
+from phasewatch.analysis.batch import Batch, indicators_of
 from phasewatch.core.checks import folded
 from phasewatch.core.errors import InputError, quoted
-from phasewatch.core.selection import Selection
 from phasewatch.core.series import SeriesSet
-from phasewatch.core.settings import Settings
 from phasewatch.core.translation import _, language
 from phasewatch.output.tables import export
 from phasewatch.output.wording import notices
 from phasewatch.output.wording.names import heading_of
 from phasewatch.output.wording.periods import long_date
+from phasewatch.project.job import Job, Outcome, attempt
 from phasewatch.sources import Source
 from phasewatch.sources.history.file import HistoryFile
 from phasewatch.sources.history.releases import keep_release
@@ -44,44 +43,42 @@ class News:
     first: list[str]
 
 
-def record(
-    source: Source,
-    selection: Selection,
-    settings: Settings,
-    named: Sequence[str],
-    alerts: Sequence[Alert],
-    today: date,
-    tell: Callable[[News], bool],
-) -> bool:
-    """Adds the releases and the calls of the `named` indicators to the history, and returns what `tell` does.
-
-    `tell` is called before the calls are saved, so that after a crash a change is repeated rather than lost.
-    """
-    if not selection.history:
-        raise InputError("watch needs a file for its record. Name one, as in --history calls.sqlite.")
-    history, defaults = HistoryFile(selection.history), [] if named else source.defaults(selection)
-    # Downloads come first, so that a slow one keeps no other run waiting. The batch reports any failure.
-    read, ever = [], set[str]()
-    for one in indicators_of(source, selection, named, defaults):
+def with_release_kept(job: Job, source: Source, today: date) -> Job:
+    """Adds today's data to the job's history. Returns the job without the areas that have left the data."""
+    selection, read, ever = job.selection, [], set[str]()
+    # The batch reports any failure.
+    for one in indicators_of(source, selection, job.indicators, job.defaults(source)):
         with suppress(InputError):
             read.append((source.series(one), one))
             # The companion is not kept as a release, but the batch will need its files.
             source.accompanied(source.series, one)
-    with history.writing() as database:
+    with HistoryFile(str(selection.history)).writing() as database:
         for series, one in read:
             with suppress(InputError):
                 ever.update(keep_release(database, series, one, today).areas)
     gone = set(map(folded, ever)) - {folded(area) for series, one in read for area in series.areas}
     # An area that has left the data is news, and no reason to leave the other areas unchecked.
-    remaining = tuple(area for area in selection.area if folded(area) not in gone)
-    selection = replace(selection, area=remaining or selection.area)
-    with history.writing() as database:
-        batch = run_batch(source, selection, settings, named, defaults)
-        return tell(_add_run(database, batch, alerts, today))
+    return job.but({"area": tuple(area for area in selection.area if folded(area) not in gone)})
+
+
+@contextmanager
+def record(
+    history: str, jobs: Sequence[tuple[Job, Source]], alerts: Sequence[Alert], today: date
+) -> Iterator[Outcome[News]]:
+    """Adds the jobs' calls to the history, which must already hold their releases.
+
+    The calls are saved only once the block has told them, so that after a crash a change is repeated rather
+    than lost.
+    """
+    sources = dict(jobs)
+    with HistoryFile(history).writing() as database:
+        # All are run before any is written, because a run reads the history by a connection of its own.
+        batches = attempt(sources, lambda job: job.batch(sources[job]))
+        news = [(job, _add_run(database, batch, alerts, today)) for job, batch in batches.done]
+        yield Outcome(news, batches.failed)
 
 
 def _add_run(database: sqlite3.Connection, batch: Batch, alerts: Sequence[Alert], today: date) -> News:
-    """The history must already hold the releases that the batch ran on."""
     as_of = batch.selections[0].as_of
     day = min(as_of or today, today)
     command = _command(batch)

@@ -48,6 +48,10 @@ RECORD = BySpan(
 )
 
 
+def failure(label: str) -> str:
+    return printable(_("{name} could not be checked, so no change in it can be told.", name=label))
+
+
 def short_line(call: Call, today: date) -> str:
     """For a change of phase."""
     previous, said = (

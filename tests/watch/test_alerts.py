@@ -116,7 +116,7 @@ def test_no_failure_passes_for_news(watch, monkeypatch, failure, words):
 
     watch(RISING[:-2])
     with monkeypatch.context() as broken:
-        broken.setattr("phasewatch.watch.record.run_batch", fail)
+        broken.setattr("phasewatch.project.job.run_batch", fail)
         watch.publish(falling_for(2))
         result = CliRunner().invoke(main, ["watch", *map(str, watch.options), "--exit-code"])
     assert result.exit_code == 2 and words in result.stderr

@@ -32,8 +32,14 @@ def main(package):
         assert "Simulated Coast" in output("forecast")
         assert "gaussian,bllr,exact" in output("curves", "--mu", "0.1")
         for feed in ("cdc", "ecdc", "rki"):
-            assert "Map of " in output("report", "--source", feed), feed
+            assert "A map of " in output("report", "--source", feed), feed
         output("phases", "-o", "phases.xlsx")
+        assert "legionellosis,Simulated Hills" in output("signals")
+        assert "p_peak_passed" in output("season", "--indicator", "flu-admissions")
+        output("init", "demo")
+        for language, words in (("en", "Main points"), ("de", "Das Wichtigste")):
+            output("publish", "--language", language, "-o", language)
+            assert words in Path(folder, language, "index.html").read_text("utf-8")
 
         with subprocess.Popen(
             [scripts / "phasewatch-dashboard", "--port", "0"], stderr=subprocess.PIPE, **away

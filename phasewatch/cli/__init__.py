@@ -11,6 +11,8 @@ from phasewatch.cli.curves import curves
 from phasewatch.cli.detect import daily, phases, status
 from phasewatch.cli.feeds import feeds
 from phasewatch.cli.forecast import forecast
+from phasewatch.cli.init import init
+from phasewatch.cli.publish import publish
 from phasewatch.cli.report import report
 from phasewatch.cli.season import season
 from phasewatch.cli.signals import signals
@@ -28,7 +30,21 @@ def main() -> None:
     """
 
 
-for command in (phases, daily, status, signals, forecast, season, watch, curves, backtest, report, feeds):
+for command in (
+    phases,
+    daily,
+    status,
+    signals,
+    forecast,
+    season,
+    watch,
+    curves,
+    backtest,
+    report,
+    init,
+    publish,
+    feeds,
+):
     main.add_command(command)
 
 

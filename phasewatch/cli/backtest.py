@@ -3,14 +3,18 @@
 from dataclasses import dataclass
 from datetime import date
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from phasewatch.cli.detect import run_and_say
+from phasewatch.cli.jobs import deliver_each, run_and_say, say_of
 from phasewatch.cli.options import DateOptions, build, data_options, method_options, output_options, text
-from phasewatch.cli.output import Command, deliver_results, say
+from phasewatch.cli.output import Command, Results
 from phasewatch.core.errors import InputError
+
+if TYPE_CHECKING:
+    from phasewatch.project.job import Job
+    from phasewatch.sources import Source
 
 
 @dataclass(frozen=True)
@@ -36,17 +40,20 @@ def backtest(**options: Any) -> None:
     from phasewatch.output.tables import export
     from phasewatch.output.tables.summaries import of_backtest
 
-    span, batch = build(Span, options), run_and_say(options)
-    results, errors = [], {}
-    for run in batch.runs:
-        try:
-            results.append((run, backtest_table(run, span.start, span.end)))
-        except InputError as error:
-            errors[run.whole.indicator.name] = error
-    if not results:
-        raise next(iter(errors.values()))
-    for name, reason in errors.items():
-        say(f"Left out {name}. {reason}")
-    about = partial(export.about_batch, "backtest", batch, span)
-    summaries = (of_backtest(run, scores) for run, scores in results)
-    deliver_results((scores for _, scores in results), about, options, summaries)
+    span = build(Span, options)
+
+    def work(job: "Job", source: "Source") -> Results:
+        batch, results, errors = run_and_say(job, source), [], {}
+        for run in batch.runs:
+            try:
+                results.append((run, backtest_table(run, span.start, span.end)))
+            except InputError as error:
+                errors[run.whole.indicator.name] = error
+        if not results:
+            raise next(iter(errors.values()))
+        say_of(job, [f"Left out {name}. {reason}" for name, reason in errors.items()])
+        about = partial(export.about_batch, "backtest", batch, span)
+        summaries = (of_backtest(run, scores) for run, scores in results)
+        return Results((scores for _, scores in results), about, summaries)
+
+    deliver_each(options, work)

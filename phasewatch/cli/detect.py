@@ -1,27 +1,26 @@
 """The commands that list phases, daily values and status."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import date
 from typing import TYPE_CHECKING, Any
 
 import click
 
+from phasewatch.cli.jobs import deliver_each, run_and_say
 from phasewatch.cli.options import (
     DateOptions,
     build,
     data_options,
     method_options,
     output_options,
-    selection_in,
     text,
 )
-from phasewatch.cli.output import Command, deliver_results, say
-from phasewatch.core.selection import Selection
-from phasewatch.core.settings import Settings
+from phasewatch.cli.output import Command, Results
 
 if TYPE_CHECKING:
     from phasewatch.analysis.batch import Batch
+    from phasewatch.project.job import Job
     from phasewatch.sources import Source
 
 
@@ -49,10 +48,11 @@ def phases(**options: Any) -> None:
     from phasewatch.output.tables.results import phases_table
     from phasewatch.output.tables.summaries import of_phases
 
-    batch = run_and_say(options)
-    deliver_results(
-        map(phases_table, batch.runs), _about("phases", batch), options, map(of_phases, batch.runs)
-    )
+    def work(job: "Job", source: "Source") -> Results:
+        batch = run_and_say(job, source)
+        return Results(map(phases_table, batch.runs), _about("phases", batch), map(of_phases, batch.runs))
+
+    deliver_each(options, work)
 
 
 @click.command(cls=Command)
@@ -68,8 +68,11 @@ def daily(**options: Any) -> None:
     """
     from phasewatch.output.tables.results import daily_table
 
-    batch = run_and_say(options)
-    deliver_results(map(daily_table, batch.runs), _about("daily", batch), options)
+    def work(job: "Job", source: "Source") -> Results:
+        batch = run_and_say(job, source)
+        return Results(map(daily_table, batch.runs), _about("daily", batch))
+
+    deliver_each(options, work)
 
 
 @click.command(cls=Command)
@@ -88,33 +91,15 @@ def status(**options: Any) -> None:
     from phasewatch.output.tables.status import status_table
     from phasewatch.output.tables.summaries import of_status
 
-    recent, batch = build(Recent, options), run_and_say(options)
-    day = recent.changed_since
-    wanted = [[one for one in assess(run) if not day or one.changed_since(day)] for run in batch.runs]
-    tables, summaries = map(status_table, batch.runs, wanted), map(of_status, batch.runs, wanted)
-    deliver_results(tables, _about("status", batch, recent), options, summaries)
+    recent = build(Recent, options)
 
+    def work(job: "Job", source: "Source") -> Results:
+        batch, day = run_and_say(job, source), recent.changed_since
+        wanted = [[one for one in assess(run) if not day or one.changed_since(day)] for run in batch.runs]
+        tables, summaries = map(status_table, batch.runs, wanted), map(of_status, batch.runs, wanted)
+        return Results(tables, _about("status", batch, recent), summaries)
 
-def run_and_say(
-    options: dict[str, Any],
-    source: "Source | None" = None,
-    selection: Selection | None = None,
-    defaults: Sequence[str] | None = None,
-) -> "Batch":
-    """The runs that the options ask for, with all that the user must know of them said aloud."""
-    from phasewatch.analysis.batch import run_batch
-    from phasewatch.output.wording import notices
-    from phasewatch.sources import Refresh, open_source
-
-    selection, settings = selection or selection_in(options), build(Settings, options)
-    source = source or open_source(selection.source, Refresh(options["refresh"]))
-    named = options["indicator"]
-    batch = run_batch(
-        source, selection, settings, named, defaults or ([] if named else source.defaults(selection))
-    )
-    for message in notices.of_batch(batch, date.today()):
-        say(message)
-    return batch
+    deliver_each(options, work)
 
 
 def _about(command: str, batch: "Batch", *more: DateOptions) -> Callable[[], Mapping[str, Any]]:

@@ -6,13 +6,19 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from phasewatch.cli.detect import Recent, changed_since_option, run_and_say
-from phasewatch.cli.options import FORMATS, build, data_options, file_option, method_options, selection_in
-from phasewatch.cli.output import Command, deliver_results, say
+from phasewatch.cli.detect import Recent, changed_since_option
+from phasewatch.cli.jobs import deliver_each, run_and_say, say_of
+from phasewatch.cli.options import FORMATS, build, data_options, file_option, method_options
+from phasewatch.cli.output import Command, Results
+from phasewatch.core.selection import Selection
 
 if TYPE_CHECKING:
+    import pandas as pd
+
     from phasewatch.analysis.forecast import Forecast
     from phasewatch.analysis.run import Run
+    from phasewatch.project.job import Job
+    from phasewatch.sources import Source
 
 HUB = "hub"
 
@@ -42,34 +48,37 @@ def forecast(**options: Any) -> None:
     """
     from phasewatch.output.tables import export
     from phasewatch.output.tables.forecasts import forecast_table
-    from phasewatch.output.tables.hub import has_flusight_targets, submission
     from phasewatch.output.tables.summaries import of_forecast
     from phasewatch.output.wording import notices
-    from phasewatch.sources import Refresh, open_source
 
-    if options["all_targets"] and options["file_format"] != HUB:
+    recent, is_for_hub = build(Recent, options), options["file_format"] == HUB
+    if options["all_targets"] and not is_for_hub:
         raise click.UsageError("--all-targets needs --format hub.")
-    recent, selection = build(Recent, options), selection_in(options)
-    source = open_source(selection.source, Refresh(options["refresh"]))
-    batch = run_and_say(options, source, selection)
-    forecasts = [_forecast_of(run, recent) for run in batch.runs]
-    for message in notices.of_forecasts(forecasts, date.today()):
-        say(message)
-    if options["file_format"] == HUB:
-        options["file_format"] = "csv"
-        for message in notices.of_hub_format(forecasts):
-            say(message)
-        tables = []
-        for one, chosen in zip(forecasts, batch.selections, strict=True):
-            target, locations = source.hub_names(chosen, one.run.series)
-            people = source.populations(chosen).people if has_flusight_targets(one) else {}
-            made = submission(one, target, locations, people, options["all_targets"])
-            tables.append(made.rows)
-            say("\n".join(made.notices))
-    else:
-        tables = [forecast_table(one) for one in forecasts]
-    about = partial(export.about_batch, "forecast", batch, recent)
-    deliver_results(tables, about, options, map(of_forecast, forecasts))
+
+    def work(job: "Job", source: "Source") -> Results:
+        batch = run_and_say(job, source)
+        forecasts = [_forecast_of(run, recent) for run in batch.runs]
+        say_of(job, notices.of_forecasts(forecasts, date.today()))
+        about = partial(export.about_batch, "forecast", batch, recent)
+        if not is_for_hub:
+            return Results(map(forecast_table, forecasts), about, map(of_forecast, forecasts))
+        say_of(job, notices.of_hub_format(forecasts))
+        submitted = partial(_submitted, job, source, options["all_targets"])
+        return Results(list(map(submitted, forecasts, batch.selections)), about)
+
+    deliver_each(options | {"file_format": "csv"} if is_for_hub else options, work, not is_for_hub)
+
+
+def _submitted(
+    job: "Job", source: "Source", all_targets: bool, forecast: "Forecast", chosen: Selection
+) -> "pd.DataFrame":
+    from phasewatch.output.tables.hub import has_flusight_targets, submission
+
+    target, locations = source.hub_names(chosen, forecast.run.series)
+    people = source.populations(chosen).people if has_flusight_targets(forecast) else {}
+    made = submission(forecast, target, locations, people, all_targets)
+    say_of(job, list(made.notices))
+    return made.rows
 
 
 def _forecast_of(run: "Run", recent: Recent) -> "Forecast":

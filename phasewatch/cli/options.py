@@ -7,8 +7,8 @@ from typing import Any, TypeVar
 import click
 
 from phasewatch.core import checks
-from phasewatch.core.selection import Selection
 from phasewatch.core.settings import DECLARED, Settings
+from phasewatch.core.translation import LANGUAGES
 
 Decorator = Callable[[Any], Any]
 Options = TypeVar("Options")
@@ -54,11 +54,21 @@ def build(kind: type[Options], given: dict[str, Any]) -> Options:
     return kind(**{name: given[name] for name in names if given.get(name) is not None})
 
 
-def selection_in(options: dict[str, Any]) -> Selection:
-    """Without the indicators, of which there may be several."""
-    return build(Selection, {**options, "indicator": None})
+class _Whole(click.types.StringParamType):
+    """A variable of the environment holds one value, whatever spaces are in it."""
+
+    envvar_list_splitter = "\0"
 
 
+def _only_one(_: click.Context, option: click.Parameter, values: tuple[str, ...]) -> str | None:
+    if len(values) > 1:
+        raise click.UsageError(
+            f"{option.opts[0]} can be given only once. List several sources in one project file."
+        )
+    return values[0] if values else None
+
+
+ONCE: dict[str, Any] = {"multiple": True, "type": _Whole(), "callback": _only_one}
 source_option = text(
     "--source",
     "SOURCE",
@@ -66,13 +76,23 @@ source_option = text(
     "file, its URL, or - for standard input; or a pcm-dpc folder.",
     envvar="PHASEWATCH_SOURCE",
     show_envvar=True,
+    **ONCE,
+)
+project_option = text("--project", "FILE", "A project file, whose series take the place of --source.", **ONCE)
+language_option = click.option(
+    "--language", type=click.Choice(LANGUAGES, case_sensitive=False), help="Default: the project's, else en."
 )
 history_option = text(
     "--history", "FILE", "The record that watch keeps. It gives earlier releases to a source that has none."
 )
-data_options = bundle(
-    source_option,
+project_options = bundle(
+    project_option,
+    text("--series", "NAME", "Only this series of the project; repeatable.", multiple=True),
     history_option,
+    text("--as-of", "DATE", "Use only what had been published by then."),
+    click.option("--refresh", is_flag=True, help="Ask the server now, however fresh the cached copy is."),
+)
+selection_options = bundle(
     text("--level", "LEVEL", "For pcm-dpc: nation (the default), region or province. For cdc: local."),
     text("--area", "NAME", "An area, by name or code; repeatable. Default: all.", multiple=True),
     text(
@@ -86,8 +106,6 @@ data_options = bundle(
         "INDICATOR",
         "Another indicator of the source that moves with this one, or none. Default: the feed's own.",
     ),
-    text("--as-of", "DATE", "Use only what had been published by then."),
-    click.option("--refresh", is_flag=True, help="Ask the server now, however fresh the cached copy is."),
     text("--date-column", "COLUMN", "Tables: the column of dates, weeks or months."),
     text(
         "--area-column",
@@ -124,6 +142,7 @@ data_options = bundle(
         "--coverage-column", "COLUMN", "Tables: the share or percentage of sites that reported, or '(none)'."
     ),
 )
+data_options = bundle(source_option, project_options, selection_options)
 method_options = bundle(*map(setting_option, DECLARED))
 scan_options = bundle(*map(setting_option, ("sensitivity", "pooling", "any_case")))
 file_option = click.option("-o", "--output", metavar="FILE", help="Write to FILE, not to standard output.")

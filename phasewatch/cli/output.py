@@ -6,7 +6,7 @@ import traceback
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
@@ -26,6 +26,14 @@ ZIP_START = b"PK\x03\x04"
 # The status that a shell gives to a program that Ctrl-C has stopped.
 INTERRUPTED = 130
 UNEXPECTED = "phasewatch failed in a way that it did not foresee."
+
+
+class Results(NamedTuple):
+    """Only one of `tables` and `summaries` is gone through, so each can be a generator."""
+
+    tables: "Iterable[pd.DataFrame]"
+    provenance: Callable[[], Mapping[str, Any]]
+    summaries: "Iterable[list[Summary]] | None" = None
 
 
 class Refusal(click.ClickException):
@@ -90,7 +98,7 @@ def deliver(content: bytes, options: Mapping[str, Any]) -> None:
         _print(content)
         return
     path = checks.path(output)
-    for role in ("source", "history"):
+    for role in ("source", "history", "project"):
         if _is_same_file(path, options.get(role)):
             raise InputError(f"{output} is the {role} file. Choose another name for the output.")
     try:
@@ -137,17 +145,11 @@ def deliver_table(
     deliver(export.render(table, file_format, provenance), options)
 
 
-def deliver_results(
-    tables: "Iterable[pd.DataFrame]",
-    provenance: Callable[[], Mapping[str, Any]],
-    options: dict[str, Any],
-    summaries: "Iterable[list[Summary]] | None" = None,
-) -> None:
-    """Each run's table in words if a person is reading, and else all of them as one table of data.
-
-    Only one of `tables` and `summaries` is gone through, so each can be a generator that does its own work.
-    """
+def deliver_results(results: Results, options: dict[str, Any]) -> None:
+    """Each run's table in words if a person is reading, and else all of them as one table of data."""
     import pandas as pd
+
+    tables, provenance, summaries = results
 
     is_read = sys.stdout and sys.stdout.isatty() and not (options["output"] or options["file_format"])
     if summaries is not None and is_read:

@@ -2,15 +2,28 @@
 
 from dataclasses import replace
 from datetime import date
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from phasewatch.cli.options import build, data_options, file_option, method_options, selection_in
-from phasewatch.cli.output import Command, deliver, say
+from phasewatch.cli.jobs import conclude, each, project_of, say_of
+from phasewatch.cli.options import (
+    data_options,
+    file_option,
+    language_option,
+    method_options,
+)
+from phasewatch.cli.output import Command, deliver
 from phasewatch.core.errors import InputError, quoted
-from phasewatch.core.settings import Settings
+from phasewatch.core.selection import Selection
+from phasewatch.core.translation import speaking
+
+if TYPE_CHECKING:
+    from phasewatch.output.bulletins.scope import Scope
+    from phasewatch.project.job import Job
+    from phasewatch.sources import Source
 
 FORMAT_BY_ENDING = {"": "html", ".html": "html", ".htm": "html", ".md": "md"}
 
@@ -18,6 +31,7 @@ FORMAT_BY_ENDING = {"": "html", ".html": "html", ".htm": "html", ".md": "md"}
 @click.command(cls=Command)
 @data_options
 @method_options
+@language_option
 @file_option
 def report(**options: Any) -> None:
     """Write a bulletin for one place, or a briefing on many.
@@ -34,27 +48,36 @@ def report(**options: Any) -> None:
     """
     file_format = _format_of(options["output"] or "")
 
-    from phasewatch.analysis.batch import run_batch
     from phasewatch.output.bulletins import report as writing
+    from phasewatch.output.bulletins.contents import contents
+
+    project = project_of(options)
+    outcome = each(project, options, partial(part_of, options["level"] is not None))
+    with speaking(project.language):
+        said = contents(
+            outcome.results, date.today(), project.voice, [job.label for job, _ in outcome.failed]
+        )
+        made = writing.report(said, file_format)
+    deliver(made, options)
+    conclude(outcome)
+
+
+def part_of(has_level: bool, job: "Job", source: "Source") -> "tuple[Source, Scope]":
+    """What a report or a site covers of one job. All that its readers need not know is said aloud."""
+    from phasewatch.analysis.batch import run_batch
     from phasewatch.output.bulletins.scope import scope_of
     from phasewatch.output.wording import notices
-    from phasewatch.sources import Refresh, open_source
 
-    selection, settings, named = selection_in(options), build(Settings, options), options["indicator"]
-    source = open_source(selection.source, Refresh(options["refresh"]))
-    if source.level_of_areas and not (options["level"] or selection.area):
+    selection, named = job.selection, job.indicators
+    if source.level_of_areas and not (has_level or selection.area or selection.level != Selection.level):
         selection = replace(selection, level=source.level_of_areas)
     defaults = [] if named else source.bulletin(selection) or source.defaults(selection)
-    scope = scope_of(
-        run_batch(source, replace(selection, area=()), settings, named, defaults), selection.area
-    )
-    for message in notices.of_batch(scope.batch, date.today()):
-        say(message)
-    for message in () if scope.place else source.populations(scope.batch.selections[0]).warnings:
-        say(message)
-    for indicator in scope.lacking:
-        say(f"Left out {indicator.name}. It has no data for {', '.join(map(quoted, selection.area))}.")
-    deliver(writing.report(source, scope, date.today(), file_format), options)
+    batch = run_batch(source, replace(selection, area=()), job.settings, named, defaults)
+    scope, areas = scope_of(batch, selection.area), ", ".join(map(quoted, selection.area))
+    say_of(job, notices.of_batch(scope.batch, date.today()))
+    say_of(job, list(source.populations(scope.batch.selections[0]).warnings))
+    say_of(job, [f"Left out {one.name}. It has no data for {areas}." for one in scope.lacking])
+    return source, scope
 
 
 def _format_of(output: str) -> str:

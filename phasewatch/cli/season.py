@@ -3,13 +3,17 @@
 from dataclasses import dataclass
 from datetime import date
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from phasewatch.cli.detect import run_and_say
+from phasewatch.cli.jobs import deliver_each, run_and_say, say_of
 from phasewatch.cli.options import build, data_options, method_options, output_options, text
-from phasewatch.cli.output import Command, deliver_results, say
+from phasewatch.cli.output import Command, Results
+
+if TYPE_CHECKING:
+    from phasewatch.project.job import Job
+    from phasewatch.sources import Source
 
 
 @dataclass(frozen=True)
@@ -40,9 +44,13 @@ def season(**options: Any) -> None:
     from phasewatch.output.tables.summaries import of_season
     from phasewatch.output.wording import notices
 
-    capacity, batch = build(Capacity, options), run_and_say(options)
-    summaries = [season_summary(run, capacity.above) for run in batch.runs]
-    for message in notices.of_seasons(summaries, date.today()):
-        say(message)
-    about = partial(export.about_batch, "season", batch, capacity)
-    deliver_results(map(season_table, summaries), about, options, map(of_season, summaries))
+    capacity = build(Capacity, options)
+
+    def work(job: "Job", source: "Source") -> Results:
+        batch = run_and_say(job, source)
+        summaries = [season_summary(run, capacity.above) for run in batch.runs]
+        say_of(job, notices.of_seasons(summaries, date.today()))
+        about = partial(export.about_batch, "season", batch, capacity)
+        return Results(map(season_table, summaries), about, map(of_season, summaries))
+
+    deliver_each(options, work)

@@ -3,21 +3,24 @@
 from dataclasses import dataclass
 from datetime import date
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
+from phasewatch.cli.jobs import conclude, each, joined, project_of, say_of
 from phasewatch.cli.options import (
     DateOptions,
     build,
     data_options,
     output_options,
     scan_options,
-    selection_in,
     text,
 )
-from phasewatch.cli.output import Command, deliver_results, say
-from phasewatch.core.settings import Settings
+from phasewatch.cli.output import Command, Results, deliver_results
+
+if TYPE_CHECKING:
+    from phasewatch.project.job import Job
+    from phasewatch.sources import Source
 
 
 @dataclass(frozen=True)
@@ -41,15 +44,19 @@ def signals(**options: Any) -> None:
     """
     from phasewatch.analysis.batch import scan_batch
     from phasewatch.output.tables import export
-    from phasewatch.output.tables.signals import signals_table
+    from phasewatch.output.tables.signals import merged_signals, signals_table
     from phasewatch.output.tables.summaries import of_signals
     from phasewatch.output.wording import notices
-    from phasewatch.sources import Refresh, open_source
 
-    selection, settings, past = selection_in(options), build(Settings, options), build(Past, options)
-    source = open_source(selection.source, Refresh(options["refresh"]))
-    batch = scan_batch(source, selection, settings, options["indicator"])
-    for message in notices.of_scans(batch, date.today()):
-        say(message)
-    tables, summaries = (map(make, [batch.runs], [past.start]) for make in (signals_table, of_signals))
-    deliver_results(tables, partial(export.about_batch, "signals", batch, past), options, summaries)
+    past = build(Past, options)
+
+    def work(job: "Job", source: "Source") -> Results:
+        batch = scan_batch(source, job.selection, job.settings, job.indicators)
+        say_of(job, notices.of_scans(batch, date.today()))
+        tables, summaries = (map(make, [batch.runs], [past.start]) for make in (signals_table, of_signals))
+        return Results(tables, partial(export.about_batch, "signals", batch, past), summaries)
+
+    outcome = each(project_of(options), options, work)
+    results = joined(outcome)
+    deliver_results(results._replace(tables=map(merged_signals, [results.tables])), options)
+    conclude(outcome)

@@ -13,16 +13,18 @@ from flask import current_app
 from dashboard.library import Library, Opened
 from dashboard.uploads import open_upload
 from phasewatch.analysis.assessment.areas import lead_area
-from phasewatch.analysis.batch import Batch
+from phasewatch.analysis.batch import ALL, Batch
 from phasewatch.analysis.run import Run, run_method
 from phasewatch.core import checks
 from phasewatch.core.cache import remembered
+from phasewatch.core.checks import folded
 from phasewatch.core.errors import InputError, quoted
 from phasewatch.core.lazy import lazy
 from phasewatch.core.selection import Selection
 from phasewatch.core.series import SeriesSet
 from phasewatch.core.settings import DECLARED, Settings
 from phasewatch.methods.registry import method_for
+from phasewatch.project.job import Job
 from phasewatch.sources import FEED_NAMES, Source
 from phasewatch.sources.tables.source import TableSource
 from phasewatch.sources.tables.table import Table
@@ -97,7 +99,18 @@ class Address:
         if "upload" in self.query:
             upload = open_upload(self.query["upload"])
             return Opened(upload.origin.title, upload)
-        return library().feed(self.option("feed", FEED_NAMES)) if "feed" in self.query else library().own()
+        if "feed" in self.query:
+            return library().feed(self.option("feed", (*FEED_NAMES, *library().jobs)))
+        return library().own()
+
+    @property
+    def job(self) -> Job:
+        """What a project says of the source. The address overrides it."""
+        return self.opened.job if library().project else Job()
+
+    @property
+    def is_of_a_whole_project(self) -> bool:
+        return bool(library().project and not self.given("feed", "upload"))
 
     @property
     def source(self) -> Source:
@@ -113,18 +126,25 @@ class Address:
     @lazy
     def selection(self) -> Selection:
         where = tuple(f"{name}={value}" for name, values in self.kept.items() for value in values)
-        chosen = Selection(
+        own, first = (
+            self.job.selection,
+            next((one for one in self.job.indicators if folded(one) != ALL), None),
+        )
+        chosen = replace(
+            own,
             source=self.opened.name,
             history=None if "upload" in self.query else library().history,
-            where=where,
-            sum_over=tuple(self.named(SUM)),
-            **self.given(*SELECTION_NAMES),
+            area=(),
+            where=(*(one for one in own.where if one.partition("=")[0] not in self.kept), *where),
+            sum_over=(*own.sum_over, *self.named(SUM)),
+            indicator=first,
         )
-        return self.source.first(chosen)
+        return self.source.first(replace(chosen, **self.given(*SELECTION_NAMES)))
 
     @lazy
     def settings(self) -> Settings:
-        return Settings(**self.given(*SETTING_NAMES))
+        given = self.given(*SETTING_NAMES)
+        return self.job.but(given).settings if library().project else Settings(**given)
 
     @lazy
     def whole_series(self) -> SeriesSet:
@@ -143,6 +163,8 @@ class Address:
         """The area asked for, else the total, else the one with the most cases."""
         if "area" in self.query:
             return checks.choice("area", self.query["area"], self.series.areas)
+        if named := [area for name in self.job.selection.area for area in self.series.areas_meant(name)]:
+            return named[0]
         return lead if (lead := lead_area(self.whole_series)) in self.series.areas else lead_area(self.series)
 
     @lazy

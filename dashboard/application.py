@@ -15,6 +15,7 @@ from dashboard.library import Library
 from dashboard.pages import VIEWS, areas, curves, data, monitor, now
 from dashboard.view import View
 from phasewatch.output.figures.theme import FONT, INK
+from phasewatch.project.file import read_project
 
 # The browser itself then refuses any request to another host.
 CONTENT_POLICY = "default-src 'self' 'unsafe-inline' data: blob:; form-action 'self'; base-uri 'none'"
@@ -22,7 +23,7 @@ RETRY_MILLISECONDS = 2000
 THEME = {"fontFamily": FONT, "primaryColor": "dark", "primaryShade": 7, "black": INK, "defaultRadius": "sm"}
 
 
-def create_app(source: str, history: str | None = None) -> Dash:
+def create_app(source: str, history: str | None = None, project: str | None = None) -> Dash:
     mount = os.environ.get("SCRIPT_NAME")
     app = Dash(
         __name__,
@@ -57,7 +58,7 @@ def create_app(source: str, history: str | None = None) -> Dash:
     )
     for part in (flow, monitor, now, areas, curves, data):
         part.connect(app)
-    app.server.extensions["phasewatch"] = Library(source, history)
+    app.server.extensions["phasewatch"] = Library(source, history, read_project(project) if project else None)
     app.server.register_blueprint(routes.blueprint(), url_prefix=app.config.routes_pathname_prefix)
     app.server.config["MAX_CONTENT_LENGTH"] = uploads.MOST_BYTES
     app.server.config["BROWSER_PREFIX"] = app.config.requests_pathname_prefix

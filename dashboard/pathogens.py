@@ -7,7 +7,9 @@ from functools import reduce
 import pandas as pd
 
 from dashboard.address import Address, remembered_run
+from phasewatch.analysis.batch import ALL
 from phasewatch.analysis.run import Run, require_enough_dates
+from phasewatch.core.checks import folded
 from phasewatch.core.errors import InputError
 from phasewatch.core.lazy import lazy
 from phasewatch.core.series import SeriesSet
@@ -75,7 +77,9 @@ class AllPathogens(Address):
 
 
 def pathogens_of(address: Address) -> list[str]:
-    return address.source.pathogens(address.selection)[:MOST_PATHOGENS]
+    """Those that a project names, or else the source's own."""
+    named = [name for name in address.job.indicators if folded(name) != ALL]
+    return (named or address.source.pathogens(address.selection))[:MOST_PATHOGENS]
 
 
 def _addresses(address: Address) -> dict[str, Address]:

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from importlib.resources import files
 
@@ -16,11 +17,15 @@ from phasewatch.analysis.backtest import backtest_table
 from phasewatch.analysis.batch import Batch
 from phasewatch.analysis.run import Run
 from phasewatch.core.errors import InputError
+from phasewatch.output.bulletins.contents import contents
 from phasewatch.output.bulletins.report import report
 from phasewatch.output.bulletins.scope import scope_of
 from phasewatch.output.tables import export, results
-from phasewatch.output.tables.signals import signals_table
+from phasewatch.output.tables.signals import merged_signals, signals_table
 from phasewatch.output.tables.status import status_table
+from phasewatch.project.draft import draft
+from phasewatch.project.job import Job
+from phasewatch.sources.tables.source import TableSource
 
 MEDIA_TYPES = {
     "csv": "text/csv",
@@ -104,16 +109,31 @@ def blueprint() -> Blueprint:
     def briefing(name: str, file_format: str) -> Response:
         address = _asked()
         scope = now.scope(address) if name == "now" else scope_of(address.batch_of_all)
-        content = report(address.source, scope, address.today, file_format)
+        content = report(contents([(address.source, scope)], address.today), file_format)
         return _attachment(content, "bulletin" if scope.place else "briefing", file_format)
 
     @routes.get("/export/signals.<any(csv, json, xlsx):file_format>")
     def signal_table(file_format: str) -> Response:
-        batch = signals.batch(Address(request.args))
-        about = partial(export.about_batch, "signals", batch)
-        return _attachment(
-            export.render(signals_table(batch.runs), file_format, about), "signals", file_format
+        done = signals.scans(Address(request.args)).done
+        table = merged_signals(
+            signals_table(batch.runs).assign(**{"series": job.name} if job.name else {})
+            for job, (_, batch) in done
         )
+        about = partial(export.about_batch, "signals", done[0][1][1])
+        return _attachment(export.render(table, file_format, about), "signals", file_format)
+
+    @routes.get("/export/phasewatch.toml")
+    def project_file() -> Response:
+        """It names the file as it was uploaded, so the two belong in one folder."""
+        address = Address(request.args)
+        if not isinstance(source := address.source, TableSource):
+            abort(404)
+        selection = replace(
+            address.selection, source=source.origin.title, indicator=None, as_of=None, history=None
+        )
+        content = draft([(Job(selection, address.settings), source)]).encode()
+        headers = {"Content-Disposition": "attachment; filename=phasewatch.toml"}
+        return Response(content, mimetype="application/toml", headers=headers)
 
     @routes.get("/export/<name>.<file_format>")
     def table(name: str, file_format: str) -> Response:

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from phasewatch.cli.options import history_option, source_option
+from phasewatch.cli.jobs import SOURCE_OR_PROJECT, is_source_typed
+from phasewatch.cli.options import history_option, project_option, source_option
 from phasewatch.cli.output import Command, say
 from phasewatch.core.errors import InputError
 
@@ -17,19 +18,21 @@ if TYPE_CHECKING:
 THREADS = 8
 
 
-def wsgi_server(source: str | None = None, history: str | None = None) -> "Flask":
+def wsgi_server(source: str | None = None, history: str | None = None, project: str | None = None) -> "Flask":
     from dashboard.application import create_app
 
+    project = project or (None if source else os.environ.get("PHASEWATCH_PROJECT"))
     source = source or os.environ.get("PHASEWATCH_SOURCE") or "dpc"
-    return create_app(source, history or os.environ.get("PHASEWATCH_HISTORY")).server
+    return create_app(source, history or os.environ.get("PHASEWATCH_HISTORY"), project).server
 
 
 @click.command(cls=Command, context_settings={"help_option_names": ["-h", "--help"]})
 @click.option("--host", default="127.0.0.1", show_default=True, help="Address to listen on.")
 @click.option("--port", default=8050, type=click.IntRange(0, 65535), show_default=True)
 @source_option
+@project_option
 @history_option
-def main(host: str, port: int, source: str | None, history: str | None) -> None:
+def main(host: str, port: int, source: str | None, project: str | None, history: str | None) -> None:
     """Serve the phasewatch dashboard.
 
     \b
@@ -40,7 +43,9 @@ def main(host: str, port: int, source: str | None, history: str | None) -> None:
 
     from dashboard.uploads import MOST_BYTES
 
-    application = wsgi_server(source, history)
+    if project and is_source_typed():
+        raise InputError(SOURCE_OR_PROJECT)
+    application = wsgi_server(source, history, project)
     # A short queue is normal while a page loads its scripts.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     try:

@@ -21,11 +21,11 @@ from phasewatch.output.wording.periods import duration, on_end, short_end
 
 def cards(address: Address, found: list[Run | Absent]) -> Component:
     is_alone = len(found) == 1
-    parts = [_absent(one) if isinstance(one, Absent) else _card(address, one, is_alone) for one in found]
+    parts = [_absent(one) if isinstance(one, Absent) else card(address, one, is_alone) for one in found]
     return html.Div(parts, className="cards alone" if is_alone else "cards")
 
 
-def _card(address: Address, run: Run, is_alone: bool) -> Component:
+def card(address: Address, run: Run, is_alone: bool = False) -> Component:
     (assessment,), series, calendar = assess(run), run.series, run.series.calendar
     days, report = overview.STRIP_DAYS if is_alone else overview.CHART_DAYS, assessment.report
     rows = overview.last_rows(calendar, days)

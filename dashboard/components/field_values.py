@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from dashboard.address import RECENT_PERIODS, Address, library
 from dashboard.components.fields import AGE, FIELDS, HEADER_SUM
 from dashboard.components.table_controls import TABLE_FIELDS, has_effect
+from dashboard.project import WholeProject
 from phasewatch.core import checks
 from phasewatch.core.errors import InputError
 from phasewatch.core.selection import AREAS_IN_HEADER, NO_AREA
@@ -88,6 +89,8 @@ def _applies(name: str, address: Address, view: str) -> bool:
     if view == "curves":
         growth = address.query.get("model", "growth") == "growth"
         return growth if name in ("epsilon", "sigma", "barrier", "mu") else name != "formula" or not growth
+    if isinstance(address, WholeProject) and name in ("level", "area"):
+        return False
     if view == "signals" and name == "sensitivity":
         return True
     if name in TABLE_FIELDS:
@@ -103,6 +106,10 @@ def _applies(name: str, address: Address, view: str) -> bool:
 
 def _feed(address: Address) -> Shown:
     own = {} if library().own_feed else {"": "This server's file"}
+    if jobs := library().jobs:
+        own = {"": "All series"} | {key: job.label for key, job in jobs.items()}
+        if address.is_of_a_whole_project and not isinstance(address, WholeProject):
+            return Shown(next(iter(jobs)), own | FEED_TITLES)
     if "upload" in address.query:
         return Shown("upload", {"upload": "Your file", **own, **FEED_TITLES})
     return Shown(

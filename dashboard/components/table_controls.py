@@ -11,6 +11,7 @@ from phasewatch.sources.tables.coverage import SHAPES_WITH_COVERAGE
 from phasewatch.sources.tables.numbers import is_blank
 from phasewatch.sources.tables.source import TableSource
 from phasewatch.sources.tables.spec import TableSpec
+from phasewatch.sources.tables.spellings import has_either_order, has_marks
 from phasewatch.sources.tables.table import Table
 
 TABLE_FIELDS = (
@@ -33,7 +34,6 @@ TABLE_FIELDS = (
     "absent",
     "encoding",
 )
-EITHER_ORDER = r"^\s*\d{1,2}\D\d{1,2}\D\d{2,4}"
 
 
 def has_effect(name: str, address: Address) -> bool:
@@ -64,15 +64,6 @@ def _has_blanks(table: Table, spec: TableSpec) -> bool:
     return any(not one.filled.all() or any(map(is_blank, one.texts[:-1])) for one in columns)
 
 
-def _has_marks(table: Table, spec: TableSpec) -> bool:
-    return any(table.column(name).holding(r"\d[.,]\d").any() for name in spec.layout.values)
-
-
-def _has_either_order(table: Table, spec: TableSpec) -> bool:
-    dated = [*spec.layout.dates, *filter(None, [spec.layout.release])]
-    return not spec.layout.dates or any(table.column(name).holding(EITHER_ORDER).any() for name in dated)
-
-
 _ONLY_IF_ASKED = ("season_start", "year", "blank", HEADER_SUM)
 _TESTS: dict[str, Callable[[Table, TableSpec], bool]] = {
     "pathogen_column": lambda _, spec: bool(spec.layout.keys or spec.layout.where or spec.filters),
@@ -81,12 +72,12 @@ _TESTS: dict[str, Callable[[Table, TableSpec], bool]] = {
     "coverage_column": lambda _, spec: (
         spec.layout.shape in SHAPES_WITH_COVERAGE and spec.indicator.measure.scales_with_coverage
     ),
-    "date_order": _has_either_order,
+    "date_order": has_either_order,
     "weeks": lambda _, spec: bool(spec.layout.weeks or spec.layout.months),
     "season_start": lambda _, spec: bool(spec.layout.season_start),
     "year": lambda _, spec: bool(spec.layout.year),
     "dated_by": lambda _, spec: spec.dated_by is not None,
-    "decimal": _has_marks,
+    "decimal": has_marks,
     "blank": _has_blanks,
     "absent": _has_values,
     "encoding": lambda table, _: bool(table.separator),

@@ -40,9 +40,11 @@ def answer(address: Address) -> Parts:
     parts: Parts = [html.H1(f"{series.origin.title}: {series.indicator.title}, {rhythm}, {areas}from {span}")]
     parts += [doubt(address, guess) for guess in series.origin.guesses if is_in_doubt(address, guess)]
     parts += [html.P(problem_in(warning), className="caution") for warning in series.origin.warnings]
+    results_link = blocks.link("See the results", address.link(""), "button primary")
+    project_link = [blocks.carried("Save this reading as a project file", "export/phasewatch.toml")]
     return [
         *parts,
-        html.P(blocks.link("See the results", address.link(""), "button primary"), className="actions"),
+        html.P([results_link, *project_link * ("upload" in address.query)], className="actions"),
     ]
 
 

@@ -3,12 +3,13 @@
 from dash import Dash, Input, Output, dcc, html
 
 from dashboard.address import Address, library
-from dashboard.components import atlas, blocks
+from dashboard.components import atlas, blocks, project_week
 from dashboard.components.ages import age_groups
 from dashboard.components.cards import cards
 from dashboard.components.news import what_changed
 from dashboard.components.within import areas_within
 from dashboard.pathogens import AllPathogens, pathogens_of, runs_everywhere, runs_here
+from dashboard.project import WholeProject
 from dashboard.view import Inline, Parts, View
 from phasewatch.analysis.assessment.areas import lead_area
 from phasewatch.analysis.assessment.assess import assess
@@ -32,7 +33,9 @@ FIRST_FEED = "cdc"
 
 def with_defaults(address: Address) -> Address:
     """A visitor who comes from a feed that has ended is shown a live one."""
-    if address.source.has_ended:
+    if address.is_of_a_whole_project:
+        return WholeProject.of(address)
+    if address.source.has_ended and not address.job.name:
         address = Address({"feed": library().or_simulated(FIRST_FEED).name})
     return AllPathogens(address.query) if pathogens_of(address) else address
 
@@ -51,6 +54,8 @@ def scope(address: Address) -> Scope:
 
 
 def answer(address: Address) -> Parts:
+    if isinstance(address, WholeProject):
+        return project_week.answer(address)
     runs = _shown(address)
     verdicts: Inline = []
     for run in sorted(runs, key=lambda run: not run.scan.signal[-1, 0]):
@@ -68,6 +73,8 @@ def answer(address: Address) -> Parts:
 
 
 def results(address: Address) -> Parts:
+    if isinstance(address, WholeProject):
+        return project_week.results(address)
     first = _shown(address)[0]
     files = [
         blocks.carried("Download the bulletin", "export/now.html", "button primary"),

@@ -1,6 +1,7 @@
 """What is unusual this week?"""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from urllib.parse import quote
 
 import numpy as np
@@ -11,6 +12,7 @@ from dashboard.address import Address
 from dashboard.components import blocks
 from dashboard.components.fields import fields
 from dashboard.components.static import Static
+from dashboard.project import WholeProject, failures
 from dashboard.view import Parts, View
 from phasewatch.analysis.batch import BatchOf, scan_batch
 from phasewatch.analysis.chosen import Chosen
@@ -20,25 +22,42 @@ from phasewatch.core.errors import problem_in
 from phasewatch.output.bulletins.markup import bars_key, environment
 from phasewatch.output.figures import theme
 from phasewatch.output.figures.bars import bars
+from phasewatch.output.tables import export
 from phasewatch.output.wording import notices
 from phasewatch.output.wording.names import area_label, heading_of
 from phasewatch.output.wording.numbers import NOTHING, amount, estimate
 from phasewatch.output.wording.periods import in_period, short_end
 from phasewatch.output.wording.sentences.headline import in_place
 from phasewatch.output.wording.sentences.signals import against_expected, how_many_signals
+from phasewatch.project.job import Outcome, attempt
 
 MOST_CHARTS, MOST_AREAS, MOST_INDICATORS = 24, 60, 20
 GLYPH = theme.STYLES[Verdict.SIGNAL].glyph
 
 
 def batch(address: Address) -> BatchOf[Chosen]:
-    """Every indicator of the source, whichever the address names."""
-    every = address.but({"indicator": None, "companion": "none"})
-    return scan_batch(address.source, every.selection, address.settings, [])
+    """Every indicator of the source, or of the project's series, whichever the address names."""
+    every, job = address.but({"indicator": None, "companion": "none"}), address.job
+    selection = replace(every.selection, area=job.selection.area)
+    return scan_batch(address.source, selection, address.settings, job.indicators)
+
+
+def scans(address: Address) -> Outcome[tuple[Address, BatchOf[Chosen]]]:
+    """Of each series of a whole project, and else of the one source."""
+    if not address.is_of_a_whole_project:
+        return Outcome([(address.job, (address, batch(address)))], [])
+    each = WholeProject.of(address).each
+    addresses = dict(each.done)
+    found = attempt(addresses, lambda job: (addresses[job], batch(addresses[job])))
+    if not found.done:
+        raise (each.failed + found.failed)[0][1]
+    return Outcome(found.done, each.failed + found.failed)
 
 
 def with_defaults(address: Address) -> Address:
     """The newest indicator stands for them all in "As of"."""
+    if address.is_of_a_whole_project:
+        return WholeProject.of(address)
     if len(address.source.indicators(address.selection)) < 2:
         return address
     latest = batch(address.but({"as_of": None, "any_case": None})).runs
@@ -46,28 +65,32 @@ def with_defaults(address: Address) -> Address:
 
 
 def answer(address: Address) -> Parts:
-    found = batch(address)
-    failures = [html.P(problem_in(message), className="caution") for message in found.failures]
-    short = notices.gathered(found.runs, notices.of_scan, "worded_label")
+    found = scans(address)
+    runs = [run for _, one in found.results for run in one.runs]
+    left_out = [problem_in(message) for _, one in found.results for message in one.failures]
+    short = notices.gathered(runs, notices.of_scan, "worded_label")
     return [
-        html.H1(how_many_signals(found.runs)),
+        html.H1(how_many_signals(runs)),
         html.P("A signal means that more was reported than is expected for the place and the time of year."),
-        *failures,
-        *blocks.cautions_of_data(address, found.runs),
+        *failures(found.failed),
+        *(html.P(message, className="caution") for message in left_out),
+        *blocks.cautions_of_data(address, runs),
         *([blocks.hint(" ".join(about + message for message, about in short[:3]))] if short else []),
     ]
 
 
 def results(address: Address) -> Parts:
-    found = batch(address)
-    pairs, chart = strongest_first(found.runs), environment().get_template("bars.svg")
+    found = scans(address)
+    addresses = {id(run): own for own, one in found.results for run in one.runs}
+    pairs = strongest_first(run for _, one in found.results for run in one.runs)
+    chart = environment().get_template("bars.svg")
     items = []
     for chosen, signal in pairs[:MOST_CHARTS]:
         series = chosen.series
         name = in_place(heading_of(series), signal.area)
         image = chart.render(drawn=bars(chosen, series.areas.index(signal.area)), label=name)
         parts = [
-            html.H3(blocks.link(name, _link(address, chosen, signal.area))),
+            html.H3(blocks.link(name, _link(addresses[id(chosen)], chosen, signal.area))),
             html.P(_figure(chosen, signal), className="figure"),
             html.P(against_expected(signal, series.indicator, series.calendar)),
             html.Img(src=f"data:image/svg+xml,{quote(image)}", alt=f"{name}, against what was expected"),
@@ -85,8 +108,12 @@ def results(address: Address) -> Parts:
         *(listed if pairs else []),
         blocks.exports("Export the signals", "signals"),
         html.H2("Every series at its last date"),
-        *_grid(address, found.runs),
-        blocks.commands(found, "signals"),
+        *(
+            part
+            for job, (own, one) in found.done
+            for part in (*[html.H3(job.label)] * bool(job.label), *_grid(own, one.runs, job.label))
+        ),
+        blocks.command_lines([export.about_batch("signals", one)["command"] for _, one in found.results]),
     ]
 
 
@@ -107,7 +134,7 @@ def _link(address: Address, chosen: Chosen, area: str) -> str:
     return named.link("", area=area, method="robust" if chosen.whole.is_paper_series else None, period=None)
 
 
-def _grid(address: Address, scanned: Sequence[Chosen]) -> Parts:
+def _grid(address: Address, scanned: Sequence[Chosen], label: str) -> Parts:
     """Diseases and areas that have a signal come first."""
     by_signal = sorted(scanned, key=lambda one: -np.count_nonzero(one.scan.signal[-1]))
     shown = by_signal[:MOST_INDICATORS]
@@ -132,7 +159,7 @@ def _grid(address: Address, scanned: Sequence[Chosen]) -> Parts:
     ]
     key = f"{GLYPH} marks a signal, a star a series that cannot be scanned, and a dash no report."
     return [
-        blocks.table("Diseases by areas", ["Area", *heads], rows, range(1, len(shown) + 1)),
+        blocks.table(label or "Diseases by areas", ["Area", *heads], rows, range(1, len(shown) + 1)),
         blocks.hint(" ".join([key, *left_out])),
     ]
 
@@ -159,5 +186,5 @@ VIEW = View(
     results=results,
     with_defaults=with_defaults,
     uses_data=False,
-    checks={"any_case": batch, "as_of": batch},
+    checks={"any_case": scans, "as_of": scans},
 )

@@ -54,7 +54,7 @@ class Project:
 def read_project(name: str) -> Project:
     path = checks.path(name)
     try:
-        keys = tomllib.loads(_text(path))
+        keys = tomllib.loads(_text(path).replace("\N{NO-BREAK SPACE}", " "))
     except tomllib.TOMLDecodeError as error:
         raise InputError(
             f"{quoted(name, 200)} is not valid TOML: {error}. Text goes between straight quotes, and a path "

@@ -6,13 +6,19 @@ import platform
 
 import pyarrow
 
-from phasewatch.core.cache import forget_all
+# From glibc's malloc.h.
+M_ARENA_MAX = -8
+_GLIBC = ctypes.CDLL(None) if platform.libc_ver()[0] == "glibc" else None
+
+
+def share_one_arena() -> None:
+    """glibc would keep what each thread has freed for that thread, which adds up over a server's threads."""
+    if _GLIBC:
+        _GLIBC.mallopt(M_ARENA_MAX, 1)
 
 
 def release() -> None:
-    forget_all()
     gc.collect()
     pyarrow.default_memory_pool().release_unused()
-    # glibc keeps what each thread has freed for that thread, which adds up over a server's threads.
-    if platform.libc_ver()[0] == "glibc":
-        ctypes.CDLL(None).malloc_trim(0)
+    if _GLIBC:
+        _GLIBC.malloc_trim(0)

@@ -22,8 +22,9 @@ from flask import Response, current_app, request
 from dashboard import memory
 from dashboard.vetting import usable_sheet
 from phasewatch.core.atomic import write_atomically
-from phasewatch.core.cache import remembered
+from phasewatch.core.cache import forget, remembered
 from phasewatch.core.errors import InputError
+from phasewatch.core.series import Origin
 from phasewatch.sources.download.copies import cache_folder
 from phasewatch.sources.tables.source import TableSource
 
@@ -41,8 +42,8 @@ GONE = (
     f"This link is to an uploaded file, which only the browser that uploaded it can see, for {KEPT_HOURS} "
     "hours after its last use. Upload the file again on the Data view."
 )
-# The files of which this worker may hold something in memory.
-_READ: set[Path] = set()
+# The files of which this worker may hold something in memory, each with the SHA-256 of its content.
+_READ: dict[Path, str] = {}
 
 
 @dataclass(frozen=True)
@@ -80,7 +81,7 @@ def keep(content: bytes, name: str, reply: Response) -> str:
         ) from None
     finally:
         # A refused file has been read too, and leaves memory just as a deleted one does.
-        _READ.add(_path(secret, fingerprint))
+        _READ[_path(secret, fingerprint)] = hashlib.sha256(content).hexdigest()
     _set_cookie(reply, secret)
     opening = {"upload": fingerprint, "sheet": sheet} if sheet else {"upload": fingerprint}
     reply.headers["Content-Location"] = f"data?{urlencode(opening | _earlier_reading(content, fingerprint))}"
@@ -147,8 +148,9 @@ def remove(fingerprint: str) -> str:
 
 def forget_deleted() -> None:
     """Frees what was worked out from files that are gone, whichever worker deleted them."""
-    if gone := {path for path in _READ.copy() if not path.exists()}:
-        _READ.difference_update(gone)
+    if gone := {path: _READ.pop(path, "") for path in _READ.copy() if not path.exists()}:
+        marks = {*gone, *gone.values()}
+        forget(lambda part: isinstance(part, Path | Origin) and getattr(part, "sha256", part) in marks)
         memory.release()
 
 
@@ -186,7 +188,7 @@ def _set_cookie(reply: Response, secret: str) -> None:
 @remembered
 def _opened(path: Path) -> TableSource:
     title, _, content = path.read_bytes().partition(b"\n")
-    _READ.add(path)
+    _READ[path] = hashlib.sha256(content).hexdigest()
     return _source(content, title.decode())
 
 

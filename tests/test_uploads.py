@@ -16,6 +16,7 @@ from dashboard.components.table_controls import TABLE_FIELDS
 from dashboard.pages import VIEWS
 from dashboard.visit import Visit
 from phasewatch import InputError
+from phasewatch.core import cache
 from phasewatch.core.selection import TABLE_OPTIONS
 from tests.sources.test_files import zipped
 from tests.support import dated, wave
@@ -146,3 +147,18 @@ def test_a_control_shows_only_where_it_does_something(client, content, expected)
 
 def test_every_table_option_has_a_control():
     assert set(TABLE_OPTIONS) - set(TABLE_FIELDS) == {"where", "sum_over"}  # These are under "Rows to use".
+
+
+def test_deleting_an_upload_forgets_it_and_nothing_else(client):
+    def kept():
+        return [repr(key) for key in cache._KEPT]
+
+    cache.forget_all()
+    client.get("/export/status.csv")
+    others = kept()
+    fingerprint = post(client, DAYS.to_csv(), "secret.csv").text
+    assert client.get(f"/export/status.csv?upload={fingerprint}").status_code == 200 and len(kept()) > len(
+        others
+    )
+    client.delete(f"/upload?upload={fingerprint}", headers={"X-Phasewatch": "1"})
+    assert others and sorted(kept()) == sorted(others)

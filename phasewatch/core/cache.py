@@ -14,6 +14,8 @@ Arguments = ParamSpec("Arguments")
 Value = TypeVar("Value")
 
 BUDGET_BYTES = 256 * 2**20
+# A longer sequence, such as a country's counties, is judged by its first part.
+LONGEST_MEASURED = 500
 
 
 def size_of(value: Any, counted: set[int] | None = None) -> int:
@@ -28,6 +30,8 @@ def size_of(value: Any, counted: set[int] | None = None) -> int:
     parts: Iterable[Any] = ()
     if isinstance(value, Mapping):
         parts = value.values()
+    elif isinstance(value, tuple | list) and len(value) > LONGEST_MEASURED:
+        return sys.getsizeof(value) + len(value) * size_of(value[0], counted)
     elif isinstance(value, tuple | list):
         parts = value
     elif is_dataclass(value):
@@ -53,6 +57,19 @@ def remembered(function: Callable[Arguments, Value]) -> Callable[Arguments, Valu
         return (function, *(getattr(value, "fingerprint", value) for value in values))
 
     return cached(_KEPT, key, condition=_TURN)(function)
+
+
+def forget(is_mark: Callable[[object], bool]) -> None:
+    """Drops each result that came from an argument which is marked, or whose fingerprint holds a mark."""
+
+    def is_marked(part: object) -> bool:
+        return is_mark(part) or (
+            type(part) is tuple and len(part) <= LONGEST_MEASURED and any(map(is_marked, part))
+        )
+
+    with _TURN:
+        for key in [key for key in _KEPT if is_marked(key)]:
+            del _KEPT[key]
 
 
 def forget_all() -> None:

@@ -71,3 +71,11 @@ def test_help_has_an_example_that_runs_and_loads_no_numerical_library(command, t
     assert "click" in shown.stderr and not re.search("numpy|pandas|scipy|plotly", shown.stderr)
     monkeypatch.chdir(tmp_path)
     cli(*shlex.split(re.search(r"Example:\s+phasewatch (.*)", shown.stdout)[1]))
+
+
+def test_help_keeps_the_papers_options_and_the_readers_apart_from_the_main_ones():
+    main_options, _, rest = cli("status", "--help").stdout.partition("The analysis:")
+    assert (
+        "--area NAME" in main_options and "--format" in main_options and len(main_options.splitlines()) < 45
+    )
+    assert "--sigma" in rest.partition("The paper method:")[2] and "--date-column" not in main_options

@@ -22,7 +22,7 @@ from phasewatch.cli.watch import watch
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
 @click.version_option(__version__)
 def main() -> None:
-    """Is an outbreak growing or under control, and since when?
+    """What is unusual, which way is it going, since when, and what comes next?
 
     \b
     Example:

@@ -7,13 +7,20 @@ from typing import Any, TypeVar
 import click
 
 from phasewatch.core import checks
-from phasewatch.core.settings import DECLARED, Settings
+from phasewatch.core.selection import TABLE_OPTIONS
+from phasewatch.core.settings import DECLARED, OWN_SETTINGS, Settings
 from phasewatch.core.translation import LANGUAGES
 
 Decorator = Callable[[Any], Any]
 Options = TypeVar("Options")
 
 FORMATS = ("csv", "json", "xlsx")
+# The sections of a command's help, after that of its main options.
+OPTION_GROUPS = {
+    "The analysis": ("companion", *(name for name in DECLARED if name not in OWN_SETTINGS["paper"])),
+    "Reading a table, if a guess is wrong": tuple(name for name in TABLE_OPTIONS if name != "where"),
+    "The paper method": OWN_SETTINGS["paper"],
+}
 
 
 class DateOptions:
@@ -41,11 +48,9 @@ def text(flag: str, metavar: str, help_text: str, **more: Any) -> Decorator:
 
 def setting_option(name: str) -> Decorator:
     declared, flag = DECLARED[name], name.replace("_", "-")
-    readers = " and ".join(declared.methods).capitalize()
-    help_text = f"{readers}: {declared.help}" if readers else declared.help
     if isinstance(getattr(Settings, name), bool):
-        return click.option(f"--{flag}/--no-{flag}", default=None, help=help_text)
-    return text(f"--{flag}", declared.metavar, help_text, multiple=declared.is_repeatable)
+        return click.option(f"--{flag}/--no-{flag}", default=None, help=declared.help)
+    return text(f"--{flag}", declared.metavar, declared.help, multiple=declared.is_repeatable)
 
 
 def build(kind: type[Options], given: dict[str, Any]) -> Options:
@@ -106,11 +111,11 @@ selection_options = bundle(
         "INDICATOR",
         "Another indicator of the source that moves with this one, or none. Default: the feed's own.",
     ),
-    text("--date-column", "COLUMN", "Tables: the column of dates, weeks or months."),
+    text("--date-column", "COLUMN", "The column of dates, weeks or months."),
     text(
         "--area-column",
         "COLUMN",
-        "Tables: the column of areas, '(header)' if each column is one, or '(none)'.",
+        "The column of areas, '(header)' if each column is one, or '(none)'.",
     ),
     text(
         "--where",
@@ -118,29 +123,27 @@ selection_options = bundle(
         "Tables: keep only these rows; repeatable. Feeds: age=GROUP.",
         multiple=True,
     ),
-    text("--kind", "KIND", "Tables: new, cumulative, level or line-list."),
-    text("--ceiling", "VALUE", "Tables: the largest value that there can be, such as 100 for a percentage."),
-    text("--date-order", "ORDER", "Tables: dmy or mdy, for dates such as 03/04/2024."),
-    text("--decimal", "MARK", "Tables: point or comma, for numbers such as 1.234."),
-    text("--sheet", "NAME", "Tables: the sheet of a workbook, or the file in an archive."),
-    text("--encoding", "NAME", "Tables: the text's encoding, such as cp1252, if the guess is wrong."),
-    text("--weeks", "CALENDAR", "Tables: iso or mmwr, for week numbers."),
-    text("--dated-by", "DAY", "Tables: start or end, for which day of its week a date is."),
-    text("--season-start", "WEEK", "Tables: the number of a season's first week, such as 40."),
-    text("--year", "YEAR", "Tables: the year of weeks that have none."),
-    text("--pathogen-column", "COLUMN", "Tables: the column whose values are indicators, or '(none)'."),
+    text("--kind", "KIND", "new, cumulative, level or line-list."),
+    text("--ceiling", "VALUE", "The largest value that there can be, such as 100 for a percentage."),
+    text("--date-order", "ORDER", "dmy or mdy, for dates such as 03/04/2024."),
+    text("--decimal", "MARK", "point or comma, for numbers such as 1.234."),
+    text("--sheet", "NAME", "The sheet of a workbook, or the file in an archive."),
+    text("--encoding", "NAME", "The text's encoding, such as cp1252, if the guess is wrong."),
+    text("--weeks", "CALENDAR", "iso or mmwr, for week numbers."),
+    text("--dated-by", "DAY", "start or end, for which day of its week a date is."),
+    text("--season-start", "WEEK", "The number of a season's first week, such as 40."),
+    text("--year", "YEAR", "The year of weeks that have none."),
+    text("--pathogen-column", "COLUMN", "The column whose values are indicators, or '(none)'."),
     text(
         "--sum-over",
         "COLUMN",
-        "Tables: add up this column's groups, or '(header)'; repeatable.",
+        "Add up this column's groups, or '(header)'; repeatable.",
         multiple=True,
     ),
-    text("--blank", "MEANING", "Tables: missing or zero, for a cell that is empty or holds a dash."),
-    text("--absent", "MEANING", "Tables: missing (the default) or zero, for a date with no row."),
-    text("--release-column", "COLUMN", "Tables: when each row was published or reported, or '(none)'."),
-    text(
-        "--coverage-column", "COLUMN", "Tables: the share or percentage of sites that reported, or '(none)'."
-    ),
+    text("--blank", "MEANING", "missing or zero, for a cell that is empty or holds a dash."),
+    text("--absent", "MEANING", "missing (the default) or zero, for a date with no row."),
+    text("--release-column", "COLUMN", "When each row was published or reported, or '(none)'."),
+    text("--coverage-column", "COLUMN", "The share or percentage of sites that reported, or '(none)'."),
 )
 data_options = bundle(source_option, project_options, selection_options)
 method_options = bundle(*map(setting_option, DECLARED))

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
-from phasewatch.cli.options import FORMATS
+from phasewatch.cli.options import FORMATS, OPTION_GROUPS
 from phasewatch.core import checks
 from phasewatch.core.addresses import without_secrets
 from phasewatch.core.atomic import write_atomically
@@ -49,6 +49,22 @@ class Command(click.Command):
         except click.UsageError as error:
             # It may repeat an address that was given without --source.
             raise click.UsageError(without_secrets(error.format_message()), ctx) from None
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        """What most users need comes first."""
+        groups: dict[str, list[tuple[str, str]]] = {title: [] for title in ("Options", *OPTION_GROUPS)}
+        # The options of curves share names with the paper method's.
+        is_of_data = any(one.name == "date_column" for one in self.params)
+        for option in self.get_params(ctx):
+            if record := option.get_help_record(ctx):
+                titles = (
+                    title for title, names in OPTION_GROUPS.items() if is_of_data and option.name in names
+                )
+                groups[next(titles, "Options")].append(record)
+        for title, records in groups.items():
+            if records:
+                with formatter.section(title):
+                    formatter.write_dl(records)
 
     def invoke(self, ctx: click.Context) -> Any:
         try:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from phasewatch.core import checks
+from phasewatch.core.errors import InputError, Message
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,7 +47,15 @@ class Declaration:
     is_repeatable: bool = False
 
     def checked(self, name: str, value: Any) -> Any:
+        """An error names the option, and on a page the control."""
         what = name.replace("_", "-")
+        try:
+            return self._parsed(what, value)
+        except InputError as error:
+            on_a_page = error.problem.replace(f"{what} must", f"“{self.title}” must", 1)
+            raise InputError(Message(str(error), on_a_page)) from None
+
+    def _parsed(self, what: str, value: Any) -> Any:
         if self.choices:
             return self.parse(checks.choice(what, value, self.choices))
         if self.within and self.word:

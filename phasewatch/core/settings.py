@@ -47,7 +47,7 @@ class Settings:
     sigma: float | str = declared(
         PAPER_SIGMA,
         title="Daily noise (σ)",
-        help="daily noise of the growth rate, or auto. Default: 0.036.",
+        help="Daily noise of the growth rate, or auto. Default: 0.036.",
         hint="Higher: each day counts for less.",
         example="auto",
         methods=PAPER,
@@ -58,7 +58,7 @@ class Settings:
     barrier: float = declared(
         5.0,
         title="BLLR barriers (a = b)",
-        help="both of BLLR's barriers, a = b. Default: 5.",
+        help="Both of BLLR's barriers, a = b. Default: 5.",
         hint="Higher: fewer false calls, later true ones.",
         methods=PAPER,
         within=(1e-3, LARGEST_BARRIER),
@@ -68,7 +68,7 @@ class Settings:
     lower: float | None = declared(
         None,
         title="Lower barrier (a)",
-        help="the lower barrier a alone; 0 gives Page's test.",
+        help="The lower barrier a alone; 0 gives Page's test.",
         hint="0 gives Page's test.",
         example="as the slider",
         methods=PAPER,
@@ -77,7 +77,7 @@ class Settings:
     upper: float | None = declared(
         None,
         title="Upper barrier (b)",
-        help="the upper barrier b alone.",
+        help="The upper barrier b alone.",
         hint="Higher: slower to call control.",
         example="as the slider",
         methods=PAPER,
@@ -86,7 +86,7 @@ class Settings:
     mu: float = declared(
         0.05,
         title="LMS step size (μ)",
-        help="weight of the newest day in LMS. Default: 0.05.",
+        help="Weight of the newest day in LMS. Default: 0.05.",
         hint="Higher: LMS reacts sooner, and errs more.",
         methods=PAPER,
         within=(1e-4, 1.0),
@@ -95,7 +95,7 @@ class Settings:
     threshold: float | str = declared(
         0.0,
         title="Threshold (γ)",
-        help="level above which growth is called, or midpoint. Default: 0.",
+        help="Level above which growth is called, or midpoint. Default: 0.",
         hint="A number, or midpoint.",
         example="0",
         methods=PAPER,
@@ -106,7 +106,7 @@ class Settings:
     false_alarm: float | None = declared(
         None,
         title="False-alarm chance",
-        help="set the threshold from the chance of a false call of growth.",
+        help="Set the threshold from the chance of a false call of growth.",
         metavar="P",
         hint="Sets γ. Higher: quicker to call growth.",
         example="such as 0.01",
@@ -134,9 +134,9 @@ class Settings:
     )
     false_alarms_per_year: float | None = declared(
         None,
-        title="Or a budget of false alarms a year",
-        help="a budget per area, calibrated on the source's history.",
-        hint="For each area, on average.",
+        title="Budget of false alarms a year",
+        help="A budget per area, calibrated on the source's history.",
+        hint="For each area, in place of a sensitivity.",
         example="such as 1",
         methods=ROBUST,
         within=(0.01, 100),
@@ -145,7 +145,7 @@ class Settings:
     pooling: bool = declared(
         True,
         title="Other areas",
-        help="borrow evidence from other areas. Default: on.",
+        help="Borrow evidence from other areas. Default: on.",
         hint="Borrowing steadies areas that move together.",
         methods=ROBUST,
         choices={"true": "Borrow their evidence", "false": "Ignore them"},
@@ -163,7 +163,7 @@ class Settings:
     activity_thresholds: tuple[float, ...] | None = declared(
         None,
         title="Thresholds of activity",
-        help="where low, medium, high and very high begin. Default: the agency's, or from past seasons.",
+        help="Where low, medium, high and very high begin. Default: the agency's, or from past seasons.",
         metavar="A,B,C,D",
         hint="Where low, medium, high and very high begin.",
         example="such as 10,20,40,80",
@@ -187,17 +187,19 @@ class Settings:
             if value is not None or getattr(Settings, name) is not None:
                 object.__setattr__(self, name, declaration.checked(name, value))
         if self.false_alarm is not None and self.threshold != 0:
-            raise InputError("false-alarm sets the threshold. Give one of the two.")
+            raise InputError("A false-alarm chance sets the threshold. Give one of the two.")
         if self.false_alarms_per_year is not None and self.sensitivity != "balanced":
-            raise InputError("false-alarms-per-year takes the place of sensitivity. Give one of the two.")
+            raise InputError(
+                "A budget of false alarms takes the place of a sensitivity. Give one of the two."
+            )
         lower, upper = self.barriers
         if lower + upper == 0:
             raise InputError("lower and upper cannot both be 0: BLLR would have no room to move.")
         by_hand = isinstance(self.threshold, float) and self.false_alarm is None
         if by_hand and not -lower <= float(self.threshold) < upper:
             raise InputError(
-                f"threshold must lie between the barriers, {-lower:g} and {upper:g}, or BLLR could "
-                f"never cross it; got {self.threshold:g}. Change it, or use 'midpoint'."
+                f"Barriers at {-lower:g} and {upper:g} cannot go with a threshold of {self.threshold:g}, "
+                "which must lie between the barriers. Widen the barriers, or change the threshold."
             )
 
     @property

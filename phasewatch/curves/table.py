@@ -63,7 +63,7 @@ def _simulated(
     work = simulation.expected_steps
     if work > most_steps:
         raise InputError(
-            f"{request.runs:,} runs would take about {work:.0e} steps, and the limit is {most_steps:.0e}. "
+            f"{request.runs:,} runs would take more than the limit of {most_steps:,.0f} steps. "
             f"Use at most {int(float(f'{0.95 * request.runs * most_steps / work:.2g}')):,} runs, "
             "or the exact solver."
         )

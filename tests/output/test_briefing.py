@@ -180,12 +180,13 @@ def test_an_area_of_several_counties_is_drawn_as_one():
 
 
 @pytest.mark.parametrize("far_codes", [(), ("53033", "12086")])
-def test_the_dashboards_county_map_has_few_traces_and_a_link_for_each_county(far_codes):
+def test_the_dashboards_county_map_has_a_surface_and_a_link_for_each_county(far_codes):
     run = run_of_county_groups(*far_codes)
     links = {area: f"?area={area}" for area in run.series.areas}
     figure = map_figure(overview.map_of(run), assess(run), links)
     *outlines, marks = figure["data"]
-    assert len(outlines) <= len(links) + 2 and "text" not in marks
+    assert sum("meta" in one for one in outlines) == len(run.series.counties) >= len(outlines) - 3
+    assert "text" not in marks
     assert {one["meta"] for one in outlines if "meta" in one} == set(links.values())
     hovers = zip(marks["hovertext"], marks["customdata"], strict=True)
     assert [link for hover, link in hovers if "Ramsey, Minnesota" in hover] == ["?area=Cities"]

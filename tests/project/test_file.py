@@ -42,7 +42,7 @@ def test_an_option_holds_for_every_series_and_one_series_can_be_chosen(project):
     ("text", "said"),
     [
         (DEMO + "indicater = 'cases'", "series 'flu': Unknown key 'indicater'. Did you mean 'indicator'?"),
-        (DEMO + "sigma = -1", "series 'flu', the key 'sigma': sigma must be a number"),
+        (DEMO + "sigma = -1", "series 'flu', the key 'sigma': “Daily noise (σ)” must be a number"),
         (DEMO + "blank = true", "series 'flu', the key 'blank'"),
         (DEMO + "level = ['region']", "series 'flu', the key 'level'"),
         (DEMO + "language = 'de'", "belongs above the first [[series]]"),

@@ -22,7 +22,7 @@ from phasewatch.sources.maps.shapes import Map, Ring
 EDGE, BLANK_EDGE = "#8793a0", "#d9dee3"
 MOST_LETTERS, LETTER_PIXELS = 22, 6.5
 # Plotly takes many seconds over a trace for each of the country's counties.
-MOST_SURFACES = 260
+MOST_SURFACES = 320
 STRIP_PIXELS, MOST_TICKS = 17, 3
 
 
@@ -35,17 +35,21 @@ def map_figure(found: Map, assessments: Sequence[Assessment], links: Mapping[str
     styles = {one.area: theme.STYLES[one.on_map] for one in assessments}
     hovers = {one.area: _hover(one) for one in assessments}
     marked = [(shape, shape.area) for shape in found.shapes if shape.area]
-    has_surfaces = len({area for _, area in marked}) <= MOST_SURFACES
+    has_surfaces = len(marked) <= MOST_SURFACES
 
-    def surface(rings: list[Ring], area: str) -> Trace:
-        pointed = {"hoveron": "fills", "hoverinfo": "text", "text": hovers[area], "meta": links[area]}
-        return _polygons(rings, styles[area].fill, EDGE, 0.6) | pointed
+    def text(shape: Shape, area: str) -> str:
+        return hovers[area] + (_county_line(shape, area) if found.of_counties else "")
+
+    def surface(shape: Shape, area: str, edge: str = EDGE) -> Trace:
+        pointed = {"hoveron": "fills", "hoverinfo": "text", "text": text(shape, area), "meta": links[area]}
+        return _polygons(shape.rings, styles[area].fill, edge, 0.6) | pointed
 
     marks: Trace = {
         "type": "scatter",
         "x": [shape.centre[0] for shape, _ in marked],
         "y": [shape.centre[1] for shape, _ in marked],
         "hoverinfo": "text",
+        "hovertext": [text(shape, area) for shape, area in marked],
         "customdata": [links[area] for _, area in marked],
     }
     if found.of_counties:
@@ -53,7 +57,10 @@ def map_figure(found: Map, assessments: Sequence[Assessment], links: Mapping[str
         traces = [
             *([_polygons(drawing.blank, "white", BLANK_EDGE, 0.6)] if drawing.blank else []),
             *(
-                [surface(rings, area) for area, rings in drawing.areas.items()]
+                [
+                    *(surface(shape, area, "white") for shape, area in marked),
+                    _polygons([ring for rings in drawing.areas.values() for ring in rings], None, EDGE, 0.8),
+                ]
                 if has_surfaces
                 else _by_colour(drawing, styles)
             ),
@@ -61,19 +68,15 @@ def map_figure(found: Map, assessments: Sequence[Assessment], links: Mapping[str
         ]
         # Counties have no room for symbols. Their marks are not drawn, but still answer the pointer.
         marks["mode"] = "none"
-        marks["hovertext"] = [hovers[area] + _county_line(shape, area) for shape, area in marked]
     else:
         traces = [
-            surface(shape.rings, shape.area)
-            if shape.area
-            else _polygons(shape.rings, "white", BLANK_EDGE, 0.6)
+            surface(shape, shape.area) if shape.area else _polygons(shape.rings, "white", BLANK_EDGE, 0.6)
             for shape in found.shapes
         ]
         marks |= {
             "mode": "text",
             "text": [styles[area].glyph for _, area in marked],
             "textfont": {"color": INK, "size": 9},
-            "hovertext": [hovers[area] for _, area in marked],
         }
     hidden = {"visible": False, "fixedrange": True, "constrain": "domain"}
     layout = theme.layout(

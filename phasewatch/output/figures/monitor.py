@@ -8,7 +8,14 @@ from phasewatch.analysis.run import Run
 from phasewatch.core.arrays import Floats
 from phasewatch.core.phases import Calls, Phase, switches
 from phasewatch.output.figures import captions, theme
-from phasewatch.output.figures.panels import count_axis, dates_and_edges, level, nowcast_traces, shading
+from phasewatch.output.figures.panels import (
+    calls_shaded,
+    count_axis,
+    dates_and_edges,
+    level,
+    nowcast_traces,
+    shading,
+)
 from phasewatch.output.figures.theme import (
     DAY_MS,
     DETECTOR_COLOURS,
@@ -100,9 +107,10 @@ def monitor_figure(run: Run, column: int = 0, *, log: bool = False, rows: slice 
     )
     for (name, domain), settings in zip(PANELS.items(), y_axes, strict=True):
         layout[name.replace("y", "yaxis")] = theme.axis(domain=domain, fixedrange=True, **settings)
+    key = theme.shading_key(run, calls_shaded(run, column, rows))
     footer = captions.settings(run), captions.source(series)
     return theme.captioned(
-        {"data": traces, "layout": layout}, captions.title(series, series.areas[column]), *footer
+        {"data": traces, "layout": layout}, captions.title(series, series.areas[column]), *footer, key=key
     )
 
 

@@ -10,7 +10,7 @@ from phasewatch.analysis.spans import find_spans
 from phasewatch.core.phases import Calls, Phase
 from phasewatch.core.series import SeriesSet
 from phasewatch.methods.notes import Note, has
-from phasewatch.output.figures import captions
+from phasewatch.output.figures import captions, theme
 from phasewatch.output.figures.theme import (
     FAINT,
     INK,
@@ -18,6 +18,7 @@ from phasewatch.output.figures.theme import (
     PhaseStyle,
     Trace,
 )
+from phasewatch.output.wording.numbers import amount, percent_chance
 
 WORTH_DRAWING = 0.01
 LATE, DISCOUNTED = "Once late reports are in", "Unusual, and given little weight"
@@ -90,6 +91,33 @@ def shading(
             look = {"fillcolor": style.wash, "line": {"width": 0}, "layer": "below"}
             shapes.append({"type": "path", "path": outline, "xref": "x", "yref": "paper", **look})
     return shapes
+
+
+def calls_shaded(run: Run, column: int, rows: slice) -> Calls:
+    """The wait for a first call has the phase of no data, but must not be named so in a key."""
+    return run.tracks["bllr"].calls[rows, column][~run.too_early("bllr")[rows, column]]
+
+
+def with_one_tooltip(traces: list[Trace], series: SeriesSet) -> list[Trace]:
+    """Each date's values in one trace. Plotly would list a nearby report under a forecast's date."""
+    lines: dict[str, list[str]] = {}
+    heights: dict[str, float] = {}
+    for trace in (one for one in traces if "hovertemplate" in one):
+        is_chance = trace.get("yaxis") == "y2"
+        for day, value in zip(trace["x"], trace["y"], strict=True):
+            if value is not None and value == value:
+                said = percent_chance(value) if is_chance else amount(value, series.indicator)
+                lines.setdefault(day, []).append(f"{trace['name']}: {said}")
+                heights[day] = heights.get(day, 0) if is_chance else value
+    days = sorted(lines)
+    texts = ["<br>".join(lines[day]) for day in days]
+    tooltip = theme.line(
+        days, [heights[day] for day in days], "", INK, 0, text=texts, hovertemplate="%{text}<extra></extra>"
+    )
+    silent = [
+        {**{key: one[key] for key in one if key != "hovertemplate"}, "hoverinfo": "skip"} for one in traces
+    ]
+    return [*silent, tooltip]
 
 
 def level(panel: str, height: float, dash: str = "solid") -> dict[str, Any]:

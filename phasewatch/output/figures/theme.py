@@ -10,7 +10,8 @@ import numpy as np
 from phasewatch.analysis.run import Run
 from phasewatch.analysis.verdicts import Verdict, phase_verdicts
 from phasewatch.core.arrays import Floats
-from phasewatch.core.phases import Phase
+from phasewatch.core.phases import Calls, Phase
+from phasewatch.output.wording.names import as_label
 
 Figure = dict[str, Any]
 Trace = dict[str, Any]
@@ -100,9 +101,17 @@ def label(text: str, x: Any, y: Any, colour: str = INK, **settings: Any) -> dict
     return {"text": text, "x": x, "y": y, "showarrow": False, "font": font, **placed, **settings}
 
 
-def captioned(figure: Figure, title: str, *footer: str) -> Figure:
+def shading_key(run: Run, calls: Calls) -> str:
+    """For `captioned`: the phases among these calls, each beside its shade."""
+    swatch = '<span style="color:{0.fill}">■</span> <span style="color:{0.ink}"><b>{1}</b></span>'
+    found = (verdict for phase, verdict in phase_verdicts(run).items() if phase.code in calls)
+    entries = [swatch.format(STYLES[verdict], as_label(verdict)) for verdict in found]
+    return f"Shading: {'  '.join(entries)}" if entries else ""
+
+
+def captioned(figure: Figure, title: str, *footer: str, key: str = "") -> Figure:
     """With its title above and its settings and source below, so that an exported image explains itself."""
-    layout, lines = figure["layout"], [as_text(line) for line in footer if line]
+    layout, lines = figure["layout"], [line for line in (key, *map(as_text, footer)) if line]
     margin = layout["margin"]
     corner = {
         "xref": "container",

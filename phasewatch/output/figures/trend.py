@@ -12,12 +12,14 @@ from phasewatch.output.figures.fan import fan_of
 from phasewatch.output.figures.panels import (
     DISCOUNTED,
     LATE,
+    calls_shaded,
     count_axis,
     dates_and_edges,
     discounted_traces,
     level,
     nowcast_traces,
     shading,
+    with_one_tooltip,
 )
 from phasewatch.output.figures.theme import FAINT, INK, MUTED, Figure, Trace
 
@@ -71,7 +73,10 @@ def trend_figure(run: Run, column: int = 0, *, log: bool = False, rows: slice = 
     usual_key = "Gold: from what was expected for the time of year to its upper limit" if usual else ""
     footer = key, usual_key, captions.settings(run), captions.source(series)
     return theme.captioned(
-        {"data": traces, "layout": layout}, captions.title(series, series.areas[column]), *footer
+        {"data": with_one_tooltip(traces, series), "layout": layout},
+        captions.title(series, series.areas[column]),
+        *footer,
+        key=theme.shading_key(run, calls_shaded(run, column, rows)),
     )
 
 
@@ -106,7 +111,7 @@ def small_figure(run: Run, column: int, rows: slice) -> Figure:
         ],
     )
     counts = _counts_and_trend(run, column, rows, dates.astype(str).tolist())
-    return {"data": [*fan.traces, *counts], "layout": layout}
+    return {"data": with_one_tooltip([*fan.traces, *counts], run.series), "layout": layout}
 
 
 def _has_band(run: Run, column: int) -> bool:

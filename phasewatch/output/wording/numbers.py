@@ -4,6 +4,7 @@ from math import isnan
 
 import numpy as np
 
+from phasewatch.core.errors import counted
 from phasewatch.core.indicator import Indicator
 from phasewatch.core.measure import Measure
 from phasewatch.core.translation import _, in_digits
@@ -77,3 +78,10 @@ def signed_percent(value: float) -> str:
 
 def from_to(low: str, high: str) -> str:
     return _("{low} to {high}", low=low, high=high)
+
+
+def how_often(share: float) -> str:
+    """Out of 20, unless rounding would then say "always" or "never" of something that was not."""
+    if share in (0, 1) or 0 < round(20 * share) < 20:
+        return f"{counted(round(20 * share), 'time')} in 20"
+    return f"{counted(min(max(round(100 * share), 1), 99), 'time')} in 100"

@@ -14,7 +14,10 @@ from phasewatch.output.wording.sentences.headline import Headline, headline_of
 
 @dataclass(frozen=True, kw_only=True)
 class Answer:
-    """A headline with its date and without, and sentences, of which any may be empty."""
+    """A headline with its date and without, and sentences, of which any may be empty.
+
+    `rank` is also part of `level` where that is not known.
+    """
 
     headline: Headline
     undated: Headline
@@ -25,6 +28,7 @@ class Answer:
     late: str
     expected: str
     level: str
+    rank: str
     record: str
     peak: str
     season: str
@@ -64,6 +68,7 @@ def answer(run: Run, assessment: Assessment, today: date) -> Answer:
         late=counts.late_reports(assessment),
         expected=outlook.expected(assessment, background, is_current),
         level=level.activity(assessment, background.rank, is_current),
+        rank=level.ranked(background.rank, assessment.calendar, is_current),
         record=counts.against_the_past(assessment),
         peak=outlook.new_peak(assessment, background, is_current),
         season=season.peak(assessment, peak_of(run, assessment), is_current),

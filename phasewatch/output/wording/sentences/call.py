@@ -31,12 +31,12 @@ SINCE = {
 # By the direction of the reported change.
 PHASE_HOLDS = {
     1: BySpan(
-        N_("Although the week rose, the evidence has not been enough to change the phase."),
-        N_("Although the month rose, the evidence has not been enough to change the phase."),
+        N_("Although the week rose, the evidence has not been enough to end this phase."),
+        N_("Although the month rose, the evidence has not been enough to end this phase."),
     ),
     -1: BySpan(
-        N_("Although the week fell, the evidence has not been enough to change the phase."),
-        N_("Although the month fell, the evidence has not been enough to change the phase."),
+        N_("Although the week fell, the evidence has not been enough to end this phase."),
+        N_("Although the month fell, the evidence has not been enough to end this phase."),
     ),
 }
 # By whether a wave may have turned, and whether a cause is given.
@@ -148,7 +148,9 @@ def reasoning(assessment: Assessment, background: Background, is_current: bool) 
         return _("The reports are not enough to tell whether it is still growing.")
     if not verdict.is_call:
         return _(NO_CALL[verdict])
-    is_opposed = direction(assessment) == -verdict.direction
+    # A phase that began within the two spans that are compared has only just been found on that evidence.
+    has_held = (assessment.period_end - assessment.phase.since).days >= 2 * assessment.calendar.span_days
+    is_opposed = has_held and direction(assessment) == -verdict.direction
     return PHASE_HOLDS[-verdict.direction](assessment.calendar) if is_opposed else ""
 
 

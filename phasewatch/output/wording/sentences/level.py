@@ -83,7 +83,7 @@ def activity(assessment: Assessment, rank: Rank | None, is_current: bool) -> str
         said = [_("No activity level can be given, because {reason}.", reason=reason)]
         if rank and rank.earlier >= FEWEST_TO_RANK:
             said += [
-                _ranked(rank, calendar, is_current),
+                ranked(rank, calendar, is_current),
                 _("That allows for late reports.") if is_late else "",
             ]
     is_judged = assessment.level or (rank and rank.earlier >= FEWEST_TO_RANK)
@@ -103,7 +103,9 @@ def whose_thresholds(assessment: Assessment) -> str:
     return _(WHOSE[status.source], epidemic=amount(status.thresholds[0], assessment.indicator))
 
 
-def _ranked(rank: Rank, calendar: Calendar, is_current: bool) -> str:
+def ranked(rank: Rank | None, calendar: Calendar, is_current: bool) -> str:
+    if not rank or rank.earlier < FEWEST_TO_RANK:
+        return ""
     lower, higher = rank.share_lower, rank.share_higher
     if lower == higher == 0:
         message = SAME

@@ -68,7 +68,7 @@ def _recent_trend(assessment: Assessment, pace: Pace) -> str:
     middle, low, high = map(signed, pace.percent_in(calendar.days))
     rate = RATE(calendar, rate=middle, low=low, high=high)
     if not pace.has_clear_sign:
-        return _("Recent trend: {rate}, which could be either way.", rate=rate)
+        return _("Recent trend: {rate}. The pace is too uncertain for a doubling or halving time.", rate=rate)
     usual, soonest, latest = pace.days_to_double_or_halve
     message = (
         N_("Recent trend: {rate}, doubling in {time} ({soonest} to {latest}).")

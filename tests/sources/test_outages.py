@@ -114,4 +114,4 @@ def test_a_refused_update_of_populations_is_told(server):
     server.files[LOCATIONS] = written(LOCATIONS, raw(INVENTED, LOCATIONS)[:1])
     age_copies(7)
     result = cli(*report)
-    assert "The last update was refused" in result.stdout and "--refresh" in result.stderr
+    assert "The last update was refused" in result.stderr and "--refresh" in result.stderr

@@ -71,6 +71,10 @@ def country_named_or_coded(area: str) -> str | None:
     return country_named(area) or _codes().get(spelling(area))
 
 
+def spellings_of_country(code: str) -> set[str]:
+    return {name for name, meant in (_names() | _codes()).items() if meant == code}
+
+
 def is_subdivision(area: str, country: str) -> bool:
     return spelling(area) in _subdivisions_of(country)
 

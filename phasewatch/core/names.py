@@ -8,7 +8,7 @@ import holidays
 
 from phasewatch.core.checks import folded
 from phasewatch.core.counties import County, county_spelling
-from phasewatch.core.countries import country_named_or_coded, home_country, spelling
+from phasewatch.core.countries import country_named_or_coded, home_country, spelling, spellings_of_country
 from phasewatch.core.errors import InputError, listed, quoted
 
 # The English names of places that their publishers name in their own language, and other names in wide use.
@@ -85,18 +85,44 @@ def _subdivision_codes(country: str) -> dict[str, str]:
 
 def _by_county(name: str, counties: Sequence[County]) -> set[str]:
     """The areas of a state, or of a county that is given by its code, or by its name and maybe its state."""
-    if name.strip().isdecimal():
-        return {county.area for county in counties if county.code == name.strip().zfill(5)}
-    states = list(dict.fromkeys(county.state for county in counties))
-    if state := areas_meant(name, states, "US", ()):
+    if state := areas_meant(name, _states_of(counties), "US", ()):
         return {county.area for county in counties if county.state in state}
-    place, comma, rest = name.partition(",")
-    wanted = areas_meant(rest.strip(), states, "US", ()) if comma else states
-    spelt = county_spelling(place)
-    found = [
-        county for county in counties if county.state in wanted and county_spelling(county.name) == spelt
-    ]
-    if len(found) > 1:
+    if len(found := counties_meant(name, counties)) > 1:
         choices = listed(f"{county.name}, {county.state}" for county in found)
         raise InputError(f"Several counties are called {quoted(name)}. Choose from {choices}.")
     return {county.area for county in found}
+
+
+def _states_of(counties: Sequence[County]) -> list[str]:
+    return list(dict.fromkeys(county.state for county in counties))
+
+
+def counties_meant(name: str, counties: Sequence[County]) -> list[County]:
+    """None for the name of a state, although a county may have it too."""
+    if name.strip().isdecimal():
+        return [county for county in counties if county.code == name.strip().zfill(5)][:1]
+    states, (place, comma, rest) = _states_of(counties), name.partition(",")
+    if not states or areas_meant(name, states, "US", ()):
+        return []
+    wanted, spelt = areas_meant(rest.strip(), states, "US", ()) if comma else states, county_spelling(place)
+    return [county for county in counties if county.state in wanted and county_spelling(county.name) == spelt]
+
+
+def search_words(areas: Sequence[str], country: str | None) -> dict[str, set[str]]:
+    """By area, the spellings of all the names and codes that `areas_meant` takes for it."""
+    home = country or home_country(areas)
+    codes, words = _subdivision_codes(home) if home else {}, {}
+    for area in areas:
+        own, nation = codes.get(spelling(area)), country_named_or_coded(area)
+        words[area] = _spellings(area) | {name for name, code in codes.items() if code == own}
+        words[area] |= spellings_of_country(nation) if nation and home in (None, nation) else set()
+    return {area: found - {""} for area, found in words.items()}
+
+
+def county_words(counties: Sequence[County]) -> dict[County, set[str]]:
+    """The same for counties: the code, the name, and the name with its state."""
+    states = search_words(_states_of(counties), "US")
+    return {
+        one: {one.code, *(county_spelling(one.name) + state for state in ("", *states[one.state]))}
+        for one in counties
+    }

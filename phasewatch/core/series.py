@@ -18,7 +18,7 @@ from phasewatch.core.errors import InputError, counted, quoted, unknown
 from phasewatch.core.indicator import Indicator
 from phasewatch.core.lazy import lazy
 from phasewatch.core.measure import Measure
-from phasewatch.core.names import areas_meant
+from phasewatch.core.names import areas_meant, counties_meant
 from phasewatch.core.questions import Choice, Guess
 from phasewatch.core.releases import Releases
 
@@ -310,6 +310,9 @@ class SeriesSet:
 
     def areas_meant(self, name: str) -> list[str]:
         return areas_meant(name, self.areas, self.country, self.counties)
+
+    def county_meant(self, name: str) -> County | None:
+        return None if name in self.areas else next(iter(counties_meant(name, self.counties)), None)
 
     def unknown_area(self, name: str) -> InputError:
         if not self.counties:

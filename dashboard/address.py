@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import fields, replace
 from datetime import date
 from typing import Any
@@ -68,7 +69,7 @@ class Address:
 
     def link(self, path: str, **changes: object) -> str:
         """Relative, so that it holds under any prefix."""
-        return f"{path or './'}?{urlencode(self.but({'view': None, **changes}).query)}"
+        return f"{path or './'}?{urlencode(self.but(changes).query)}"
 
     def given(self, *names: str) -> dict[str, Any]:
         return {name: self.query[name] for name in names if name in self.query}
@@ -160,12 +161,22 @@ class Address:
 
     @lazy
     def area(self) -> str:
-        """The area asked for, else the total, else the one with the most cases."""
+        """The area asked for, else one `near` that of another level, else the total or the largest."""
+        series = self.series
         if "area" in self.query:
-            return checks.choice("area", self.query["area"], self.series.areas)
-        if named := [area for name in self.job.selection.area for area in self.series.areas_meant(name)]:
-            return named[0]
+            if not (meant := series.areas_meant(self.query["area"])):
+                raise series.unknown_area(self.query["area"])
+            return self._lead_of(meant)
+        # A local area's name ends in its state.
+        near = self.query.get("near", "")
+        for name in filter(None, (near, near.rpartition(", ")[2], *self.job.selection.area)):
+            with suppress(InputError):
+                if meant := series.areas_meant(name):
+                    return self._lead_of(meant)
         return lead if (lead := lead_area(self.whole_series)) in self.series.areas else lead_area(self.series)
+
+    def _lead_of(self, areas: list[str]) -> str:
+        return lead_area(self.series.take(self.series.columns(areas))) if areas[1:] else areas[0]
 
     @lazy
     def run(self) -> Run:

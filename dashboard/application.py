@@ -1,19 +1,15 @@
 """The Dash application: a page for each view, and plain routes for files."""
 
 import os
-from functools import partial
 from pathlib import Path
 
-import dash
 import dash_mantine_components as dmc
-from dash import Dash, dcc
-from dash.development.base_component import Component
+from dash import Dash, dcc, html
 from flask import Response, request
 
-from dashboard import flow, routes, uploads
+from dashboard import flow, memory, routes, uploads
 from dashboard.library import Library
-from dashboard.pages import VIEWS, areas, curves, data, monitor, now
-from dashboard.view import View
+from dashboard.pages import areas, curves, data, monitor, now
 from phasewatch.output.figures.theme import FONT, INK
 from phasewatch.project.file import read_project
 
@@ -24,11 +20,10 @@ THEME = {"fontFamily": FONT, "primaryColor": "dark", "primaryShade": 7, "black":
 
 
 def create_app(source: str, history: str | None = None, project: str | None = None) -> Dash:
+    memory.share_one_arena()
     mount = os.environ.get("SCRIPT_NAME")
     app = Dash(
         __name__,
-        use_pages=True,
-        pages_folder="",
         # A WSGI server that is given a prefix strips it itself, so only the browser need be told.
         requests_pathname_prefix=f"{mount.rstrip('/')}/" if mount else None,
         title="phasewatch",
@@ -36,23 +31,17 @@ def create_app(source: str, history: str | None = None, project: str | None = No
         assets_folder=str(Path(__file__).parent / "assets"),
         external_stylesheets=["base.css"],
         suppress_callback_exceptions=True,
-        include_pages_meta=False,
         meta_tags=[{"name": "viewport", "content": "width=device-width, initial-scale=1"}],
     )
     app.index_string = app.index_string.replace("<html>", '<html lang="en">').replace(
         "{%favicon%}", '<link rel="icon" href="assets/icon.svg">'
     )
-    for view in VIEWS.values():
-        module = f"dashboard.pages.{view.name.replace('-', '_')}"
-        dash.register_page(
-            module, path=f"/{view.path}", title=f"{view.title} · phasewatch", layout=partial(_page, view)
-        )
     app.layout = dmc.MantineProvider(
         [
             dcc.Location("address", refresh=False),
             dcc.Store("settled"),
             dcc.Interval("retry", RETRY_MILLISECONDS, disabled=True),
-            dash.page_container,
+            html.Div(id="page"),
         ],
         theme=THEME,
     )
@@ -65,11 +54,6 @@ def create_app(source: str, history: str | None = None, project: str | None = No
     app.server.before_request(uploads.forget_deleted)
     app.server.after_request(_with_safety_headers)
     return app
-
-
-def _page(at_path: View, /, **query: object) -> Component:
-    """Release 0.1 had every view at the root, chosen by the parameter ``view``."""
-    return flow.frame(at_path if at_path.path else VIEWS.get(str(query.get("view")).lower(), at_path))
 
 
 def _with_safety_headers(response: Response) -> Response:

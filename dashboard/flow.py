@@ -7,9 +7,10 @@ controls and the results have caught up with.
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
-from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx, dcc, html, no_update
+from dash import ALL, ClientsideFunction, Dash, Input, Output, State, dcc, html, no_update
 from dash.development.base_component import Component
 
 from dashboard.address import Address
@@ -60,9 +61,10 @@ def frame(view: View) -> Component:
         dcc.Store("state"),
         dcc.Store("shown"),
         dcc.Store("finished"),
-        dcc.Location("jump", refresh="callback-nav"),
+        dcc.Store("title", data=f"{view.title} · phasewatch"),
+        dcc.Store("go-to"),
     ]
-    return html.Div([html.Header(masthead), html.Main(main), *stores], className=view.name)
+    return html.Div([html.Header(masthead), html.Main(main), *stores], className=view.name, key=view.name)
 
 
 def connect(app: Dash) -> None:
@@ -70,15 +72,19 @@ def connect(app: Dash) -> None:
         app.clientside_callback(ClientsideFunction("flow", function), *dependencies, **more)
 
     later: dict[str, Any] = {"prevent_initial_call": True}
-    typed, listed = ({"param": ALL, "form": form} for form in ("box", "list"))
     links = {"carries": ALL}
-    in_browser("edit", Input(typed, "value"), Input(listed, "value"), **later)
+    app.callback(Output("page", "children"), Input("address", "pathname"))(partial(_page, app))
+    in_browser("pick", Input({"param": ALL, "form": "list"}, "value"), **later)
+    in_browser("follow", Input({"choice": ALL}, "value"), **later)
+    in_browser("follow", Input({"atlas": ALL}, "clickData"), **later)
+    in_browser("follow", Input("go-to", "data"), **later)
     in_browser("settle", Input("address", "search"), Input("retry", "n_intervals"))
-    in_browser("show", Input("state", "data"), Input("view", "data"))
+    in_browser(
+        "show", Input("state", "data"), Input("title", "data"), Input({"param": ALL, "form": "box"}, "value")
+    )
     in_browser(
         "carry", Output(links, "href"), Input("address", "search"), Input("shown", "data"), Input(links, "id")
     )
-    app.callback(Output("jump", "href"), Input({"choice": ALL}, "value"), **later)(_jump)
 
     app.callback(
         Output("answer", "children"),
@@ -95,10 +101,16 @@ def connect(app: Dash) -> None:
     )(_results)
 
 
-def _jump(*_: object) -> Any:
-    """An answer in a list carries the address that it leads to."""
-    chosen = next((one["value"] for one in ctx.triggered if one["value"]), None)
-    return chosen or no_update
+def _page(app: Dash, pathname: str | None) -> Any:
+    """Only a new path makes a new frame. Dash Pages would also make one for each new query."""
+    if pathname is None:
+        return no_update
+    path = app.strip_relative_path(pathname)
+    if view := next((one for one in VIEWS.values() if one.path == path), None):
+        return frame(view)
+    return html.Main(
+        [html.H1("There is no such page"), html.P(html.A("Go to Monitor", href=app.get_relative_path("/")))]
+    )
 
 
 def _answer_and_state(settled: dict[str, str] | None, view_name: str, field_ids: list[dict[str, str]]) -> Any:
@@ -137,7 +149,10 @@ def _attempt(seen: Visit, make: Callable[[Address], Parts]) -> Parts | None:
 
 def _banners(address: Address) -> Parts:
     try:
-        instead = address.opened.instead
+        instead, asked = address.opened.instead, address.query.get("area")
+        county = asked and address.series.county_meant(asked)
+        if county and county.name not in address.area:
+            return [blocks.hint(f"{county.name}, {county.state} is in the local area {address.area}.")]
     except InputError:
         return []
     return [html.P(f"{instead} Simulated data are shown instead.", className="caution")] if instead else []

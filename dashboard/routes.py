@@ -12,7 +12,7 @@ from plotly.io.json import to_json_plotly
 
 from dashboard import simulation, uploads
 from dashboard.address import Address
-from dashboard.pages import areas, curves, monitor, now, signals, track_record
+from dashboard.pages import curves, monitor, now, signals, track_record
 from phasewatch.analysis.backtest import backtest_table
 from phasewatch.analysis.batch import Batch
 from phasewatch.analysis.run import Run
@@ -107,7 +107,7 @@ def blueprint() -> Blueprint:
 
     @routes.get("/export/<any(report, now):name>.<any(html, md):file_format>")
     def briefing(name: str, file_format: str) -> Response:
-        address = _asked()
+        address = Address(request.args)
         scope = now.scope(address) if name == "now" else scope_of(address.batch_of_all)
         content = report(contents([(address.source, scope)], address.today), file_format)
         return _attachment(content, "bulletin" if scope.place else "briefing", file_format)
@@ -140,7 +140,7 @@ def blueprint() -> Blueprint:
         if name not in TABLES or file_format not in MEDIA_TYPES:
             abort(404)
         command, batch_of, table_of = TABLES[name]
-        batch = batch_of(_asked())
+        batch = batch_of(Address(request.args))
         rows = pd.concat(map(table_of, batch.runs), ignore_index=True)
         return _attachment(
             export.render(rows, file_format, lambda: export.about_batch(command, batch)), command, file_format
@@ -151,16 +151,6 @@ def blueprint() -> Blueprint:
         return Response(error.problem, status=400, mimetype="text/plain")
 
     return routes
-
-
-def _asked() -> Address:
-    """Release 0.1's links from the Areas view left that view's level unsaid."""
-    address = Address(request.args)
-    return (
-        areas.with_defaults(address)
-        if address.query.get("view") == "areas" and "level" not in address.query
-        else address
-    )
 
 
 def _attachment(content: bytes, name: str, file_format: str) -> Response:

@@ -89,7 +89,7 @@ def _work(
             _FINISHED[lines] = table
         messages.put({"csv": table.decode()})
     except InputError as error:
-        messages.put({"problem": error.problem})
+        messages.put({"problem": error.problem, "isRefused": True})
     except _Cancelled:
         pass
     finally:

@@ -35,7 +35,7 @@ def _updates(name: str, control: Shown, asked: Address, seen: Visit) -> Iterator
     if control.hidden:
         return
     if field.placeholder is None:
-        options = [{"label": text, "value": key} for key, text in control.choices.items()]
+        options = control.options or [{"label": text, "value": key} for key, text in control.choices.items()]
         yield control_id(name, "list"), {"data": options, "value": control.value}
     else:
         # A box keeps what was typed into it while that is being refused.

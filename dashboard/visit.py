@@ -3,13 +3,14 @@
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 
 from dashboard.address import SELECTION_NAMES, SETTING_NAMES, SUM, WHERE, Address
 from dashboard.view import View
 from phasewatch.analysis.run import require_enough_dates
 from phasewatch.core.errors import InputError, SourceUnavailable
 from phasewatch.core.questions import OpenQuestion
-from phasewatch.core.settings import Settings
+from phasewatch.core.settings import DECLARED
 from phasewatch.output.wording.periods import long_date
 
 Probe = Callable[[Address], object]
@@ -41,7 +42,7 @@ class Visit:
 def visit(search: str | None, view: View) -> Visit:
     result = Visit(Address(search))
     for name in result.address.given(*SETTING_NAMES):
-        result.check(lambda address, name=name: Settings(**address.given(name)), [name])  # type: ignore[misc]
+        result.check(partial(_setting_alone, name), [name])
     result.check(lambda address: address.settings, SETTING_NAMES)
     result.check(lambda address: address.opened, ["feed"])
     reading = [
@@ -62,9 +63,15 @@ def visit(search: str | None, view: View) -> Visit:
     return result
 
 
+def _setting_alone(name: str, address: Address) -> None:
+    if name in address.query:
+        DECLARED[name].checked(name, address.query[name])
+
+
 def _within_the_data(address: Address) -> None:
+    """A day after the data end is no fault, because the source's other indicators may go on."""
     as_of, last = address.selection.as_of, address.whole_series.known_on
-    if as_of and as_of > last:
+    if as_of and as_of > max(last, address.today):
         raise InputError(f"The data end on {long_date(last)}.")
     require_enough_dates(address.series)
 

@@ -52,13 +52,13 @@
       else if (lines && (cause === "simulation-run" || heard?.key !== lines.key)) run(lines);
     },
 
-    // Returns the figure, the share that is done, and the status.
+    // Returns the figure, the share that is done, the status, and whether there can be nothing to export.
     paint(lines, heard) {
       if (!lines) throw dash.PreventUpdate;
-      const { traces = [], progress = 0, csv, problem } = heard?.key === lines.key ? heard : {};
+      const { traces = [], progress = 0, csv, problem, isRefused = false } = heard?.key === lines.key ? heard : {};
       // Plotly writes the axes' ranges into the layout that it is given, so it gets a copy.
       const figure = { data: [...lines.figure.data, ...traces], layout: structuredClone(lines.figure.layout) };
-      return csv ? [figure, "1", "Done."] : [figure, String(progress), problem ?? "Simulating…"];
+      return csv ? [figure, "1", "Done.", false] : [figure, String(progress), problem ?? "Simulating…", isRefused];
     },
   };
 })();

@@ -31,7 +31,7 @@
     say([...several, ...refusals].join(" "));
     if (!kept.length) return;
     dash.set_props("uploaded", { data: Date.now() });
-    goTo(new URL(kept[0].href, location.href).search);
+    navigate(new URL(kept[0].href, location.href).search);
   }
 
   // Files go one at a time, because the reply to a visitor's first sets the cookie that the others need.
@@ -40,7 +40,7 @@
   // A step that the visitor takes makes an entry in the history without this mark.
   const markRevisited = () => history.replaceState({ ...history.state, revisited: true }, "");
   markRevisited();
-  addEventListener("popstate", markRevisited);
+  addEventListener("popstate", ({ isTrusted }) => isTrusted && markRevisited());
 
   dash.uploads = {
     send(contents, names, limit) {

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 from urllib.parse import quote
 
-from dash import MATCH, Dash, Input, Output, State, dcc, html
+from dash import html
 
 from dashboard.address import Address
 from dashboard.components import blocks
@@ -31,7 +31,7 @@ def monitor_links(address: Address, run: Run) -> dict[str, str]:
         if address.source.indicators(address.selection)
         else address
     )
-    return {area: chosen.link("", area=area, sort=None) for area in run.series.areas}
+    return {area: chosen.link("", area=area, sort=None, near=None) for area in run.series.areas}
 
 
 def name_of(run: Run) -> str:
@@ -71,22 +71,10 @@ def large_map(address: Address, run: Run, assessments: Sequence[Assessment]) -> 
 def _clickable(
     run: Run, figure: theme.Figure, description: str, class_name: str, *file_name: object
 ) -> Parts:
-    name = run.series.indicator.name
+    """``follow`` in ``assets/flow.js`` takes a click to the link of the mark or the surface under it."""
     return [
-        blocks.chart(figure, description, class_name, *file_name, id={"atlas": name}),
-        dcc.Location({"atlas-link": name}, refresh="callback-nav"),
+        blocks.chart(figure, description, class_name, *file_name, id={"atlas": run.series.indicator.name})
     ]
-
-
-def connect(app: Dash) -> None:
-    """A click on a map follows the link of the mark, or else of the surface, under the pointer."""
-    app.clientside_callback(
-        "({ points: [point] }, figure) => point.customdata ?? figure.data[point.curveNumber].meta",
-        Output({"atlas-link": MATCH}, "href"),
-        Input({"atlas": MATCH}, "clickData"),
-        State({"atlas": MATCH}, "figure"),
-        prevent_initial_call=True,
-    )
 
 
 def _key(assessments: Sequence[Assessment]) -> Parts:

@@ -15,7 +15,7 @@ from phasewatch.output.bulletins import overview
 from phasewatch.output.figures.trend import small_figure
 from phasewatch.output.wording import sentences
 from phasewatch.output.wording.names import as_word, capitalised, in_a_sentence, titled
-from phasewatch.output.wording.numbers import amount
+from phasewatch.output.wording.numbers import amount, percent_chance
 from phasewatch.output.wording.periods import duration, on_end, short_end
 
 
@@ -35,6 +35,8 @@ def card(address: Address, run: Run, is_alone: bool = False) -> Component:
         return _absent(Absent(titled(series).label, reason))
     said = sentences.answer(run, assessment, address.today)
     leading = [said.counted, said.unusual, said.course, said.call if _needs_explaining(assessment) else ""]
+    if not assessment.level and assessment.reading.is_call:
+        leading.append(said.rank)
     if assessment.expectation and not said.course:
         leading.append(said.expected)
     folded = [html.P(sentence) for sentence in said.details if sentence not in leading]
@@ -63,9 +65,11 @@ def _figure(assessment: Assessment) -> list[Component]:
     parts: list[Component] = [html.Strong(amount(report and report.count, assessment.indicator))]
     if report and assessment.is_behind:
         parts.append(html.Span(short_end(report.ends_on, assessment.calendar), className="hint"))
-    parts.append(blocks.marked(assessment.lead))
-    if assessment.lead != assessment.reading and assessment.trend:
-        parts.append(blocks.marked(assessment.reading))
+    if assessment.lead != assessment.reading or not assessment.trend:
+        parts.append(blocks.marked(assessment.lead))
+    if trend := assessment.trend:
+        chance = f"{percent_chance(trend.chance_of_growth)} chance of growth"
+        parts += [blocks.marked(trend.verdict), html.Span(chance, className="hint")]
     if level:
         parts.append(html.Span(f"Activity: {as_word(level)}", className=f"level {level}"))
     return parts

@@ -2,8 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import Any
 
 from dashboard.address import RECENT_PERIODS, Address, library
+from dashboard.components import places
 from dashboard.components.fields import AGE, FIELDS, HEADER_SUM
 from dashboard.components.table_controls import TABLE_FIELDS, has_effect
 from dashboard.project import WholeProject
@@ -66,9 +68,12 @@ LEVEL_TITLES = {"nation": "Nation", "region": "Regions", "province": "Provinces"
 
 @dataclass(frozen=True)
 class Shown:
+    """A list has `choices`, or `options` that are ready for the browser."""
+
     value: str
     choices: dict[str, str] = field(default_factory=dict)
     hidden: bool = False
+    options: list[dict[str, Any]] = field(default_factory=list)
 
 
 def shown(name: str, address: Address, view: str) -> Shown:
@@ -185,7 +190,9 @@ _BY_NAME: dict[str, Callable[[Address], Shown]] = {
     "feed": _feed,
     "level": _level,
     AGE: _age,
-    "area": lambda address: _listed(address.area, {area: area for area in address.series.areas}),
+    "area": lambda address: Shown(
+        address.area, hidden=len(address.series.areas) < 2, options=places.options(address.series)
+    ),
     "indicator": _indicator,
     "period": _period,
     "as_of": lambda address: Shown(str(address.selection.as_of or address.series.known_on)),

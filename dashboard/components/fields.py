@@ -19,7 +19,7 @@ class Field:
     """A list, unless it has a `placeholder` for a box to type in. One with a `scale` has a slider too.
 
     `resets` are the parameters, or their prefixes, that no longer apply once this one changes. `keeps` is
-    one whose default must not change with it.
+    the parameter that then takes the area on show, so that the place does not change with it.
     """
 
     title: str
@@ -39,13 +39,23 @@ def _of_setting(declared: Declaration) -> Field:
 
 MOST_OPTIONS_DRAWN = 300
 AGE, HEADER_SUM = f"{WHERE}age", SUM + AREAS_IN_HEADER
-OF_A_SOURCE = ("upload", "area", "period", "method", "false_alarms_per_year", *SELECTION_NAMES, WHERE, SUM)
+OF_A_SOURCE = (
+    "upload",
+    "area",
+    "near",
+    "period",
+    "method",
+    "false_alarms_per_year",
+    *SELECTION_NAMES,
+    WHERE,
+    SUM,
+)
 FIELDS = {
     **{name: _of_setting(declared) for name, declared in DECLARED.items()},
     "feed": Field("Data", resets=OF_A_SOURCE),
-    "level": Field("Level", resets=("area", "indicator", "companion")),
+    "level": Field("Level", resets=("area", "near", "indicator", "companion"), keeps="near"),
     AGE: Field("Age group"),
-    "area": Field("Area", searched=True),
+    "area": Field("Area", resets=("near",), searched=True),
     "indicator": Field("Indicator", resets=("kind", "ceiling", "companion"), searched=True, keeps="area"),
     "period": Field("Period"),
     "as_of": Field("As of", placeholder="YYYY-MM-DD"),
@@ -96,6 +106,7 @@ def select(title: str, searched: bool, **more: Any) -> Component:
         searchable=searched,
         clearSearchOnFocus=True,
         selectFirstOptionOnChange=searched,
+        filter={"function": "byAnyName"} if searched else None,
         nothingFoundMessage="Nothing matches",
         limit=MOST_OPTIONS_DRAWN,
         comboboxProps={"withinPortal": False, "keepMounted": False},

@@ -21,6 +21,7 @@ from phasewatch.core.settings import Settings
 from phasewatch.methods.outlook.distribution import WEEKS_AHEAD
 from phasewatch.output.figures import captions, theme
 from phasewatch.output.figures.past_forecasts import forecasts_drawn, past_forecasts_figure
+from phasewatch.output.wording.numbers import how_often
 from phasewatch.output.wording.reasons import why_no_forecast
 
 
@@ -72,14 +73,12 @@ def forecast_record(address: Address, settings: Settings) -> Parts:
 
 
 def in_words(scores: Mapping[str, float]) -> str:
-    held = (
-        f"Next week's value fell in the forecast's 90% range {round(20 * scores['within_90_1'])} times in 20"
-    )
+    held = f"Next week's value fell in the forecast's 90% range {how_often(scores['within_90_1'])}"
     if pd.isna(ratio := scores["wis_ratio_1"]):
-        return f"{held}, where 18 is the aim."
+        return f"{held}, where 18 in 20 is the aim."
     error = _against_no_change(ratio)
     than = "as" if error == "the same" else "than"
-    return f"{held}, where 18 is the aim. The error was {error} {than} that of expecting no change."
+    return f"{held}, where 18 in 20 is the aim. The error was {error} {than} that of expecting no change."
 
 
 def _against_no_change(ratio: float) -> str:

@@ -13,7 +13,7 @@ from dashboard.components.blocks import aria
 from phasewatch.output.figures.theme import FONT, INK
 
 ROW_PIXELS, HEAD_PIXELS, MOST_ROWS_SHOWN = 30, 78, 16
-LETTER_PIXELS, NARROWEST_AREA, WIDEST_AREA = 8, 135, 320
+LETTER_PIXELS, NARROWEST_AREA, WIDEST_AREA = 8, 135, 290
 THEME = {
     "fontFamily": FONT,
     "fontSize": 13.5,
@@ -44,7 +44,7 @@ def number(title: str, field: str, width: int = 90, **more: Any) -> Column:
 
 def searchable(title: str, field: str, width: int = 150, **more: Any) -> Column:
     search = {"filter": "agTextColumnFilter", "floatingFilter": True, "suppressFloatingFilterButton": True}
-    parameters = {"filterPlaceholder": "Search", "debounceMs": 100}
+    parameters = {"filterPlaceholder": "Search", "debounceMs": 100, **more.pop("filterParams", {})}
     more["floatingFilterComponentParams"] = {"filterPlaceholder": True}
     return column(
         title, field, width, **search, suppressHeaderFilterButton=True, filterParams=parameters, **more
@@ -52,11 +52,15 @@ def searchable(title: str, field: str, width: int = 150, **more: Any) -> Column:
 
 
 def areas(names: Iterable[str]) -> Column:
-    """A column of links that is as wide as the longest name. Past a limit, names wrap."""
+    """A column of links that is as wide as the longest name. Past a limit, names wrap.
+
+    Its search also looks through each row's `words`.
+    """
     needed = 20 + LETTER_PIXELS * max(map(len, names), default=0)
     wrapping = {"wrapText": True, "autoHeight": True} if needed > WIDEST_AREA else {}
     width = min(max(needed, NARROWEST_AREA), WIDEST_AREA)
-    return searchable("Area", "area", width, cellRenderer="Link", **wrapping)
+    by_any_name = {"textMatcher": {"function": "holdsArea(params)"}}
+    return searchable("Area", "area", width, cellRenderer="Link", filterParams=by_any_name, **wrapping)
 
 
 def cells(field: str, value: Any, text: str) -> dict[str, Any]:

@@ -65,7 +65,7 @@ def _after_deleting(fingerprint: str, shown: str | None) -> tuple[list[Component
     try:
         outcome = f"{quoted(uploads.remove(fingerprint))} was deleted from the server."
         if fingerprint == shown:
-            set_props("address", {"search": "?view=data"})
+            set_props("go-to", {"data": {"href": "data", "after": fingerprint}})
     except InputError as error:
         outcome = error.problem
     return _rows(shown), outcome

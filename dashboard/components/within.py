@@ -7,7 +7,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from dashboard.address import Address, remembered_run
-from dashboard.components import atlas, blocks, grids
+from dashboard.components import atlas, blocks, grids, places
 from dashboard.pathogens import AllPathogens, runs_everywhere
 from dashboard.view import Parts
 from phasewatch.analysis.assessment.assess import assess
@@ -77,7 +77,7 @@ def _maps_and_grid(runs: list[Run], links: Links) -> Parts:
         for run, assessments in zip(runs, assessed, strict=True)
     ]
     key = [
-        blocks.legend(one.reading for assessments in assessed for one in assessments),
+        blocks.legend(one.on_map for assessments in assessed for one in assessments),
         blocks.hint(f"White areas have no reports. {found.credit}."),
     ]
     if len(runs) == 1:
@@ -95,12 +95,17 @@ def _grid(runs: list[Run], assessed: list[list[Assessment]], links: Links) -> Co
     rows: dict[str, dict[str, Any]] = {}
     columns = []
     for place, (run, assessments) in enumerate(zip(runs, assessed, strict=True)):
-        hrefs = links(run)
+        hrefs, words = links(run), places.row_words(run.series)
         chance = ", and chance of growth" if run.method.gives_trend else ""
-        columns.append(grids.column(f"{atlas.name_of(run)}{chance}", f"trend{place}", 190))
-        columns.append(grids.column("Latest, and activity", f"count{place}", 150))
+        columns.append(grids.column(f"{atlas.name_of(run)}{chance}", f"trend{place}", 185))
+        columns.append(grids.column("Latest, and activity", f"count{place}", 120))
         for one in assessments:
-            first = {"area": area_label(one.area), "href": hrefs[one.area], "last": not one.is_total}
+            first = {
+                "area": area_label(one.area),
+                "href": hrefs[one.area],
+                "words": words[one.area],
+                "last": not one.is_total,
+            }
             level = f", {as_word(one.level)}" if one.level and one.newest else ""
             cells = rows.setdefault(one.area, first)
             cells |= atlas.reading_cells(f"trend{place}", one)

@@ -7,7 +7,7 @@ from dash import Dash, Input, Output, html
 from dash.development.base_component import Component
 
 from dashboard.address import Address
-from dashboard.components import atlas, blocks, grids
+from dashboard.components import atlas, blocks, grids, places
 from dashboard.components.fields import fields
 from dashboard.view import Parts, View
 from dashboard.visit import visit
@@ -125,18 +125,26 @@ def _sort(address: Address) -> str:
 
 def _grid(address: Address, assessments: list[Assessment], rates: dict[str, float]) -> Component:
     run, calendar = address.run_of_all, address.series.calendar
-    links, sparks = atlas.monitor_links(address, run), atlas.sparks(run)
+    links, sparks, words = atlas.monitor_links(address, run), atlas.sparks(run), places.row_words(run.series)
+    # In daily data the two columns cover different times.
+    is_by_day = calendar.is_daily and run.series.measure.is_count
+    latest, rate = ("Latest day", "Last 7 days, per 100,000") if is_by_day else ("Latest", "Per 100,000")
     rows = [
-        {"href": links[one.area], "spark_style": sparks[one.area], **_cells(one, rates.get(one.area))}
+        {
+            "href": links[one.area],
+            "words": words[one.area],
+            "spark_style": sparks[one.area],
+            **_cells(one, rates.get(one.area)),
+        }
         for one in assessments
     ]
     columns = [
         grids.areas(run.series.areas),
-        grids.number("Latest", "count", 150 if any(one.is_behind for one in assessments) else 72),
+        grids.number(latest, "count", 150 if any(one.is_behind for one in assessments) else 72),
         *([grids.number("Sites reporting", "sites", 85)] if run.series.coverage is not None else []),
         grids.column("Trend (chance of growth)" if run.method.gives_trend else "Phase", "reading", 195),
         grids.number(f"Change in a {calendar.span}", "change", 85),
-        *([grids.number("Per 100,000", "rate", 78)] if rates else []),
+        *([grids.number(rate, "rate", 100 if is_by_day else 78)] if rates else []),
         grids.column(f"Last {atlas.spark_length(calendar)}", "spark", 90, cellClass="spark", sortable=False),
         grids.number(pace.GROWTH_HEADING(calendar), "growth", 160),
         *([grids.column("Activity", "activity", 82)] if any(one.level for one in assessments) else []),
@@ -176,8 +184,6 @@ def footer() -> Parts:
 
 
 def connect(app: Dash) -> None:
-    atlas.connect(app)
-
     @app.callback(Output("agreement", "children"), Input("finished", "data"), prevent_initial_call=True)
     def compare(search: str) -> Parts:
         """After the results, which should not wait for five more runs."""

@@ -197,6 +197,7 @@ def connect(app: Dash) -> None:
         Output("curves-chart", "figure"),
         Output("simulation-progress", "value"),
         Output("simulation-status", "children"),
+        Output({"carries": "export/simulation.csv"}, "hidden"),
         Input("curve-lines", "data"),
         Input("simulation", "data"),
     )

@@ -14,7 +14,6 @@ from dashboard.components.static import Static
 from dashboard.view import Parts, View
 from dashboard.visit import visit
 from phasewatch.analysis.assessment.assess import assess
-from phasewatch.analysis.verdicts import phase_verdicts
 from phasewatch.output.figures import theme
 from phasewatch.output.figures.monitor import monitor_figure
 from phasewatch.output.figures.seasons import seasons_figure
@@ -87,7 +86,7 @@ def body() -> Parts:
         html.Div(
             [
                 html.Div(settings, className="settings"),
-                html.Div([html.Div(id="monitor-key"), chart], className="shown"),
+                html.Div(chart, className="shown"),
             ],
             className="workspace",
         ),
@@ -103,11 +102,13 @@ def figure(address: Address, detectors: bool = False) -> Figure:
     )
     # Plotly keeps the reader's zoom for as long as this stays the same.
     drawn["layout"]["uirevision"] = str([run.series.origin.title, address.area, address.query.get("period")])
+    first, last = run.series.ends[address.rows][[0, -1]].strftime("%Y-%m-%d")
+    drawn["layout"]["meta"] = {"first": first, "last": last}
     return drawn
 
 
 def chart_properties(search: str) -> dict[str, Any]:
-    """For the main chart, which ``assets/sliders.js`` keeps in step with the controls."""
+    """For the main chart, which ``assets/monitor.js`` keeps in step with the controls."""
     if (seen := visit(search, VIEW)).problem:
         return {"figure": theme.message_figure("There is nothing to draw."), "config": blocks.chart_config()}
     # A new configuration resets the zoom, so the file's name has no date to change in a replay.
@@ -129,8 +130,12 @@ def results(address: Address) -> Parts:
 
 
 def footer() -> Parts:
-    parts = [html.Summary("How this was decided", id="decided-summary"), html.Div(id="decided-parts")]
-    return [html.Details(parts, id="decided", className="decided shown", hidden=True)]
+    parts = [html.Summary("How this was decided"), html.Div(id="decided-parts")]
+    tells: dict[str, Any] = {"data-tells": "is-unfolded"}
+    return [
+        html.Details(parts, id="decided", className="decided shown", hidden=True, **tells),
+        dcc.Store("is-unfolded"),
+    ]
 
 
 def how_decided(address: Address) -> Parts:
@@ -142,34 +147,29 @@ def how_decided(address: Address) -> Parts:
 
 
 def connect(app: Dash) -> None:
+    # The output is never written. It makes Dash call this when the view opens, and only in this view.
     app.clientside_callback(
-        ClientsideFunction("sliders", "draw"), Output("drawn", "data"), Input("settled", "data")
+        ClientsideFunction("monitor", "draw"), Output("drawn", "data"), Input("settled", "data")
     )
 
     @app.callback(
-        Output("monitor-key", "children"),
         Output("more-settings", "open"),
         Output("decided", "hidden"),
         Input("settled", "data"),
     )
     def describe(settled: dict[str, str] | None) -> Any:
         if not settled or (seen := visit(settled["search"], VIEW)).problem:
-            return [], no_update, True
-        run, rows = seen.address.run, seen.address.rows
-        calls = run.tracks["bllr"].calls[rows][~run.too_early("bllr")[rows]]
-        phases = [verdict for phase, verdict in phase_verdicts(run).items() if phase.code in calls]
-        in_use = set(RARE_SETTINGS) & {*seen.address.query, *seen.errors}
-        return blocks.legend(phases, "wash"), bool(in_use) or no_update, False
+            return no_update, True
+        return bool(set(RARE_SETTINGS) & {*seen.address.query, *seen.errors}) or no_update, False
 
     @app.callback(
         Output("decided-parts", "children"),
-        Input("decided-summary", "n_clicks"),
+        Input("is-unfolded", "data"),
         Input("settled", "data"),
         prevent_initial_call=True,
     )
-    def unfold(clicks: int | None, settled: dict[str, str]) -> Parts:
+    def unfold(is_open: bool | None, settled: dict[str, str]) -> Parts:
         """Only while it is open, because it replays every date and draws a second chart."""
-        is_open = (clicks or 0) % 2
         if not is_open or (seen := visit(settled["search"], VIEW)).problem:
             return []
         return how_decided(seen.address)

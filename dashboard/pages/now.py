@@ -58,6 +58,7 @@ def answer(address: Address) -> Parts:
         return project_week.answer(address)
     runs = _shown(address)
     verdicts: Inline = []
+    ends = {run.series.ends[-1] for run in runs}
     for run in sorted(runs, key=lambda run: not run.scan.signal[-1, 0]):
         (assessment,) = assess(run)
         verdict = blocks.coloured(predicate(assessment.lead), assessment.lead)
@@ -65,11 +66,15 @@ def answer(address: Address) -> Parts:
         trend = f" and {predicate(assessment.reading)}" if is_second else ""
         name = f"{atlas.name_of(run)} " if run.series.indicator.is_named or len(runs) > 1 else ""
         course = expected_course(assessment)
+        if len(ends) > 1:
+            name += f"(to {long_end(run.series.ends[-1], run.series.calendar)}) "
         verdicts += ["; " if verdicts else "", name, verdict, trend, f", expected {course}" if course else ""]
-    newest = max((run.series for run in runs), key=lambda series: series.ends[-1])
-    last = long_end(newest.ends[-1], newest.calendar)
-    opening = "Up to" if address.area == ONE_AREA else f"{address.area}, up to"
-    return [html.H1([f"{opening} {last}: ", *verdicts]), *blocks.cautions(address, runs)]
+    last = long_end(runs[0].series.ends[-1], runs[0].series.calendar)
+    if address.area == ONE_AREA:
+        opening = f"Up to {last}: " if len(ends) == 1 else ""
+    else:
+        opening = f"{address.area}, up to {last}: " if len(ends) == 1 else f"{address.area}: "
+    return [html.H1([opening, *verdicts]), *blocks.cautions(address, runs)]
 
 
 def results(address: Address) -> Parts:

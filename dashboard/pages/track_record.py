@@ -29,6 +29,7 @@ from phasewatch.output.figures import captions, theme
 from phasewatch.output.figures.track_record import track_record_figure
 from phasewatch.output.wording.extent import areas_and_totals
 from phasewatch.output.wording.names import as_word
+from phasewatch.output.wording.numbers import how_often
 
 FEW_PHASES = 30
 
@@ -66,7 +67,7 @@ def answer(address: Address) -> Parts:
         heading = f"The {scored} has not yet said “growing” on these data"
         return [html.H1(heading), *blocks.cautions(address, [run], names_areas=False)]
     others = [
-        f"{_how_often(rose_then)} in the phase “{as_word(verdicts[phase])}”"
+        f"{how_often(rose_then)} in the phase “{as_word(verdicts[phase])}”"
         for phase, rose_then in by_phase.items()
         if pd.notna(rose_then)
     ]
@@ -80,17 +81,10 @@ def answer(address: Address) -> Parts:
         else "The calls are replayed from today's counts.",
     ]
     return [
-        html.H1(f"When the {scored} said “growing”, the series rose {_how_often(share)}"),
+        html.H1(f"When the {scored} said “growing”, the series rose {how_often(share)}"),
         html.P(" ".join(filter(None, sentences))),
         *blocks.cautions(address, [run], names_areas=False),
     ]
-
-
-def _how_often(share: float) -> str:
-    """Out of 20, unless rounding would then say "always" or "never" of something that was not."""
-    if share in (0, 1) or 0 < round(20 * share) < 20:
-        return f"{counted(round(20 * share), 'time')} in 20"
-    return f"{counted(min(max(round(100 * share), 1), 99), 'time')} in 100"
 
 
 def results(address: Address) -> Parts:

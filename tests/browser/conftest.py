@@ -49,7 +49,7 @@ def visit(browser, profile):
         page.set_viewport_size({"width": width, "height": 768})
         own = ("/".join(url.split("/")[:3]) + "/", "blob:", "data:") if url.startswith("http") else url
         page.on("request", lambda asked: asked.url.startswith(own) or faults.append(asked.url))
-        page.on("pageerror", lambda error: faults.append(str(error)))
+        page.on("pageerror", lambda error: faults.append(error.stack or str(error)))
         if not may_fail:
             page.on("console", lambda message: message.type == "error" and faults.append(message.text))
         page.goto(url)
@@ -60,4 +60,4 @@ def visit(browser, profile):
     yield open_page
     for page in pages:
         page.close()
-    assert faults == []
+    assert not faults, faults

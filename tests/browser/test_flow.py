@@ -187,8 +187,8 @@ def test_stepping_the_date_keeps_the_search_and_the_views_keep_the_indicator(vis
 @pytest.mark.parametrize(
     ("start", "name", "typed", "message"),
     [
-        (PAPER, "sigma", "0", "sigma"),
-        ("track-record", "false_alarms_per_year", "0", "false"),
+        (PAPER, "sigma", "0", "“Daily noise (σ)” must"),
+        ("track-record", "false_alarms_per_year", "0", "“Budget of false alarms a year” must"),
         ("", "as_of", "2099-01-01", "The data end on"),
         ("areas", "as_of", "1999-01-01", "1999"),
         ("", "as_of", "soon", "soon"),

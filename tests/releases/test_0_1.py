@@ -72,7 +72,7 @@ ROUTES = {
     "plotly.min.js": "text/javascript",
     "chart.json?area=Simulated+Coast&method=paper&sigma=0.05&period=2021&scale=log": "application/json",
     "simulate?model=gaussian&runs=100&seed=1": "application/x-ndjson",
-    "export/report.html?view=areas&as_of=2021-09-01": "text/html",
+    "export/report.html?as_of=2021-09-01": "text/html",
     "export/curves.csv?model=gamma&formula=wald": "text/csv",
 }
 # Each link gives the file that the options beside it give.
@@ -83,10 +83,8 @@ EXPORT_LINKS = {
     "daily?area=simulated+lakes&indicator=deaths&as_of=2021-09-01&period=90d&sensitivity=fast": (
         "--area=Simulated Lakes;--indicator=deaths;--as-of=2021-09-01;--sensitivity=fast"
     ),
-    "status?view=areas&pooling=false&sort=-growth": "--no-pooling",
-    "backtest?view=track-record&method=paper&lower=0&upper=8&threshold=4": (
-        "--method=paper;--lower=0;--upper=8;--threshold=4"
-    ),
+    "status?pooling=false&sort=-growth": "--no-pooling",
+    "backtest?method=paper&lower=0&upper=8&threshold=4": ("--method=paper;--lower=0;--upper=8;--threshold=4"),
 }
 # Of the release's own output for `paper_input`: the first 16 digits of the SHA-256 of its columns' text.
 PAPER_RESULTS = {

@@ -15,7 +15,7 @@ SETTLED = """() => {
   const stored = (id) => window.dash_component_api?.getLayout(id)?.props.data;
   return document.querySelector("main") && !document.querySelector("._dash-loading-callback, .loading")
     && stored("finished") === location.search && stored("shown") === location.search
-    && !isDrawing && !heldSlider;
+    && !isDrawing && !movedHandle;
 }"""
 
 

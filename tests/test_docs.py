@@ -5,6 +5,7 @@ import re
 import shlex
 import shutil
 
+import pandas as pd
 import pytest
 
 import phasewatch
@@ -12,7 +13,7 @@ from phasewatch.cli import main
 from phasewatch.sources import LIVE_FEEDS
 from tests.support import ROOT, cli
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
 
@@ -23,6 +24,7 @@ def blocks(page, language):
 @pytest.fixture
 def checkout(tmp_path, monkeypatch):
     shutil.copytree(ROOT / "data", tmp_path / "data", ignore=shutil.ignore_patterns("cache"))
+    shutil.copytree(ROOT / "example", tmp_path / "example")
     monkeypatch.chdir(tmp_path)
 
 
@@ -38,7 +40,7 @@ def checkout(tmp_path, monkeypatch):
     ),
 )
 def test_command_examples(command, checkout, request, monkeypatch):
-    if "--source" not in command and not command.startswith(("curves", "feeds")):
+    if not re.search("--source|--project|^curves|^feeds", command):
         monkeypatch.setenv("PHASEWATCH_SOURCE", request.getfixturevalue("dpc"))
     if re.search(rf"--source ({'|'.join(LIVE_FEEDS)})\b", command):
         monkeypatch.setenv("PHASEWATCH_FEEDS", str(request.getfixturevalue("shared") / "feeds"))
@@ -52,6 +54,18 @@ def test_the_bulletins_example_has_the_products_numbers(tmp_path):
     cli("report", *options, "-o", tmp_path / "bulletin.md")
     example = blocks(ROOT / "docs/bulletin.md", "markdown")
     assert example and example in (tmp_path / "bulletin.md").read_text("utf-8")
+
+
+@pytest.mark.slow
+def test_the_first_walk_leads_from_a_workbook_to_a_site(tmp_path, monkeypatch):
+    weeks = pd.date_range("2025-01-05", periods=30, freq="7D")
+    cases = pd.DataFrame({"Week ending": weeks, "North": [20] * 29 + [90], "South": 30})
+    cases.to_excel(tmp_path / "cases.xlsx", index=False)
+    monkeypatch.chdir(tmp_path)
+    lines = blocks(ROOT / "docs/project.md", "console").splitlines()
+    _, signals, _ = (cli(*line.split()[1:]).stdout for line in lines)
+    assert "North" in signals and "South" not in signals
+    assert "unusually high" in (tmp_path / "site/index.html").read_text("utf-8")
 
 
 def test_python_examples(checkout):

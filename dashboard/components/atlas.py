@@ -80,7 +80,9 @@ def _clickable(
 def _key(assessments: Sequence[Assessment]) -> Parts:
     parts: Parts = []
     for reading, areas in by_reading(assessments, on_map=True).items():
-        parts.append(blocks.legend([reading], label=f"{as_label(reading)}: {len(areas):,}"))
+        # The other areas with a signal have the colour of their trend.
+        title = as_label(reading) + (", with no trend yet" if reading is Verdict.SIGNAL else "")
+        parts.append(blocks.legend([reading], label=f"{title}: {len(areas):,}"))
         # Among hundreds, a few names would say nothing.
         if len(assessments) <= 4 * MOST_NAMED:
             parts.append(html.P(several(sorted(areas), MOST_NAMED)))

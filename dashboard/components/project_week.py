@@ -14,6 +14,7 @@ from phasewatch.analysis.assessment.assess import assess
 from phasewatch.analysis.batch import Batch, run_batch
 from phasewatch.analysis.run import Run
 from phasewatch.core.errors import problem_in
+from phasewatch.output.wording.names import several
 from phasewatch.output.wording.sentences.comparisons import headline_of_areas, tally
 from phasewatch.output.wording.sentences.signals import how_many_signals
 from phasewatch.project.job import Job, Outcome, attempt
@@ -50,18 +51,31 @@ def results(project: WholeProject) -> Parts:
             html.H2(job.label),
             *(html.P(problem_in(message), className="caution") for message in batch.failures),
             *blocks.cautions_of_data(address, batch.runs),
+            *(line for run in runs[:MOST_CARDS] for line in _beneath_the_total(run)),
             html.Div([_card(address, run) for run in runs[:MOST_CARDS]], className="cards"),
             blocks.hint(more, blocks.link(f"See {job.label} alone, with its areas", address.link("now"))),
         ]
     return parts
 
 
+def _lead(run: Run) -> str | None:
+    return next((one.area for one in assess(run) if one.is_total or len(run.series.areas) == 1), None)
+
+
+def _beneath_the_total(run: Run) -> Parts:
+    """A total's card must not hide the signals of its areas."""
+    lead = _lead(run)
+    if not (lead and (unusual := sorted(one.area for one in assess(run) if one.signal and one.area != lead))):
+        return []
+    title = html.Strong(f"Signals in {atlas.name_of(run)}: ")
+    return [html.P([title, f"{several(unusual, MOST_NAMED)}."])]
+
+
 def _card(address: Address, run: Run) -> Component:
     """That of the total or the only area, and else one that sums the areas up."""
-    series, assessments = run.series, assess(run)
-    lead = next((one.area for one in assessments if one.is_total or len(series.areas) == 1), None)
-    if lead and all(one.area == lead or not one.signal for one in assessments):
+    if lead := _lead(run):
         return card(address, remembered_run(run.whole, run.settings, (lead,)))
+    series, assessments = run.series, assess(run)
     named = (
         address.for_indicator(series.indicator.name)
         if address.source.indicators(address.selection)

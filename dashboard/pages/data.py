@@ -79,7 +79,7 @@ def results(address: Address) -> Parts:
         else "Only the newest is known."
     )
     facts: dict[str, str | Component] = {
-        "From": origin.title + (" These data are simulated." if origin.simulated else ""),
+        "From": origin.title + (". These data are simulated." if origin.simulated else ""),
         "Licence": origin.licence or "Not stated",
         "Freshness": checked,
         "Releases": releases,

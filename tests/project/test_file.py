@@ -104,6 +104,13 @@ def test_a_bulletin_has_the_agencys_voice_and_nothing_of_the_reader(project, tmp
     assert "Read text" not in page and "was taken for" not in page and str(tmp_path) not in page
 
 
+@pytest.mark.slow
+def test_a_totals_card_does_not_hide_the_signals_of_its_areas():
+    with create_app("demo", project=str(ROOT / "example/phasewatch.toml")).server.test_request_context():
+        page = shown("now", {})[1]
+    assert "996 admissions" in page and "Signals in Influenza: " in page and "Simulated Islands" in page
+
+
 def test_now_and_signals_show_every_series(project):
     server = create_app("dpc", project=str(project(BROKEN)[1])).server
     with server.test_request_context():

@@ -52,6 +52,11 @@ class Signal:
     strength: float
 
     @property
+    def has_subsided(self) -> bool:
+        """A signal that has lasted takes some periods without an excess to end."""
+        return self.expected is not None and self.count <= self.expected
+
+    @property
     def excess(self) -> float:
         return self.total - (self.total_expected or 0)
 

@@ -34,13 +34,13 @@ def answers(series, today=TODAY, **settings):
 
 def opposes_in_silence(said, now, before):
     """Judged from the reported numbers and the words alone."""
-    text, verdict = " ".join(said.details), said.headline.verdict
+    text, verdict = " ".join(said.details), str(said.headline)
     claims = 1 if "growing" in verdict else -1 if "declining" in verdict else 0
     stated = re.search(r", (up|down) (?:[\d,]+% )?from", said.counted)
     if stated and (stated[1] == "up") != (now > before):
         return True
     if claims == 0:
-        return "% a week" in text or "growing" in text
+        return "% a week" in text or "growing" in text.replace("whether it is still growing", "")
     opposes = claims * (now - before) < 0 and "the same as" not in said.counted
     return opposes and ("Although the week" not in text or "% a week" in text) and bool(stated)
 

@@ -61,6 +61,14 @@ def test_a_past_signal_is_listed_with_its_end(saved):
     assert past[["since", "end", "count"]].to_numpy().tolist() == [[*WEEKS[-6:-4].strftime("%F"), 12]]
 
 
+def test_a_signal_that_outlasts_its_excess_says_so(saved):
+    cases = [2, 1, 0, 3] * 40 + [40] * 16 + [0]
+    frame = pd.DataFrame({"date": pd.date_range("2021-01-03", periods=len(cases), freq="7D"), "cases": cases})
+    report = ("report", "--source", saved(frame.to_csv(index=False)), "--blank", "zero")
+    assert "the signal may be ending" in cli(*report).stdout
+    assert "the signal may be ending" not in cli(*report, "--as-of", frame["date"].iloc[-2].date()).stdout
+
+
 def test_a_short_history_is_said(source):
     assert "under two years" in cli("signals", *source, "--as-of", WEEKS[40].date()).stderr
     assert "There can be no signal" in cli("signals", *source, "--as-of", WEEKS[4].date()).stderr

@@ -144,7 +144,7 @@ def reasoning(assessment: Assessment, background: Background, is_current: bool) 
     if assessment.trend and assessment.pace:
         return _trend(assessment, assessment.trend, assessment.pace, background, is_current)
     verdict = assessment.phase.verdict
-    if not verdict.is_call and assessment.signal:
+    if not verdict.is_call and assessment.signal and not assessment.signal.has_subsided:
         return _("The reports are not enough to tell whether it is still growing.")
     if not verdict.is_call:
         return _(NO_CALL[verdict])

@@ -34,6 +34,10 @@ def unusual(assessment: Assessment) -> str:
     if not (signal := assessment.signal):
         return ""
     said = against_expected(signal, assessment.indicator, assessment.calendar)
+    if signal.has_subsided:
+        said = paragraph(
+            said, _("The latest report was no higher than expected, so the signal may be ending.")
+        )
     if assessment.usual.is_any_case_a_signal:
         return paragraph(said, _("Any case of this disease is a signal."))
     if not assessment.usual.knows_the_season:

@@ -55,8 +55,12 @@ def test_a_workbook_holds_the_same_table_and_no_formula(saved, tmp_path):
 def test_nonsense_in_any_option_gives_a_result_or_a_message(command, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     quick = ["--mu", "0.2"] if command == "curves" else ["--source", "demo", "--as-of", "2021-09-01"]
+    if command == "init":
+        quick = ["demo"]
     for option in main.commands[command].params:
-        for value in () if option.is_flag else ("nan", "-1", "1e999", "9" * 400, "", "0001-01-01"):
+        for value in (
+            () if getattr(option, "is_flag", True) else ("nan", "-1", "1e999", "9" * 400, "", "0001-01-01")
+        ):
             result = CliRunner().invoke(
                 main, [command, *quick, option.opts[-1], value], catch_exceptions=False
             )

@@ -41,8 +41,8 @@ def feeds(server, shared, monkeypatch):
 
 
 def test_every_area_that_any_card_has_is_offered(feeds):
-    offered = control("area", now.with_defaults(Address({"feed": "ecdc"})), "now").choices
-    assert {"Austria", "Romania", "Malta"} <= set(offered)
+    offered = control("area", now.with_defaults(Address({"feed": "ecdc"})), "now").options
+    assert {"Austria", "Romania", "Malta"} <= {one["value"] for one in offered}
 
 
 def test_a_place_is_not_given_anothers_values_or_notes(feeds):

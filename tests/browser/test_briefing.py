@@ -1,6 +1,7 @@
 import shlex
 import shutil
 import subprocess
+from pathlib import Path
 from urllib.parse import quote
 from urllib.request import urlopen
 
@@ -19,7 +20,8 @@ def printed(page, folder):
     return subprocess.check_output(["pdftotext", folder / "report.pdf", "-"], text=True).split("\f")[:-1]
 
 
-def test_the_report_stands_alone_prints_and_repeats(visit, italy, tmp_path):
+def test_the_report_stands_alone_prints_and_repeats(visit, italy, dpc, tmp_path, monkeypatch):
+    monkeypatch.chdir(Path(dpc).parent)  # The command names the source without its path.
     need(shutil.which("pdftotext"), "pdftotext")
     areas = visit(italy + "areas?as_of=2020-10-01")
     content = download(areas, export_link(areas, "report.html"))

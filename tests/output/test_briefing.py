@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import phasewatch
 from phasewatch import Settings, load
 from phasewatch.analysis.assessment.assess import assess
 from phasewatch.analysis.run import run_method
@@ -147,9 +148,10 @@ def test_users_text_stays_text(saved):
     ],
 )
 def test_a_users_areas_get_the_matching_map(areas, title, saved):
-    page = cli("report", "--source", saved(long_file(areas, flu=RISING)), "--kind", "new").stdout
-    drawn = page.partition('aria-label="Map of ')[2].partition("; the table")[0]
-    assert title in drawn and bool(title) == bool(drawn)
+    path = saved(long_file(areas, flu=RISING))
+    assert ('aria-label="A map of ' in cli("report", "--source", path, "--kind", "new").stdout) == bool(title)
+    found = overview.map_of(run_method(phasewatch.load(path, kind="new"), Settings()))
+    assert title in found.title if title else found is None
 
 
 def test_a_county_map_names_its_counties_but_puts_no_symbol_on_them(saved):

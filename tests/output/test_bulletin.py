@@ -4,6 +4,7 @@ import html
 import re
 import shlex
 from datetime import date
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -47,12 +48,13 @@ def text_of(page):
 
 
 @pytest.mark.slow
-def test_a_place_gets_its_own_counts_forecasts_and_curves(source):
+def test_a_place_gets_its_own_counts_forecasts_and_curves(source, monkeypatch):
+    monkeypatch.chdir(Path(source[1]).parent)  # The command names the source without its path.
     page = cli("report", *source, "--area", "north", "--as-of", "2024-05-18").stdout
     above, _, small_print = page.partition('<footer class="small-print">')
     text = text_of(above)
     assert "MMWR week 20 of 2024" in text and "not today's" in text
-    assert "RSV cases in North: growing" in text and "3,195 " in text
+    assert re.search(r"RSV cases in North: [^.]*; growing \(", text) and "3,195 " in text
     assert not re.search(r"South|Total|BLLR|[0-9a-f]{64}", text) and "SHA-256" in small_print
     assert page.count("<table") == page.count('<table class="forecast">') == page.count('class="curve"') == 2
     last = table("forecast", *source, "--area", "North")["median"].iloc[-1]

@@ -101,7 +101,7 @@ def test_one_failing_file_leaves_the_other_indicators(feeds):
     left = {"flu-admissions", "rsv-admissions", "flu-ed-visits", "rsv-ed-visits"}
     assert set(table("status", *arguments)["indicator"]) == left
     page = cli("report", "--source", "cdc").stdout
-    assert "Left out covid-admissions" in page and "RSV admissions in the US" in page
+    assert "Missing from this issue: covid-admissions" in page and "RSV admissions in the US" in page
 
 
 @pytest.mark.slow

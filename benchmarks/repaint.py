@@ -75,7 +75,7 @@ def main():
             page.evaluate(WATCH)
             for name in SLIDERS:
                 ours, floor = map(median, zip(*(move(page, name) for _ in range(MOVES)), strict=True))
-                report(f"{name} on {period}, {ours:.0f} ms against {floor:.0f} ms", ours / floor, most=1.8)
+                report(f"{name} on {period}, {ours:.0f} ms against {floor:.0f} ms", ours / floor, most=1.7)
             if not query:
                 for name in SLIDERS:
                     report(f"redraws a second in a drag of {name} on {period}", drag(page, name), least=5)

@@ -43,17 +43,20 @@ def send(client, **sheets):
     return client.post("/upload?name=book.xlsx", data=book.getvalue(), headers={"X-Phasewatch": "1"})
 
 
+@pytest.mark.slow
 def test_a_workbook_with_no_usable_sheet_is_refused(client):
     for sheets in ({"Quarters": QUARTERS, "Notes": NOTES}, {"Notes": NOTES, "Quarters": QUARTERS}):
         reply = send(client, **sheets)
         assert reply.status_code == 400 and "quarters" in reply.text
 
 
+@pytest.mark.slow
 def test_a_workbook_opens_on_a_sheet_that_reads(client):
     query = send(client, Months=MONTHS, Days=DAYS).headers["Content-Location"].partition("?")[2]
     assert client.get(f"/export/daily.csv?{query}").status_code == 200
 
 
+@pytest.mark.slow
 def test_answers_are_private_and_go_with_their_file(client, tmp_path):
     fingerprint = send(client, Days=DAYS).text
     own = {"Cookie": f"{uploads.COOKIE}={client.get_cookie(uploads.COOKIE).value}"}
@@ -83,6 +86,7 @@ def post(client, content, name="mine.csv"):
     return client.post(f"/upload?name={name}", data=content, headers={"X-Phasewatch": "1"})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("content", "why"),
     [
@@ -99,6 +103,7 @@ def test_a_file_that_no_answer_could_mend_is_refused(client, tmp_path, content, 
     assert not list(tmp_path.glob("uploads/*"))
 
 
+@pytest.mark.slow
 def test_an_archive_with_one_usable_table_is_kept(client):
     assert post(client, zipped({"a.csv": DAYS[:2].to_csv(), "b.csv": DAYS.to_csv()})).status_code == 200
 
@@ -149,6 +154,7 @@ def test_every_table_option_has_a_control():
     assert set(TABLE_OPTIONS) - set(TABLE_FIELDS) == {"where", "sum_over"}  # These are under "Rows to use".
 
 
+@pytest.mark.slow
 def test_deleting_an_upload_forgets_it_and_nothing_else(client):
     def kept():
         return [repr(key) for key in cache._KEPT]

@@ -32,6 +32,7 @@ def with_voluntary_year(values, factor):
     return declaring(from_pandas(values, "new"), measure=Measure(incomparable=(VOLUNTARY,)))
 
 
+@pytest.mark.slow
 @settings(max_examples=15)
 @given(st.integers(2019, 2022), st.integers(12, 200), st.sampled_from(["2019-07-06", "2019-01-19"]))
 def test_one_huge_season_is_left_out(year, factor, start):

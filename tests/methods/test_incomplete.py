@@ -61,6 +61,7 @@ def test_nothing_is_filled_in_and_only_a_fall_is_doubted():
     )
 
 
+@pytest.mark.slow
 @settings(max_examples=12, deadline=None, derandomize=True)
 @given(
     seed=st.integers(0, 2**32 - 1),

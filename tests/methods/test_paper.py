@@ -50,6 +50,7 @@ def test_sigma_auto(dpc):
     assert document["rule"]["sigma"]["Italia"] == pytest.approx(0.0362, abs=5e-5)
 
 
+@pytest.mark.slow
 @given(st.lists(st.integers(-20, 500), min_size=8, max_size=60), st.sampled_from(["centred", "trailing"]))
 def test_evidence_matches_pandas(counts, smoothing):
     series = dated(counts)

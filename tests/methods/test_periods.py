@@ -106,6 +106,7 @@ def test_months_are_compared_with_past_seasons():
     assert (levels.iloc[-7], levels.iloc[-1]) == ("baseline", "very-high")
 
 
+@pytest.mark.slow
 @settings(max_examples=10, deadline=None, derandomize=True)
 @given(
     seed=st.integers(0, 2**32 - 1),

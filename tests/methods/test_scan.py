@@ -33,6 +33,7 @@ def test_the_evidence_is_the_ratio_of_two_negative_binomials(mean, extra, rise, 
     assert line.at(line.reaches(2.7)) == pytest.approx(2.7)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("noise", [0, 0.2])
 @pytest.mark.parametrize("mean", [0.05, 2, 5000])
 def test_without_an_outbreak_the_limit_is_passed_no_more_often_than_the_manual_says(mean, noise):

@@ -36,6 +36,7 @@ def said_of(frame):
 
 
 # A smaller seed is no simpler, so shrinking would only cost time.
+@pytest.mark.slow
 @settings(max_examples=3, phases=[Phase.generate])
 @given(seed=st.integers(0, 2**32 - 1))
 def test_past_a_peak_no_heading_stands_bare_above_a_forecast_that_opposes_it(seed):

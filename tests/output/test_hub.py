@@ -71,6 +71,7 @@ def test_the_feed_has_a_code_for_every_location():
     assert {"US", *CODES.values()} == LOCATIONS
 
 
+@pytest.mark.slow
 def test_cdc_meets_the_specification(invented):
     # The paper method calls even these flat series.
     options = ("--source", "cdc", "--indicator", "all", "--method", "paper")

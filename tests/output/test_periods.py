@@ -115,6 +115,7 @@ def test_months_have_empty_forecasts_and_pushes(saved):
     assert result.pushes.empty and {"own_trend", "total"} <= set(result.pushes)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["robust", "paper"])
 @pytest.mark.parametrize("areas", [(), ("North", "South", "East")])
 def test_a_monthly_report_speaks_of_no_week(areas, method, saved, tmp_path):

@@ -60,6 +60,7 @@ def test_an_impossible_value_is_refused(value):
     assert value in refusal("season", *FLU, "--above", value)
 
 
+@pytest.mark.slow
 @settings(max_examples=12, deadline=None, derandomize=True)
 @given(st.integers(20, 208), st.sampled_from([30, 1000, 50_000]), st.integers(0, 99))
 def test_it_agrees_with_the_forecast_and_the_chance_of_a_new_peak(weeks, height, seed):

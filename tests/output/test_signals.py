@@ -62,7 +62,7 @@ def test_a_past_signal_is_listed_with_its_end(saved):
 
 
 def test_a_signal_that_outlasts_its_excess_says_so(saved):
-    cases = [2, 1, 0, 3] * 40 + [40] * 16 + [0]
+    cases = [1, 0, 0, 1] * 40 + [9] * 16 + [1, 0]
     frame = pd.DataFrame({"date": pd.date_range("2021-01-03", periods=len(cases), freq="7D"), "cases": cases})
     report = ("report", "--source", saved(frame.to_csv(index=False)), "--blank", "zero")
     assert "the signal may be ending" in cli(*report).stdout

@@ -59,6 +59,7 @@ def test_a_users_braces_stay_text():
     assert translation.around("{area}: {verdict}.", "verdict", area="{verdict}") == ("{verdict}: ", ".")
 
 
+@pytest.mark.slow
 def test_every_message_can_be_extracted_and_names_its_blanks():
     calls = [
         node
@@ -86,6 +87,7 @@ def messages():
         return {message for _, _, message, _, _ in found}
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:.*f-string")
 @pytest.mark.parametrize("language", translation.LANGUAGES[1:])
 def test_every_message_is_in_every_catalogue_with_the_same_blanks(language):
@@ -98,6 +100,7 @@ def test_every_message_is_in_every_catalogue_with_the_same_blanks(language):
         assert not one.fuzzy and all(form and blanks_of(form) == blanks_of(english) for form in forms), one.id
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("language", "counted"),
     [

@@ -15,6 +15,7 @@ DEMO = '[[series]]\nname = "flu"\nsource = "demo"\n'
 BROKEN = f'{TWO_SERIES}\n[[series]]\nname = "gone"\nlabel = "Deaths"\nsource = "gone.csv"\n'
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", ["status", "phases", "signals", "forecast"])
 def test_a_project_gives_what_its_series_give_alone(command, project, tmp_path):
     together = table(command, *project())
@@ -72,6 +73,7 @@ def test_a_file_as_windows_saves_it(project, encoding):
     assert read.jobs[0].open().pathogens(read.jobs[0].selection)
 
 
+@pytest.mark.slow
 def test_a_series_that_fails_is_named_and_does_not_stop_the_rest(project, tmp_path):
     result = cli("status", *project(BROKEN), "--format", "json", status=2)
     made = json.loads(result.stdout)

@@ -20,6 +20,7 @@ def written(path="phasewatch.toml"):
         return tomllib.load(file)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", sorted((ROOT / "data").glob("*.csv")), ids=lambda path: path.stem)
 def test_the_project_reads_each_example_as_the_command_line_does(path):
     cli("init", path)

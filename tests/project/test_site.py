@@ -50,6 +50,7 @@ def site(tmp_path):
     return tmp_path / "site"
 
 
+@pytest.mark.slow
 def test_the_example_gives_an_index_a_page_for_each_area_and_the_tables_of_status(site):
     options = ("--project", ROOT / "example/phasewatch.toml")
     cli("publish", *options, "-o", site)
@@ -67,6 +68,7 @@ def test_the_example_gives_an_index_a_page_for_each_area_and_the_tables_of_statu
     ]
 
 
+@pytest.mark.slow
 def test_earlier_issues_stay_as_they_were_and_so_do_other_files(project, site):
     cli("publish", *project(ONE), "--as-of", "2025-07-06", "-o", site)
     for name in ("CNAME", "issues/notes.txt", "issues/2025-07-06/areas/mine.html"):
@@ -83,6 +85,7 @@ def test_earlier_issues_stay_as_they_were_and_so_do_other_files(project, site):
     assert contents(site) == after
 
 
+@pytest.mark.slow
 def test_a_draft_of_the_same_day_is_replaced_but_one_of_another_day_is_kept(project, site):
     cli("publish", *project(f"suppress_below = 0\n{ONE}"), "-o", site)
     (site / "issues/2025-07-13/mine.txt").write_text("mine")
@@ -105,6 +108,7 @@ def test_somebody_elses_index_is_left_alone(project, site):
     assert contents(site) == {"index.html": b"Home"}
 
 
+@pytest.mark.slow
 def test_a_run_that_fails_changes_nothing_and_one_series_that_fails_is_named(project, site, tmp_path):
     cli("publish", *project(), "-o", site)
     before = contents(site)

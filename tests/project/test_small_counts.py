@@ -30,6 +30,7 @@ def with_total(counts):
     return counts.assign(Total=counts.sum(axis=1))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "dates", [WEEKS, pd.date_range(end="2025-07-13", periods=70, name="date")], ids=["weeks", "days"]
 )
@@ -85,6 +86,7 @@ cells = st.lists(
 )
 
 
+@pytest.mark.slow
 @given(cells, cells)
 def test_no_total_of_areas_or_of_indicators_is_shown_beside_a_small_part(confirmed, probable):
     parts = [with_total(pd.DataFrame(one, WEEKS[:12], ["A", "B", "C"])) for one in (confirmed, probable)]

@@ -223,6 +223,7 @@ def test_export_links(client, link, file_format):
         assert pd.read_excel(ours, engine="calamine").equals(pd.read_excel(theirs, engine="calamine"))
 
 
+@pytest.mark.slow
 def test_the_upload_route_and_its_links(client):
     table = paper_input().to_frame().assign(sex="all").to_csv()
     headers = {"X-Phasewatch": "1"}

@@ -57,6 +57,7 @@ def test_its_history_gives_earlier_releases_and_is_not_changed_by_reading(stored
     assert Path(history).read_bytes() == (stored / "history.sqlite").read_bytes()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("alerts", [(), ("--alert", "phase", "--alert", "trend")])
 def test_watch_continues_its_history_and_keeps_every_row(history, saved, alerts):
     before = contents(history)

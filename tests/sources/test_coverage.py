@@ -59,6 +59,7 @@ def test_coverage_out_of_range_is_refused(values, cause):
         covered(values)
 
 
+@pytest.mark.slow
 @settings(max_examples=20, deadline=None, derandomize=True)
 @given(st.integers(0, 10**6), st.booleans())
 def test_a_sum_made_whole_is_the_sum_of_its_parts_made_whole(seed, is_running):

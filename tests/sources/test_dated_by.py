@@ -44,6 +44,7 @@ def test_weeks_from_pandas_may_end_on_a_monday():
     assert list(from_pandas(pd.Series(CASES, MONDAYS.to_period("W-MON")), "new").ends) == list(MONDAYS)
 
 
+@pytest.mark.slow
 @settings(max_examples=20, deadline=None, derandomize=True)
 @given(st.dates(date(2000, 1, 1), date(2020, 1, 1)))
 def test_the_option_gives_the_same_weeks_from_either_day(first):

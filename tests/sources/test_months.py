@@ -86,6 +86,7 @@ def test_months_from_pandas(index, dates):
         assert_monthly(series, dates, all=CASES)
 
 
+@pytest.mark.slow
 @settings(max_examples=40, deadline=None, derandomize=True)
 @given(
     st.dates(date(1975, 1, 1), date(2015, 1, 1)),

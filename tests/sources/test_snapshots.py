@@ -95,6 +95,7 @@ def publisher(request, server, monkeypatch):
     return one
 
 
+@pytest.mark.slow
 def test_a_first_run_gets_a_nowcast_and_an_update_fetches_one_more_release(publisher):
     status = publisher.status()
     assert (status["count"], status["nowcast"]) == (1104, pytest.approx(1380, rel=0.01))
@@ -106,6 +107,7 @@ def test_a_first_run_gets_a_nowcast_and_an_update_fetches_one_more_release(publi
     assert publisher.asked() == [NEWEST]
 
 
+@pytest.mark.slow
 def test_a_replay_has_the_weeks_and_areas_that_were_since_dropped(publisher):
     then = publisher.load(as_of=publisher.day(20)).to_frame()
     assert then[publisher.areas[2]].tolist() == [*map(settled, range(20)), 0.8 * settled(20)]
@@ -117,6 +119,7 @@ def test_a_replay_has_the_weeks_and_areas_that_were_since_dropped(publisher):
     assert f"the release of {publisher.day(20).day} October 2024, as it was published" in said
 
 
+@pytest.mark.slow
 def test_age_groups_have_their_own_releases(publisher):
     old, day = publisher.ages[1], publisher.day(20)
     assert publisher.load(where={"age": old}, as_of=day).counts[-1, 0] == 2 * 960
@@ -125,6 +128,7 @@ def test_age_groups_have_their_own_releases(publisher):
     assert detect(ages).status["nowcast"].tolist() == pytest.approx([2400, 1200], rel=0.01)
 
 
+@pytest.mark.slow
 def test_a_missing_week_is_asked_for_once_and_the_release_before_stands_in(publisher):
     del publisher.server.files[publisher.archived(20)]
     assert publisher.status("--as-of", publisher.day(20))["count"] == 0.8 * settled(19)
@@ -133,6 +137,7 @@ def test_a_missing_week_is_asked_for_once_and_the_release_before_stands_in(publi
     assert publisher.server.log == []
 
 
+@pytest.mark.slow
 def test_a_cut_reply_is_not_kept_and_the_next_run_mends_it(publisher):
     path = publisher.archived(37)
     whole = publisher.server.files[path]
@@ -151,6 +156,7 @@ def test_a_429_ends_the_asking_and_the_releases_so_far_are_used(publisher):
     assert publisher.asked() == [34, 35, 36, 37] and len(publisher.server.log) == 5
 
 
+@pytest.mark.slow
 def test_a_release_is_parsed_once_unless_its_extract_is_damaged(publisher, monkeypatch):
     first, parsed, read_table = publisher.load().releases.fingerprint, [], files.read_table
     monkeypatch.setattr(

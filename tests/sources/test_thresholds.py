@@ -118,6 +118,7 @@ def test_given_thresholds_come_before_cdcs(server):
     assert set(now["activity"]) == {"very-high"} and set(now["threshold_source"]) == {"given"}
 
 
+@pytest.mark.slow
 def test_the_bulletin_says_whose_they_are(server, tmp_path):
     series = load("cdc")
     assert "The thresholds are CDC's" in said(series.take(series.columns(["Alabama"])))

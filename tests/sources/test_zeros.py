@@ -178,6 +178,7 @@ def test_small_whole_numbers_are_asked_about_and_each_answer_works(heading):
     assert read(*parts, area_column=heading).areas == ("0", "1", "2")
 
 
+@pytest.mark.slow
 @settings(max_examples=24, deadline=None, derandomize=True)
 @given(
     st.sampled_from(

@@ -15,6 +15,7 @@ from tests.watch.outbreaks import RISING, WEEKS, falling_for
 pytestmark = pytest.mark.usefixtures("today")
 
 
+@pytest.mark.slow
 def test_it_is_silent_until_a_call_changes_and_silent_again_after(watch):
     assert "first calls" in watch(RISING[:-2], "--exit-code").stderr
     assert watch(None, "--exit-code").output == watch(RISING[:-2] + 1, "--exit-code").output == ""

@@ -15,6 +15,7 @@ SECRET = "k3y0f7h3l1nk"
 OTHER_JOBS = [("--area", "East"), ("--indicator", "all"), ("--alert", "trend"), ("--language", "de")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("other", OTHER_JOBS, ids=lambda options: options[0])
 def test_another_job_does_not_use_up_the_news(watch, today, other):
     alert = ("--alert", "phase")

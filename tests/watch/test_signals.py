@@ -12,6 +12,7 @@ def told(watch, counts, weeks_ago, *alerts):
     return watch(None, *(word for alert in alerts for word in ("--alert", alert))).stdout.splitlines()
 
 
+@pytest.mark.slow
 def test_a_signal_is_told_once(watch):
     assert not any("unusually" in line for line in told(watch, notified(), 3, "signal"))
     (line,) = told(watch, notified(), 2, "signal")
@@ -31,6 +32,7 @@ def test_a_signal_that_came_and_went_between_runs_is_told(watch):
     assert "There was a signal in the week to 29 June 2025, with 12 against" in line
 
 
+@pytest.mark.slow
 def test_a_record_among_small_counts_is_told(watch):
     told(watch, notified([9]), 1, "record")
     assert any(

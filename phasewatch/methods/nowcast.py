@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
-from phasewatch.core.arrays import Floats
+from phasewatch.core.arrays import Bools, Floats
 from phasewatch.core.cache import remembered
 from phasewatch.core.series import SeriesSet
 
@@ -112,7 +112,7 @@ def _settled_within(series: SeriesSet, delays: int) -> Nowcast | None:
     for delay in reversed(range(delays)):
         later = final[delay + 1 : delay + 1 + len(earlier)]
         then = earlier[: len(later), delay]
-        if ((then >= 0) & (later > 0)).any():
+        if _is_comparable(then, later, is_count).any():
             completeness[delay], variance[delay] = _completeness(
                 then, later, age[: len(later)], teaches, is_count
             )
@@ -138,11 +138,16 @@ def _as_first_seen(series: SeriesSet, delays: int) -> Floats:
     return seen
 
 
+def _is_comparable(then: Floats, later: Floats, is_count: bool) -> Bools:
+    """A share that was first given as zero has no ratio to its later value."""
+    return (then >= 0) & (later > 0) & (is_count | (then > 0))
+
+
 def _completeness(
     then: Floats, later: Floats, age: Floats, teaches: np.ndarray, is_count: bool
 ) -> tuple[Floats, Floats]:
     """Each area's usual revision at one delay, drawn towards that of all areas, and its variance."""
-    known = (then >= 0) & (later > 0) & (is_count | (then > 0))
+    known = _is_comparable(then, later, is_count)
     then, later = np.where(known, then, 1), np.where(known, later, 1)
     weight = known * age[:, None] * (later / (later + TELLING_COUNT) if is_count else 1)
     lent = weight * teaches if (weight * teaches).any() else weight

@@ -43,6 +43,11 @@ def test_it_learns_the_completeness_of_each_delay(step, every, unit):
     assert np.isnan(late.value[:-3]).all()
 
 
+def test_a_level_that_is_always_first_given_as_zero_teaches_nothing_at_that_delay():
+    series, _ = published_late(np.full((30, 3), 800), shares=[0, 0.5], unit=1e-5)
+    assert nowcast(series).completeness[-2:].mean(axis=1) == pytest.approx([0.5, 1], abs=0.02)
+
+
 def test_reports_that_run_past_six_weeks_are_learnt():
     shares = 1 - 0.8 ** np.arange(1, 13)
     series, final = published_late(np.full((60, 1), 1000), shares)

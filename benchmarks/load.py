@@ -94,9 +94,10 @@ def main():
             memory.append(psutil.Process(process.pid).memory_info().rss / 2**20)
 
     report(f"failures in {ROUNDS} simulations and {ROUNDS} uploads", failed, most=0)
-    crossed = sum(export != by_command(query, folder) for query, export, _ in visits)
-    report(f"exports of {len(visits)} visits that differ from the command line's", crossed, most=0)
     print("MB after each round:", *(f"{size:.0f}" for size in memory))
+    crossed = [(query, export[:300]) for query, export, _ in visits if export != by_command(query, folder)]
+    report(f"exports of {len(visits)} visits that differ from the command line's", len(crossed), most=0)
+    print(*crossed, sep="\n")
     print(f"median wait for Monitor: {statistics.median(seconds for *_, seconds in visits):.1f} s")
     report("most memory after a round, in GB", max(memory) / 2**10, most=1)
     report("memory at the end, over that half-way", memory[-1] / memory[ROUNDS // 2 - 1], most=1.1)

@@ -15,6 +15,8 @@ def share_one_arena() -> None:
     """glibc would keep what each thread has freed for that thread, which adds up over a server's threads."""
     if _GLIBC:
         _GLIBC.mallopt(M_ARENA_MAX, 1)
+        # Arrow's own allocator has a heap for each thread too.
+        pyarrow.set_memory_pool(pyarrow.system_memory_pool())
 
 
 def release() -> None:

@@ -13,7 +13,7 @@ from cachetools import LRUCache, cached
 Arguments = ParamSpec("Arguments")
 Value = TypeVar("Value")
 
-BUDGET_BYTES = 256 * 2**20
+BUDGET_BYTES = 160 * 2**20
 # A longer sequence, such as a country's counties, is judged by its first part.
 LONGEST_MEASURED = 500
 

@@ -14,7 +14,6 @@ import requests
 from benchmarks.measure import dpc_folder, report
 from phasewatch import load
 from tests.support import SHARED, cli
-from tests.support.feeds import files_in
 from tests.support.servers import FileServer, dashboard, page_content
 
 VISITORS, ROUNDS = 20, 30
@@ -84,7 +83,11 @@ def main():
         dashboard(folder, PHASEWATCH_FEEDS=publishers.url) as (url, process),
         ThreadPoolExecutor(VISITORS + 2) as pool,
     ):
-        publishers.files = files_in(SHARED / "feeds")
+        # All that the command line finds in the folder, or replays would rest on other releases.
+        feeds = SHARED / "feeds"
+        publishers.files = {
+            str(one.relative_to(feeds)): one.read_bytes() for one in feeds.rglob("*") if one.is_file()
+        }
         for lap in range(ROUNDS):
             beside = [pool.submit(job, url, lap) for job in (simulate, upload_view_and_delete)]
             visits += pool.map(
@@ -95,7 +98,7 @@ def main():
 
     report(f"failures in {ROUNDS} simulations and {ROUNDS} uploads", failed, most=0)
     print("MB after each round:", *(f"{size:.0f}" for size in memory))
-    crossed = [(query, export[:300]) for query, export, _ in visits if export != by_command(query, folder)]
+    crossed = [query for query, export, _ in visits if export != by_command(query, folder)]
     report(f"exports of {len(visits)} visits that differ from the command line's", len(crossed), most=0)
     print(*crossed, sep="\n")
     print(f"median wait for Monitor: {statistics.median(seconds for *_, seconds in visits):.1f} s")

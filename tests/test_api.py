@@ -14,6 +14,7 @@ def test_every_public_name_loads():
     assert [getattr(phasewatch, name).__name__ for name in phasewatch.__all__] == phasewatch.__all__
 
 
+@pytest.mark.slow
 def test_series_wide_and_long_frames_agree():
     series = dated(wave()).rename("North")
     long = pd.DataFrame({"date": series.index.astype(str), "area": "North", "count": series.to_numpy()})

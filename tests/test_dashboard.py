@@ -109,12 +109,14 @@ def test_no_error_on_a_page_names_an_option(server):
             )
 
 
+@pytest.mark.slow
 def test_a_day_after_the_data_end_is_taken_unless_it_is_still_to_come(server):
     with server.test_request_context():
         assert not shown("now", {"as_of": "2026-03-01"})[0].errors
         assert "The data end on" in shown("now", {"as_of": "2199-03-01"})[0].errors["as_of"]
 
 
+@pytest.mark.slow
 def test_now_dates_each_pathogen_that_ends_apart_and_its_cards_give_the_chance(saved):
     rows = [
         f"{day:%F},{name},{100 + 9 * week}"

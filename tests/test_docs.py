@@ -68,6 +68,7 @@ def test_the_first_walk_leads_from_a_workbook_to_a_site(tmp_path, monkeypatch):
     assert "unusually high" in (tmp_path / "site/index.html").read_text("utf-8")
 
 
+@pytest.mark.slow
 def test_python_examples(checkout):
     examples = doctest.DocTestParser().get_doctest(
         blocks(ROOT / "docs/python-api.md", "pycon"), {}, "api", None, 0

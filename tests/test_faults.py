@@ -63,6 +63,7 @@ def test_a_port_in_use_is_explained(server):
     assert f"Port {server.server_port} is in use" in refused.stderr
 
 
+@pytest.mark.slow
 def test_a_tilde_that_names_no_user_is_part_of_the_name(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     cli("daily", "--source", "demo", "--area", "Simulated Coast", "-o", "~x.csv")

@@ -47,6 +47,7 @@ def test_a_negative_recount_is_a_noted_correction():
     assert "negative correction" in detect(counts).daily["note"][70]
 
 
+@pytest.mark.slow
 def test_the_published_daily_column_is_preferred_to_the_total(folder, saved):
     assert table("daily", "--source", folder)["count"].tolist() == wave().round().tolist()
     both = saved(pd.DataFrame({"total_cases": (FALLING + 5).cumsum(), "new_cases": FALLING}, DAYS).to_csv())

@@ -41,6 +41,7 @@ def stall(server):
     released.set()
 
 
+@pytest.mark.slow
 def test_an_old_copy_is_served_while_the_publisher_stalls(server, stall):
     server.body = national_csv(40)
     cli("daily")
@@ -56,6 +57,7 @@ def test_an_old_copy_is_served_while_the_publisher_stalls(server, stall):
     assert sum("nazionale" in path for path, _ in server.log) == 1
 
 
+@pytest.mark.slow
 def test_with_no_copy_a_visitor_is_told_to_come_back(server, stall, monkeypatch):
     monkeypatch.setattr(library, "PATIENCE_SECONDS", 0.1)
     server.body, server.faults = national_csv(50), [stall]

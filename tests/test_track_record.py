@@ -32,11 +32,13 @@ def text_of():
     return text
 
 
+@pytest.mark.slow
 def test_the_headline_says_whether_it_scores_the_trend_or_the_phase(text_of):
     assert re.search("When the trend said “growing”.*in the phase “upswing”", text_of(track_record.answer))
     assert "When the phase said “growing”" in text_of(track_record.answer, method="paper")
 
 
+@pytest.mark.slow
 def test_a_total_is_not_counted_as_an_area(text_of):
     series = load("demo", indicator="flu-admissions")
     assert len(series.totals) == 1

@@ -108,6 +108,7 @@ def test_an_archive_with_one_usable_table_is_kept(client):
     assert post(client, zipped({"a.csv": DAYS[:2].to_csv(), "b.csv": DAYS.to_csv()})).status_code == 200
 
 
+@pytest.mark.slow
 def test_the_same_content_opens_with_its_answers_for_its_own_visitor_only(client):
     with client:
         fingerprint = post(client, DAYS.to_csv()).text

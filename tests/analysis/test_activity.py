@@ -89,6 +89,7 @@ def test_the_crossing_and_the_peak_so_far():
     assert now["threshold_crossed"] == season[season > now["threshold_epidemic"]].index[0]
 
 
+@pytest.mark.slow
 def test_the_thresholds_come_from_past_seasons_only():
     usual = winters("2024-01-20")
     severe = usual.mask(usual.index > "2023-12-01", usual * 5)
@@ -136,6 +137,7 @@ def test_without_seasons_it_gives_the_reason_and_a_rank(values, why):
     assert result.status["past_rank"][0] == pytest.approx((values[:-1] < values.iloc[-1]).mean())
 
 
+@pytest.mark.slow
 def test_daily_data_are_judged_by_their_weeks():
     daily = winters("2024-01-19", freq="D")
     by_day, by_week = status(daily), status(daily.resample("W-FRI").sum())
@@ -143,6 +145,7 @@ def test_daily_data_are_judged_by_their_weeks():
     assert by_day["activity"] == by_week["activity"] != ""
 
 
+@pytest.mark.slow
 def test_a_late_area_keeps_its_activity_for_as_long_as_its_call():
     values = winters("2024-01-20")
     frame = pd.DataFrame({"prompt": values, "late": values[:-1], "stopped": values[:-3]})
@@ -172,6 +175,7 @@ def test_a_high_baseline_hides_no_season(baseline):
     assert levels["2024-01-20"] not in ("", "baseline")
 
 
+@pytest.mark.slow
 def test_the_newest_week_is_judged_by_its_nowcast():
     final = pd.DataFrame({name: winters("2024-01-06", seed=seed) for seed, name in enumerate("abc")})
     series = first_reported_by_half(final)
@@ -200,6 +204,7 @@ def test_a_handful_of_tests_sets_no_peak_and_crosses_no_threshold(tests, counts)
     assert (now["season_peak"] == 100) == pd.notna(now["threshold_crossed"]) == counts
 
 
+@pytest.mark.slow
 def test_a_handful_of_tests_gives_no_level_and_moves_no_threshold():
     values = winters("2023-09-02") / 25
     stray = values.index.isin(pd.to_datetime(["2021-09-04", "2023-09-02"]))

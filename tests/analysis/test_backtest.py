@@ -45,6 +45,7 @@ def test_too_little_history_is_refused():
     assert "Choose a sensitivity" in refusal("status", *early, "--false-alarms-per-year", 1)
 
 
+@pytest.mark.slow
 def test_calibration_against_a_plain_recount():
     demo = load("demo")
     counts, daily = demo.to_frame().rolling(14).sum(), detect(demo).daily

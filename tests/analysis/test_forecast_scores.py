@@ -67,6 +67,7 @@ def test_the_backtest_against_a_plain_recount(monkeypatch, step):
         assert [ours[f"within_{size}_{ahead}"] for size in (50, 90)] == pytest.approx(np.mean(within, axis=0))
 
 
+@pytest.mark.slow
 def test_a_large_set_is_scored_on_a_sample_of_its_weeks(monkeypatch):
     use_flat_outlook(monkeypatch)
     run = detect(load("demo"))._run
@@ -76,6 +77,7 @@ def test_a_large_set_is_scored_on_a_sample_of_its_weeks(monkeypatch):
     assert not half.equals(every) and half.to_numpy() == pytest.approx(every.to_numpy(), abs=0.1)
 
 
+@pytest.mark.slow
 def test_the_scores_come_last_and_only_for_the_method_with_a_model():
     scores = table("backtest", "--source", "demo")
     assert list(scores)[-13:] == ["indicator", *COLUMNS]

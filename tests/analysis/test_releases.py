@@ -94,11 +94,13 @@ def test_a_release_column_can_be_named(saved):
     assert status[["date", "count"]].values.tolist() == [["2024-03-09", then["cases"]]]
 
 
+@pytest.mark.slow
 def test_a_replay_without_releases_says_that_its_counts_came_later():
     said = cli("report", "--source", "demo", "--as-of", "2021-06-01").stdout
     assert "a replay of 1 June 2021, from the counts as published later" in said
 
 
+@pytest.mark.slow
 def test_an_exports_command_pins_the_release_and_repeats_the_run(saved):
     rows = TABLES["hub"][0].assign(deaths=lambda rows: rows["cases"] // 2)
     path = saved(rows[rows["as_of"] <= "2024-05-01"].to_csv(index=False))
@@ -135,6 +137,7 @@ def test_calls_on_the_day_are_those_of_each_release(misreported):
     assert [Phase(call).word for call in calls[20:]] == said
 
 
+@pytest.mark.slow
 def test_withdrawn_calls_and_the_backtest_use_the_true_releases(misreported):
     true, settled = (
         run_method(one, Settings()) for one in (misreported, replace(misreported, releases=None))

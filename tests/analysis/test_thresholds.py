@@ -42,6 +42,7 @@ def test_one_huge_season_is_left_out(year, factor, start):
     assert status(huge)[LIMITS[1:]].tolist() == pytest.approx(status(usual)[LIMITS[1:]].tolist(), rel=0.25)
 
 
+@pytest.mark.slow
 def test_a_few_seasons_with_two_peaks_or_none_leave_the_thresholds_standing():
     usual = winters("2024-01-20", "2014-07-05") + 500
     odd = usual.copy()
@@ -52,6 +53,7 @@ def test_a_few_seasons_with_two_peaks_or_none_leave_the_thresholds_standing():
     assert status(odd)["activity"] == status(usual)["activity"] != ""
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("factor", [0.5, 3])
 def test_what_is_not_comparable_sets_no_threshold_rank_or_record(factor):
     values = winters("2024-01-20")
@@ -63,6 +65,7 @@ def test_what_is_not_comparable_sets_no_threshold_rank_or_record(factor):
     assert "That is the highest of the comparable weeks, which begin in July 2019." in said(series)
 
 
+@pytest.mark.slow
 def test_a_week_that_is_not_comparable_has_a_trend_but_no_level():
     series = with_voluntary_year(winters("2024-01-20"), 3)
     then = status(series, as_of="2023-01-21")
@@ -106,6 +109,7 @@ def test_thresholds_in_the_wrong_unit_are_refused():
         detect(positivity(values, [200] * len(values)), activity_thresholds="50,100,200,400")
 
 
+@pytest.mark.slow
 def test_a_stated_epidemic_threshold_takes_the_others_from_past_seasons():
     def judged(values):
         series = positivity(values, [200] * len(values))
@@ -120,6 +124,7 @@ def test_a_stated_epidemic_threshold_takes_the_others_from_past_seasons():
     assert young["activity"] == "" and "has been reached" in young["activity_note"]
 
 
+@pytest.mark.slow
 def test_stated_thresholds_judge_no_date_before_their_own():
     values = winters("2024-01-20")
     stated = Stated(ThresholdSource.CDC, (1, 2, 3, 4), since=date(2023, 9, 1))

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
+import pytest
 
 from phasewatch import detect, load
 from phasewatch.core import cache
@@ -36,6 +37,7 @@ def test_the_oldest_results_go_when_the_budget_is_spent():
     assert len(calls) == 4
 
 
+@pytest.mark.slow
 def test_a_result_does_not_keep_its_series_alive():
     total, _ = counting(lambda series: series.counts.sum())
     series = replace(load("demo"))

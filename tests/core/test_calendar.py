@@ -14,6 +14,7 @@ from phasewatch.sources.frames import from_pandas
 from tests.support import dated
 
 
+@pytest.mark.slow
 @settings(max_examples=60, deadline=None, derandomize=True)
 @given(
     day=st.dates(date(1990, 1, 1), date(2040, 1, 1)),

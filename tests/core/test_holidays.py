@@ -59,6 +59,7 @@ def test_the_country_is_told_from_the_names(areas, expected):
     assert [code or "-" for code in countries_of(areas.split(";"))] == expected.split()
 
 
+@pytest.mark.slow
 @given(st.integers(0, 1400), st.integers(1, 400))
 def test_a_day_is_a_holiday_whatever_dates_surround_it(start, length):
     dates, areas = pd.date_range("2020-01-01", periods=1800), ["USA", "India", "Japan"]

@@ -71,6 +71,7 @@ def test_a_grid_that_is_too_coarse_says_so(monkeypatch):
         assert "not converged" in operating_curves(model, detector="lms", mu=0.02).iloc[0]["note"]
 
 
+@pytest.mark.slow
 @given(st.sampled_from(["gaussian", "gamma"]), st.floats(0.004, 0.9))
 def test_the_one_grid_check_does_not_understate_the_error(name, mu):
     model = TEXTBOOK_MODELS[name]
@@ -108,6 +109,7 @@ def test_the_formulas_of_the_paper():
     assert large[["error_rate", "delay"]].tolist() == pytest.approx([0.125 * exp(-2.5), 40])
 
 
+@pytest.mark.slow
 def test_corrected_starts_from_the_simulated_steady_mean():
     steps = np.random.default_rng(1).normal(-0.125, 0.5, 400_000)
     inset = BLLR(2.5, 2.5).run(steps).mean() + 2.5

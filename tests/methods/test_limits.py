@@ -20,6 +20,7 @@ from training.data import series_of
 pytestmark = pytest.mark.filterwarnings("ignore:(This is not a|There is no) forecast")
 
 
+@pytest.mark.slow
 @settings(max_examples=25, deadline=None, derandomize=True)
 @given(
     seed=st.integers(0, 2**32 - 1),

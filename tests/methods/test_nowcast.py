@@ -89,6 +89,7 @@ def test_late_reports_do_not_turn_a_rise_into_a_fall():
     )
 
 
+@pytest.mark.slow
 def test_with_nothing_to_learn_from_it_says_that_the_end_may_be_incomplete(saved):
     rows = [
         f"{day:%F},{100 + week}"

@@ -94,6 +94,7 @@ def test_growth_is_first_called_only_on_a_day_when_it_is_more_likely_than_not(
     assert (daily.loc[begins, "p_growing"] > 0.5).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("quiet", [0, 0.2])
 def test_the_faster_a_surge_from_nothing_the_sooner_it_is_called(quiet):
     delays = []

@@ -183,6 +183,7 @@ def test_an_area_against_all_the_others_is_still_called():
     assert (together.loc["against", "since"] - alone.loc["against", "since"]).days <= 10
 
 
+@pytest.mark.slow
 def test_an_area_borrows_from_all_whichever_are_selected():
     everything = table("daily", "--source", "demo")
     one = ("daily", "--source", "demo", "--area", "Simulated Hills")

@@ -46,6 +46,7 @@ def test_without_an_outbreak_the_limit_is_passed_no_more_often_than_the_manual_s
     assert found.expected[104:].mean() == pytest.approx(series.counts[104:].mean(), rel=0.05, abs=0.03)
 
 
+@pytest.mark.slow
 @settings(max_examples=8)
 @given(seed=st.integers(0, 999), cut=st.integers(8, 170), frequency=st.sampled_from(["D", "7D", "MS"]))
 def test_later_data_change_nothing(seed, cut, frequency):
@@ -55,6 +56,7 @@ def test_later_data_change_nothing(seed, cut, frequency):
         np.testing.assert_allclose(getattr(early, name), getattr(whole, name)[:cut], rtol=1e-5)
 
 
+@pytest.mark.slow
 @settings(max_examples=10)
 @given(seed=st.integers(0, 999), mean=st.sampled_from([0.1, 3, 80]))
 def test_a_week_above_its_limit_has_a_signal(seed, mean):
@@ -78,6 +80,7 @@ def test_a_rise_in_all_areas_is_a_signal_in_each():
     assert found.signal[192:].all()
 
 
+@pytest.mark.slow
 def test_a_usual_winter_is_no_signal_but_the_same_wave_in_summer_is():
     dates = pd.date_range("2015-01-03", periods=52 * 7 + 28, freq="7D")
     usual = 20 + 100 * np.exp(4 * (np.cos(2 * np.pi * dates.day_of_year.to_numpy() / 365) - 1))

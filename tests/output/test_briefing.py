@@ -88,6 +88,7 @@ def test_too_early_gives_no_direction_in_the_headline():
     assert headline(words) == "The series in the US is too early to call, as of 21 May 2024"
 
 
+@pytest.mark.slow
 def test_it_tells_of_late_reports_and_activity():
     details = " ".join(said(load("demo", indicator="flu-admissions")).details)
     assert (
@@ -105,6 +106,7 @@ def long_file(areas, **pathogens):
     return pd.concat(rows).drop(columns=["pathogen"] * (len(pathogens) == 1)).to_csv(index=False)
 
 
+@pytest.mark.slow
 def test_a_pathogen_column_gives_every_pathogen(saved):
     falling = RISING[::-1].set_axis(RISING.index)
     source = (
@@ -126,6 +128,7 @@ def test_a_pathogen_column_gives_every_pathogen(saved):
     assert "RSV cases: growing or likely growing in none of 2 areas" in brief
 
 
+@pytest.mark.slow
 def test_users_text_stays_text(saved):
     area, pathogen = "<b>Smith & Sons</b>", "<i>flu</i>"
     path = saved(long_file([area], **{pathogen: RISING, "RSV": RISING}))
@@ -194,6 +197,7 @@ def test_the_dashboards_county_map_has_a_surface_and_a_link_for_each_county(far_
     assert [link for hover, link in hovers if "Ramsey, Minnesota" in hover] == ["?area=Cities"]
 
 
+@pytest.mark.slow
 def test_an_old_value_does_not_pass_for_the_latest(saved):
     frame = pd.DataFrame({"Prompt": RISING, "Late": RISING[:-1] + 1, "Stopped": RISING[:-6] + 7000})
     page = cli("report", "--source", saved(frame.rename_axis("date").to_csv()), "--kind", "new").stdout

@@ -63,6 +63,7 @@ def test_a_place_gets_its_own_counts_forecasts_and_curves(source, monkeypatch):
     assert cli(*shlex.split(command)[1:]).stdout == page
 
 
+@pytest.mark.slow
 def test_a_pathogen_that_the_place_lacks_is_said_to_be_missing(source):
     result = cli("report", *source, "--area", "Island")
     text = text_of(result.stdout)
@@ -78,6 +79,7 @@ def test_a_total_gets_the_briefing_with_one_table_of_areas(source):
     assert page.count('<table class="areas">') == 1 and page.count('<table class="forecast">') == 2
 
 
+@pytest.mark.slow
 def test_markdown_has_the_pages_words(source, tmp_path):
     cli("report", *source, "--area", "North", "-o", tmp_path / "bulletin.MD")
     written = (tmp_path / "bulletin.MD").read_text("utf-8")
@@ -144,6 +146,7 @@ def test_the_briefing_keeps_trend_and_phase_apart_and_gives_growth_only_with_its
     assert colours["Growing"] != colours["Upswing"]
 
 
+@pytest.mark.slow
 def test_what_changed_is_against_the_call_of_a_week_earlier(saved):
     surge = dated([*[500] * 19, 1200], "2024-01-06", "7D")
     frame = pd.DataFrame({"Steady": RISING, "Surge": surge}).rename_axis("date")
@@ -153,6 +156,7 @@ def test_what_changed_is_against_the_call_of_a_week_earlier(saved):
     assert "A week earlier, the trend was “unclear”" in cli("report", *options, "--area", "Surge").stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("size", [2, 7, 110, 1250, 12_400])
 def test_the_sentence_and_the_table_give_one_range_for_a_week(size):
     counts = np.random.default_rng(size).poisson(size * 1.1 ** np.arange(-19, 1)[:, None], (20, 25))

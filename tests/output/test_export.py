@@ -50,11 +50,13 @@ def test_text_reads_back_and_never_starts_a_formula(texts):
         assert cell == ("'" + text if text and text[0] in "=+-@\t\r" else text) and count == "1"
 
 
+@pytest.mark.slow
 @given(st.lists(st.floats(allow_nan=False) | st.floats(-1e10, 1e10) | st.floats(-1e-3, 1e-3), min_size=1))
 def test_numbers_are_written_as_python_writes_them(values):
     assert as_csv(value=values).split()[1:] == [f"{value + 0.0:.12g}" for value in values]
 
 
+@pytest.mark.slow
 def test_ties_and_powers_of_ten_over_several_blocks_of_rows():
     rng = np.random.default_rng(1)
     ties = (rng.integers(10**11, 10**12, 60_000) + 0.5) / 10.0 ** rng.integers(0, 18, 60_000)

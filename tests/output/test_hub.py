@@ -83,11 +83,13 @@ def test_cdc_meets_the_specification(invented):
     assert set(hub(*options, "--area", "Texas")["location"]) == {"48"}
 
 
+@pytest.mark.slow
 def test_local_areas_do_not_pass_for_the_hubs(invented):
     rows = hub("--source", "cdc", "--level", "local", "--method", "paper")
     assert set(rows["target"]) == {"covid-ed-visits"} and "Duluth, MN" in set(rows["location"])
 
 
+@pytest.mark.slow
 def test_an_age_group_is_named_in_the_target(invented):
     rows = hub("--source", "ecdc", "--indicator", "ili", "--where", "age=0-4", "--method", "paper")
     assert set(rows["target"]) == {"ili (age 0-4)"} and "Austria" in set(rows["location"])
@@ -109,6 +111,7 @@ def test_the_real_feed_meets_it_and_the_independent_scorer_reads_it(shared, tmp_
     assert scores["target"] == "wk inc covid hosp" and scores["answered"] > 0
 
 
+@pytest.mark.slow
 def test_all_targets_of_influenza_meet_the_specification():
     flu = ("--source", "demo", "--indicator", "flu-admissions")
     rows, status = hub(*flu, "--all-targets"), table("status", *flu)
@@ -132,6 +135,7 @@ def test_all_targets_of_influenza_meet_the_specification():
         assert last["value"].tolist() == pytest.approx(status[column].tolist(), abs=0.6)
 
 
+@pytest.mark.slow
 def test_other_indicators_gain_only_the_last_week(invented):
     rows = hub("--source", "cdc", "--indicator", "all", "--method", "paper", "--all-targets")
     assert set(rows.query("horizon == -1")["target"]) == TARGETS

@@ -127,6 +127,7 @@ def test_a_monthly_report_speaks_of_no_week(areas, method, saved, tmp_path):
         )
 
 
+@pytest.mark.slow
 def test_short_coverage_is_told_and_the_count_is_as_reported(thinning):
     status = table("status", *thinning).iloc[0]
     assert (status["count"], status["coverage"]) == (1896, 0.35)
@@ -138,6 +139,7 @@ def test_short_coverage_is_told_and_the_count_is_as_reported(thinning):
     assert "The forecast is of whole coverage" in cli("forecast", *thinning).stderr
 
 
+@pytest.mark.slow
 def test_whole_coverage_needs_no_word(thinning):
     assert "% of the sites" not in text_of(cli("report", *thinning, "--as-of", "2024-06-01").stdout)
 

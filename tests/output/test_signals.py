@@ -23,6 +23,7 @@ def source(saved):
     return "--source", saved(notified().to_csv())
 
 
+@pytest.mark.slow
 def test_the_list_gives_the_start_and_the_excess_that_daily_adds_up_to(source):
     (signal,) = table("signals", *source).to_dict("records")
     assert list(signal)[:8] == [
@@ -54,6 +55,7 @@ def test_any_case_is_a_signal_where_that_is_asked_for_and_the_strongest_comes_fi
     assert "Did you mean 'Measles'?" in refusal("signals", *source, "--any-case", "measels")
 
 
+@pytest.mark.slow
 def test_a_past_signal_is_listed_with_its_end(saved):
     source = "--source", saved(notified([9, 12, 0, 0, 0, 0]).to_csv())
     assert table("signals", *source).empty
@@ -102,6 +104,7 @@ def test_the_track_record_counts_signals_and_the_added_outbreaks_that_it_finds()
     assert 0.4 * record.added < record.found_early <= record.found < record.added
 
 
+@pytest.mark.slow
 def test_the_view_counts_the_signals_and_exports_what_the_command_gives(source):
     server = create_app(str(source[1])).server
     with server.test_request_context():

@@ -59,6 +59,7 @@ def test_the_count_is_the_latest_that_was_reported():
     assert status["count"].tolist() == [RISING.iloc[-1], RISING.iloc[-3]]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["paper", "robust"])
 def test_nearness_runs_from_0_at_home_to_1_at_a_switch(method):
     demo, options = load("demo"), {"method": method, "smoothing": "trailing"} if method == "paper" else {}
@@ -76,6 +77,7 @@ def test_nearness_runs_from_0_at_home_to_1_at_a_switch(method):
         assert status["nearness"][0] == pytest.approx(gone / way)
 
 
+@pytest.mark.slow
 def test_a_young_series_is_too_early_to_call_everywhere(saved):
     source = saved(RISING[:10].rename("new_cases").to_csv())
     assert "too early to call" in cli("status", "--source", source).stderr
@@ -83,6 +85,7 @@ def test_a_young_series_is_too_early_to_call_everywhere(saved):
     assert "too early to call" in briefing and "no data" not in briefing
 
 
+@pytest.mark.slow
 def test_the_briefing_gives_the_chance_and_does_not_count_a_total(saved):
     parts = pd.DataFrame({name: dated(reported(RISING, seed)) for seed, name in enumerate(["a", "b", "c"])})
     source = saved(parts.assign(Total=parts.sum(axis=1)).rename_axis("date").to_csv())

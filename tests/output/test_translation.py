@@ -39,6 +39,7 @@ def untranslated(text):
     return set(re.findall(r"[A-Za-z]{2,}", text))
 
 
+@pytest.mark.slow
 def test_a_bulletin_has_no_words_but_messages_and_names(bracketed):
     page = cli("report", *FLU, "--area", "Simulated Coast").stdout
     # The chart's labels and the account of the method belong to the figures and to the methods.
@@ -46,6 +47,7 @@ def test_a_bulletin_has_no_words_but_messages_and_names(bracketed):
     assert body.count("«") > 25 and untranslated(text_of(body)) == set()
 
 
+@pytest.mark.slow
 def test_an_alert_has_no_words_but_messages(bracketed, tmp_path):
     alerts = [f"--alert={kind}" for kind in ("phase", "trend", "activity", "record")]
     watch = ("watch", *FLU, "--history", tmp_path / "calls.sqlite", *alerts)
@@ -122,6 +124,7 @@ def test_a_briefing_has_each_languages_dates_and_numbers_and_no_english(language
     assert not {"the", "and", "of", "week", "growing", "Dec", "epidemic"} & set(re.findall(r"\w+", words))
 
 
+@pytest.mark.slow
 def test_an_alert_is_translated_and_its_table_is_not(tmp_path):
     watch = ("watch", *FLU, "--alert", "signal", "--language", "de", "--history")
     assert "ungewöhnlich hoch" in cli(*watch, tmp_path / "one.sqlite").stdout

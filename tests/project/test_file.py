@@ -34,6 +34,7 @@ def test_the_keys_are_the_options():
     assert set(OPTION_KEYS) == options - {"project", "series", "history", "refresh", "output", "file_format"}
 
 
+@pytest.mark.slow
 def test_an_option_holds_for_every_series_and_one_series_can_be_chosen(project):
     assert table("status", *project(), "--as-of", "2025-01-12")["date"].max() == "2025-01-12"
     assert set(table("status", *project(), "--series", "flu")["series"]) == {"flu"}
@@ -92,6 +93,7 @@ def test_two_sources_are_an_error(project):
     assert "not both" in refusal("status", "--source", "demo", *project())
 
 
+@pytest.mark.slow
 def test_a_bulletin_has_the_agencys_voice_and_nothing_of_the_reader(project, tmp_path):
     (tmp_path / "words.md").write_text(
         "Get **vaccinated**. <script>x</script> ![a](https://example.org/a.png)"
@@ -113,6 +115,7 @@ def test_a_totals_card_does_not_hide_the_signals_of_its_areas():
     assert "996 admissions" in page and "Signals in Influenza: " in page and "Simulated Islands" in page
 
 
+@pytest.mark.slow
 def test_now_and_signals_show_every_series(project):
     server = create_app("dpc", project=str(project(BROKEN)[1])).server
     with server.test_request_context():

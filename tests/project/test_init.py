@@ -45,6 +45,7 @@ def test_next_weeks_export_is_read_the_same_way_although_a_guess_would_differ(tm
     assert daily["count"].iloc[-1] == 1200 and daily["date"].iloc[-1] == "2024-02-12"
 
 
+@pytest.mark.slow
 def test_a_spelling_that_the_file_does_not_show_is_left_open_and_a_new_disease_is_included(tmp_path):
     notified().drop("Measles", level="disease").to_csv("cases.csv")
     cli("init", "cases.csv")
@@ -69,6 +70,7 @@ def test_any_heading_can_be_written():
     assert written()["series"][0]["indicator"] == [heading]
 
 
+@pytest.mark.slow
 def test_the_data_view_offers_the_same_file_for_an_upload():
     notified().to_csv("cases.csv")
     cli("init", "cases.csv")

@@ -120,11 +120,13 @@ def test_a_run_that_fails_changes_nothing_and_one_series_that_fails_is_named(pro
     assert before.items() <= contents(site).items()
 
 
+@pytest.mark.slow
 def test_a_history_keeps_each_weeks_release(project, site, tmp_path):
     cli("publish", *project(f"history = 'h.sqlite'\n{ONE}"), "-o", site)
     assert (tmp_path / "h.sqlite").exists() and "h.sqlite" not in (site / "index.html").read_text("utf-8")
 
 
+@pytest.mark.slow
 def test_any_name_of_an_area_is_text_and_has_a_page_of_its_own(site, saved):
     names = ["../../up", "<b>A&B</b>", "a b", "A-B", "CON", "東京"]
     rows = [

@@ -61,6 +61,7 @@ def test_two_tables_that_differ_only_in_their_small_counts_give_the_same_pages_a
         assert one.query("area != 'West'")[name].equals(other.query("area != 'West'")[name]), name
 
 
+@pytest.mark.slow
 def test_a_large_count_is_told_in_full_without_the_small_ones_of_its_past(tmp_path):
     pages = []
     for small in (1, 4):
@@ -73,6 +74,7 @@ def test_a_large_count_is_told_in_full_without_the_small_ones_of_its_past(tmp_pa
     assert one == other and len(one) > 26
 
 
+@pytest.mark.slow
 def test_zero_shows_every_count(tmp_path):
     site = published(
         tmp_path / "all", pd.DataFrame({"North": 3, "South": [7, 9] * 35}, WEEKS), "suppress_below = 0"

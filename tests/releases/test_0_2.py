@@ -48,6 +48,7 @@ def test_the_list_of_feeds_and_the_arguments_of_the_api():
     assert phasewatch.Settings().generation_time is None
 
 
+@pytest.mark.slow
 def test_the_overviews_export_link():
     reply = create_app("demo").server.test_client().get("/export/now.html?feed=demo&area=Simulated+Lakes")
     assert reply.status_code == 200 and "Simulated Lakes" in reply.text

@@ -4,6 +4,8 @@ import hashlib
 import json
 import zipfile
 
+import pytest
+
 from dashboard.application import create_app
 from phasewatch.sources.download.copies import cache_folder
 from tests.support import cli, national_csv, table
@@ -21,6 +23,7 @@ def test_a_cached_copy_of_format_1(server):
     assert len(table("daily", "--refresh")) == 40
 
 
+@pytest.mark.slow
 def test_an_upload_of_release_0_1(saved):
     secret, fingerprint = "5e" * 32, "0123456789abcdef"
     path = cache_folder() / "uploads" / hashlib.sha256(f"{secret}/{fingerprint}".encode()).hexdigest()

@@ -76,11 +76,13 @@ def test_a_missing_week_is_taken_calmly_and_not_asked_for_again(hub):
     assert table("status", *FLU, "--as-of", "2024-10-25")["count"][0] == 0.8 * 1190
 
 
+@pytest.mark.slow
 def test_a_day_of_release_that_is_a_guess_is_not_stated_as_a_fact(hub):
     said = cli("status", *FLU, "--as-of", "2024-10-25").stderr
     assert "release with data to 19 October 2024" in said and "due on 23 October 2024, but may" in said
 
 
+@pytest.mark.slow
 def test_a_long_gap_in_the_archive_gives_the_later_counts_and_says_so(hub):
     for last in range(17, 21):
         del hub.files[archived(last)]
@@ -89,6 +91,7 @@ def test_a_long_gap_in_the_archive_gives_the_later_counts_and_says_so(hub):
     assert "from the counts as published later" in cli(*arguments).stderr
 
 
+@pytest.mark.slow
 def test_the_newest_file_gives_an_answer_without_the_archive(hub):
     for last in range(3, 39):
         hub.files[archived(last)] = b"<html>We have moved.</html>"

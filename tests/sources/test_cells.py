@@ -14,6 +14,7 @@ def rows_read(text, separator=",", width=2, places=()):
     return [[cell or "" for cell in row.values()] for row in rows]
 
 
+@pytest.mark.slow
 @given(
     st.lists(st.lists(st.text('0é,;\t|"\n', max_size=3), min_size=2, max_size=5), max_size=40),
     st.sampled_from(",;\t|"),

@@ -49,6 +49,7 @@ def exported(*arguments):
     return json.loads(cli(*arguments, "--format", "json").stdout)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("pathogen", ["covid", "flu", "rsv"])
 def test_admissions_and_visits_are_each_others_companions(pathogen, hub):
     names = (f"{pathogen}-admissions", f"{pathogen}-ed-visits")
@@ -64,6 +65,7 @@ def test_a_feed_declares_only_its_other_indicators(feed):
         assert offer.companion in {None, *feed.indicators} - {name}
 
 
+@pytest.mark.slow
 def test_a_replay_cuts_the_companion_to_its_own_release(hub):
     series = load("cdc", indicator="flu-admissions", companion="covid-admissions")
     # Influenza has no releases here, and its last week ends before the companion's last release.
@@ -73,6 +75,7 @@ def test_a_replay_cuts_the_companion_to_its_own_release(hub):
     assert series.until(date.max).companion.counts is series.companion.counts
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("weeks_back", [2, 8], ids=["a release", "before the first release"])
 def test_a_series_with_releases_cuts_a_companion_without_them(weeks_back, hub):
     day = SATURDAYS[-weeks_back]
@@ -119,6 +122,7 @@ def test_a_feeds_own_companion_never_fails_the_run(hub):
     assert "'flu-ed-visits' cannot be read" in refusal("status", *FLU, "--companion", "flu-ed-visits")
 
 
+@pytest.mark.slow
 def test_one_that_is_not_published_is_passed_over_in_silence(hub):
     del hub.files[VISITS]
     assert "companion" not in cli("status", *FLU).stderr
@@ -142,6 +146,7 @@ def test_each_stale_copy_is_mentioned_once(indicator, stale_files, hub):
     assert cli(*arguments).stderr.count("Using the copy") == stale_files
 
 
+@pytest.mark.slow
 def test_a_named_companion_has_the_same_level_and_age_group(hub):
     assert load("cdc", level="local", companion="flu-ed-visits").companion.counties
     children = load("ecdc", indicator="ili", companion="ari", where={"age": "0-4"})
@@ -207,6 +212,7 @@ def test_a_table_of_one_indicator_has_no_companion(saved):
         load(saved(two_columns().to_csv()), area_column="(header)", companion="visits")
 
 
+@pytest.mark.slow
 def test_watch_knows_a_series_whatever_its_companion_and_stores_only_the_series(tmp_path):
     source, history = tmp_path / "weekly.csv", tmp_path / "calls.sqlite"
     two_columns().to_csv(source)
@@ -218,6 +224,7 @@ def test_watch_knows_a_series_whatever_its_companion_and_stores_only_the_series(
         assert len(set(database.execute("SELECT series, settings FROM checks"))) == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("companion", "cause"), [("deaths", "new-data"), ("none", "method")])
 def test_a_change_on_the_same_counts_and_version_is_put_down_to_the_companion(companion, cause, saved):
     source = saved(two_columns().to_csv())
@@ -229,6 +236,7 @@ def test_a_change_on_the_same_counts_and_version_is_put_down_to_the_companion(co
     assert [row["cause"] for row in exported("watch", *arguments)["rows"]] == [cause]
 
 
+@pytest.mark.slow
 def test_a_companion_that_is_watched_too_has_its_releases(tmp_path):
     source, history = tmp_path / "weekly.csv", tmp_path / "calls.sqlite"
     for weeks in (29, 30):

@@ -114,6 +114,7 @@ def test_any_dialect_reads_back(data):
     )
 
 
+@pytest.mark.slow
 def test_a_workbook_with_real_dates_and_numbers_gives_the_same_phases():
     frame = truth() + 0.125
     rows = cells(frame, "long", HEADERS[0], lambda day: day.date(), float)

@@ -149,6 +149,7 @@ def test_the_server_is_asked_again_once_its_pause_is_over(server):
     assert list(cache_folder().iterdir()) == [copy()]
 
 
+@pytest.mark.slow
 def test_a_failure_is_remembered_until_a_refresh(server):
     table("daily")
     age_copies(1)

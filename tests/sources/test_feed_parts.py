@@ -79,6 +79,7 @@ def test_all_ages_of_one_area_come_together():
         load("demo", ages_of="Simulated Hills")
 
 
+@pytest.mark.slow
 def test_the_publishers_nowcast_is_used_and_credited(feeds):
     arguments = ("status", "--source", "rki", "--area", "Germany")
     status = table(*arguments).iloc[0]
@@ -113,6 +114,7 @@ def test_the_publishers_nowcast_is_carried_over_the_two_days_that_it_lacks(days_
     assert "dated by when the case was notified" in cli(*arguments).stderr
 
 
+@pytest.mark.slow
 def test_a_week_of_few_plants_is_not_scaled_but_moves_the_trend_less(feeds):
     path, weeks = PATHS["rki", "flu-wastewater"], pd.date_range("2024-01-03", periods=40, freq="7D")
     loads = 1000 * np.exp(np.random.default_rng(3).normal(0, 0.1, 40))

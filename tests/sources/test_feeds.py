@@ -40,6 +40,7 @@ def test_each_indicator_is_what_pandas_reads(feed, indicator, is_real, feeds, re
     assert series.totals == {"US", "EU/EEA", "Deutschland"} & set(expected)
 
 
+@pytest.mark.slow
 def test_a_positivity_has_its_tests_and_a_week_without_any_is_missing(feeds):
     path = PATHS["ecdc", "rsv-positivity"]
     rows = raw(INVENTED, path)

@@ -85,6 +85,7 @@ def test_fips_codes(style):
     assert shapes[style.format(6)].name == "California"
 
 
+@pytest.mark.slow
 @given(st.integers(0, 1), st.integers(1, 120), st.sampled_from(["{}", "{:02}"]))
 def test_areas_numbered_in_a_row_are_not_states(first, last, style):
     assert map_for([style.format(number) for number in range(first, last + 1)]) is None
@@ -172,6 +173,7 @@ def test_one_states_counties_fill_the_frame_upright():
     assert size(border) > 0.88 * found.width * found.height
 
 
+@pytest.mark.slow
 def test_neighbours_are_cropped_and_distant_states_get_the_whole_country():
     assert map_for(["27053", "55025", "19153"]).title == "the counties of Iowa, Minnesota and Wisconsin"
     shapes = matched(areas := ["53033", "12086", "27053"])

@@ -227,6 +227,7 @@ def test_a_sum_never_adds_a_total_to_its_parts(groups, unknown):
     assert_holds(read(by_sex(*groups), sum_over=("sex",)), A=whole, B=whole)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("options", "name"), [(("--where", "sex=f"), "sex f"), (("--sum-over", "sex"), "summed over sex")]
 )

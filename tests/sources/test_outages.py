@@ -108,6 +108,7 @@ def test_areas_without_data_are_not_counted(server):
     assert areas_and_totals(series) == "2 areas"
 
 
+@pytest.mark.slow
 def test_a_refused_update_of_populations_is_told(server):
     report = ("report", "--source", "cdc", "--indicator", "covid-admissions")
     cli(*report)

@@ -82,6 +82,7 @@ def test_an_update_that_loses_a_week_is_refused(portal):
     assert "refused" in series.origin.warnings[0]
 
 
+@pytest.mark.slow
 @given(page=st.integers(0, 2), share=st.floats(0, 0.999))
 def test_a_page_cut_anywhere_is_never_taken_for_whole(server, portal, page, share):
     whole = portal({"$order": ":id", "$offset": 20 * page})[2]

@@ -113,6 +113,7 @@ def test_a_reply_of_no_stated_length_that_has_lost_much_replaces_nothing(server,
     assert again.stdout == good and "cut off" in again.stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rows", [ROWS[:60], ROWS.replace("West", "Far West")], ids=["dropped", "renamed"])
 def test_a_whole_reply_without_an_area_is_used_and_names_it_each_time(server, url, rows):
     table("status", "--source", url)
@@ -133,6 +134,7 @@ def test_an_ordinary_change_replaces_the_copy(server, url, body):
     assert "lost data" not in "".join(origin.warnings)
 
 
+@pytest.mark.slow
 def test_no_output_message_or_cache_file_holds_a_secret(server, secret_url):
     results = [
         cli(*command, "--source", secret_url)
@@ -151,6 +153,7 @@ def test_no_output_message_or_cache_file_holds_a_secret(server, secret_url):
     assert [text[:80] for text in said if SECRET.encode() in text] == []
 
 
+@pytest.mark.slow
 def test_no_visitor_is_sent_a_secret(secret_url):
     client = create_app(secret_url).server.test_client()
     for path in ("export/status.json", "export/phases.xlsx", "export/report.html", "chart.json"):

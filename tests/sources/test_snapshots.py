@@ -148,6 +148,7 @@ def test_a_cut_reply_is_not_kept_and_the_next_run_mends_it(publisher):
     assert publisher.status()["nowcast"] == pytest.approx(1380, rel=0.01)
 
 
+@pytest.mark.slow
 def test_a_429_ends_the_asking_and_the_releases_so_far_are_used(publisher):
     publisher.server.faults = [None] * 4 + [(429, {"Retry-After": "600"})]
     for _ in range(2):

@@ -102,12 +102,14 @@ def test_other_layouts(saved, text, areas, count):
     assert (frame.to_numpy() == count).all()
 
 
+@pytest.mark.slow
 def test_a_total_beside_its_parts_changes_none_of_them(saved):
     parts = load("demo").to_frame()
     with_total = detect(load(saved(parts.assign(Total=parts.sum(axis=1)).to_csv()))).daily
     assert with_total.query("area != 'Total'")["bllr"].tolist() == detect(parts).daily["bllr"].tolist()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["paper", "robust"])
 def test_an_off_season_ends_a_phase_and_a_short_last_week_is_flagged(saved, method):
     weeks = dated(
@@ -124,6 +126,7 @@ def test_an_off_season_ends_a_phase_and_a_short_last_week_is_flagged(saved, meth
     assert "last week may be incomplete" in cli("status", *options).stderr
 
 
+@pytest.mark.slow
 def test_a_url_is_cached_and_a_web_page_never_replaces_it(server):
     server.body = dated(wave().round()).rename("cases").to_csv().encode()
     first = cli("phases", "--source", f"{server.url}/flu.csv").stdout
@@ -162,6 +165,7 @@ def test_a_formula_as_an_area_stays_text(saved):
     assert table("status", "--source", source)["area"].tolist() == ["'=1+1", "'@x"]
 
 
+@pytest.mark.slow
 def test_the_examples_hold_the_simulated_outbreak():
     demo = load("demo").to_frame().iloc[:182, :3]
     assert load(ROOT / "data/simulated-daily-long.csv").to_frame().equals(demo)

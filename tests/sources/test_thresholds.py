@@ -52,6 +52,7 @@ def fail_with(server, *faults):
     server.faults = list(faults)
 
 
+@pytest.mark.slow
 def test_a_first_download_gives_each_area_its_thresholds_in_our_units(server):
     now, people = status(), raw(server.files, LOCATIONS).set_index("location")["population"]["US"]
     assert now.loc["Alabama", [*LIMITS, "activity", "threshold_source"]].tolist() == [
@@ -74,18 +75,21 @@ def test_a_companions_thresholds_are_not_fetched(server):
     assert asked(server) == [200] and not asked(server, VISITS)
 
 
+@pytest.mark.slow
 def test_the_copy_is_kept_for_good(server):
     first = status()
     del server.files[ADMISSIONS.path]
     assert status(refresh=True).equals(first) and asked(server) == [200]
 
 
+@pytest.mark.slow
 def test_a_missing_file_is_done_without(server):
     del server.files[ADMISSIONS.path]
     assert set(status()["threshold_source"]) == set(status()["threshold_source"]) == {""}
     assert asked(server) == [404]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "fault",
     ["cut off", FILES[ADMISSIONS.path].replace(",", "\t").encode()[:-2], b"disease\tlow\nRSV\t1\n"],
@@ -107,6 +111,7 @@ def test_a_server_that_asks_for_a_pause_gets_it(server):
     assert asked(server) == [429]
 
 
+@pytest.mark.slow
 def test_a_replay_has_them_from_their_date_on(server):
     assert status(as_of="2026-08-06").loc["Alabama", "threshold_source"] == "cdc"
     assert not asked(server, VISITS)

@@ -28,6 +28,7 @@ def assert_dated(series, dates, counts):
     assert_holds(series, all=counts)
 
 
+@pytest.mark.slow
 @settings(max_examples=20, deadline=None, derandomize=True)
 @given(st.integers(14, 45), st.integers(53, 104), st.sampled_from([1, -1]))
 def test_the_rows_order_shows_where_a_season_starts(start, length, direction):

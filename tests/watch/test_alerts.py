@@ -43,6 +43,7 @@ def test_a_rise_within_one_phase_is_told_by_level_and_by_record(watch):
     assert f"from {before:,}." in line and "(90% interval)" in line
 
 
+@pytest.mark.slow
 def test_a_change_of_trend_is_told_with_the_trend_before(watch):
     watch(RISING[:-1], "--alert", "trend")
     (row,) = json.loads(watch(falling_for(1), "--alert", "trend", "--format", "json").stdout)["rows"]
@@ -94,6 +95,7 @@ def test_a_series_is_recognised_in_other_clothes(watch, how, options):
     assert earlier["count"].tolist() == falling_for(2).T.stack().tolist()
 
 
+@pytest.mark.slow
 def test_a_series_that_vanishes_is_trouble_once(watch):
     watch(RISING[:-2])
     respelled(watch, 3 * falling_for(2), "admissions")
@@ -103,12 +105,14 @@ def test_a_series_that_vanishes_is_trouble_once(watch):
     assert watch(None, "--exit-code").output == ""
 
 
+@pytest.mark.slow
 def test_each_rollback_is_told(watch):
     watch(RISING)
     for weeks, end in ((1, "6 July"), (2, "29 June")):
         assert f"now end on {end}" in watch(RISING[:-weeks]).stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("failure", "words"), [(MemoryError, "not enough memory"), (KeyError, "KeyError")])
 def test_no_failure_passes_for_news(watch, monkeypatch, failure, words):
     def fail(*arguments):

@@ -25,6 +25,7 @@ def test_it_is_silent_until_a_call_changes_and_silent_again_after(watch):
     assert watch(None, "--exit-code").output == watch(None, "--format", "json").output == ""
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("new_weeks", [0, 1])
 def test_a_revision_that_undoes_a_call_is_reported_as_one(watch, new_weeks):
     watch(falling_for(4)[: 24 - new_weeks])
@@ -35,6 +36,7 @@ def test_a_revision_that_undoes_a_call_is_reported_as_one(watch, new_weeks):
     assert told == ["East", "controlled", "growing", "revision"]
 
 
+@pytest.mark.slow
 def test_an_area_that_comes_or_goes_is_reported_once(watch):
     watch(RISING)
     lines = watch(RISING.rename(columns={"West": "Far West"})).stdout.splitlines()
@@ -52,6 +54,7 @@ def test_runs_with_other_areas_settings_or_dates_do_not_disturb_each_other(watch
         assert watch(None, *options).stdout == ""
 
 
+@pytest.mark.slow
 def test_a_file_with_a_new_name_continues_its_record_and_an_unrelated_one_does_not(watch):
     watch(RISING[:-2])
     watch.source = watch.source.with_name("next-week.csv")
@@ -61,12 +64,14 @@ def test_a_file_with_a_new_name_continues_its_record_and_an_unrelated_one_does_n
     assert unrelated.stdout == "" and "first calls" in unrelated.stderr
 
 
+@pytest.mark.slow
 def test_a_source_that_has_gone_quiet_is_reported_once(watch):
     watch(RISING[:-6], "--as-of", WEEKS[-7].date(), "--exit-code")
     assert "has gone quiet" in watch(None, "--exit-code", status=1).stdout
     assert watch().output == ""
 
 
+@pytest.mark.slow
 def test_a_failing_download_is_reported_once(watch, server):
     watch.publish(RISING)
     server.body, watch.source = (
@@ -81,6 +86,7 @@ def test_a_failing_download_is_reported_once(watch, server):
     assert b"s3cr3t" not in watch.history.read_bytes()
 
 
+@pytest.mark.slow
 def test_an_output_file_never_holds_an_earlier_runs_changes(watch, tmp_path):
     watch(RISING[:-2])
     for changes in (1, 0):
@@ -95,6 +101,7 @@ def test_a_change_that_could_not_be_told_is_told_next_time(watch, tmp_path):
     assert "It was growing" in watch().stdout
 
 
+@pytest.mark.slow
 def test_simulated_changes_say_so(watch):
     watch.source = "demo"
     watch(None, "--as-of", "2021-02-01")
@@ -137,12 +144,14 @@ def test_a_wider_choice_of_areas_is_no_change(watch):
     assert watch(None, "--area", "West").output == watch().output == ""
 
 
+@pytest.mark.slow
 def test_parts_of_one_file_keep_their_own_records(watch):
     watch.publish(RISING)
     for area in ("East", "West") * 2:
         assert watch(None, "--where", f"area={area}").stdout == ""
 
 
+@pytest.mark.slow
 def test_addresses_that_differ_only_in_a_hidden_part_keep_their_own_records(watch, server):
     for number, counts in enumerate((RISING * 3, falling_for(3))):
         watch.publish(counts)
@@ -152,6 +161,7 @@ def test_addresses_that_differ_only_in_a_hidden_part_keep_their_own_records(watc
         assert watch().stdout == ""
 
 
+@pytest.mark.slow
 def test_a_look_into_the_past_takes_nothing_from_the_next_run(watch, monkeypatch):
     with monkeypatch.context() as earlier:
         earlier.setattr(import_module("phasewatch.cli.watch").date, "today", WEEKS[-5].date)
@@ -172,12 +182,14 @@ def test_a_new_file_continues_a_record_although_every_value_was_revised(watch):
     assert "It was growing" in watch((1.05 * falling_for(2)).round()).stdout
 
 
+@pytest.mark.slow
 def test_a_part_of_a_file_is_not_taken_for_the_file_renamed(watch):
     for name, counts in [("both.csv", RISING), ("one.csv", RISING[["West"]])] * 2:
         watch.source = watch.source.with_name(name)
         assert watch(counts.assign(North=RISING["East"] + 5)).stdout == ""
 
 
+@pytest.mark.slow
 def test_standard_input_is_known_by_its_values(watch):
     said = []
     for counts in (RISING[:-2], 3 * falling_for(3), falling_for(2)):

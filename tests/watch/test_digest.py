@@ -14,6 +14,7 @@ from tests.watch.outbreaks import RISING, falling_for
 LINK = "[East](https://example.org) <img> @all"
 
 
+@pytest.mark.slow
 def test_a_digest_leads_with_the_total_and_is_short_however_many_areas_have_news(watch, today):
     weeks = pd.date_range(end="2025-07-13", periods=120, freq="7D")
     counts = pd.DataFrame(np.random.default_rng(0).poisson(50, (120, 40)), weeks).add_prefix("County ")
@@ -27,6 +28,7 @@ def test_a_digest_leads_with_the_total_and_is_short_however_many_areas_have_news
     assert watch(None, "--digest", "--exit-code").stdout == ""
 
 
+@pytest.mark.slow
 def test_markdown_shows_a_name_as_it_is(watch, today):
     watch(RISING[:-2].rename(columns={"East": LINK}))
     news = watch(falling_for(2).rename(columns={"East": LINK}), "--format", "md").stdout

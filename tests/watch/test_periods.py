@@ -4,10 +4,12 @@ import io
 import re
 
 import pandas as pd
+import pytest
 
 from tests.support.periods import MONTHS
 
 
+@pytest.mark.slow
 def test_a_monthly_alert_speaks_of_months(watch):
     counts, alerts = MONTHS.to_frame("North"), ("--alert", "phase", "--alert", "record")
     watch(counts[:-4], *alerts)

@@ -29,6 +29,7 @@ def first_seen(weeks):
     return counts
 
 
+@pytest.mark.slow
 def test_only_what_changed_is_stored(watch):
     for counts in (RISING[:-1], RISING[:-1], RISING, falling_for(3)):
         watch(counts)
@@ -89,12 +90,14 @@ def test_a_history_that_is_not_there_is_not_made_by_reading(watch):
     assert not watch.history.exists()
 
 
+@pytest.mark.slow
 def test_now_does_not_take_a_first_run_for_a_week_without_change(watch):
     watch(falling_for(1))
     with create_app(str(watch.source), str(watch.history)).server.test_request_context():
         assert all(said in shown("now", {})[1] for said in ("No upswing", "is new in East. "))
 
 
+@pytest.mark.slow
 def test_now_does_not_take_the_watched_areas_for_all(watch):
     for counts in (RISING[:-1], falling_for(1)):
         watch(counts, "--area", "West")

@@ -25,6 +25,7 @@ def test_another_job_does_not_use_up_the_news(watch, today, other):
     assert watch(None, *alert).stdout == watch(None, *alert, *other).stdout == ""
 
 
+@pytest.mark.slow
 def test_a_secret_in_a_path_reaches_no_bulletin_or_history(server, tmp_path):
     options = ("--source", f"{server.url}/s/{SECRET}/cases.csv", "--history", tmp_path / "calls.sqlite")
     server.body = published(14).encode()

@@ -21,10 +21,12 @@ def test_a_signal_is_told_once(watch):
     assert watch.query("SELECT sum(signal) AS signals FROM calls")["signals"].item() == 2
 
 
+@pytest.mark.slow
 def test_a_first_run_tells_a_signal_that_is_on(watch):
     assert sum("unusually high" in line for line in told(watch, notified(), 0, "signal")) == 1
 
 
+@pytest.mark.slow
 def test_a_signal_that_came_and_went_between_runs_is_told(watch):
     counts = notified([12, 0, 0])
     told(watch, counts, 3, "signal")

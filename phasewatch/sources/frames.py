@@ -18,7 +18,7 @@ from phasewatch.core.series import Origin, SeriesSet
 from phasewatch.sources.grid import as_series, empty_grid, time_grid
 from phasewatch.sources.tables.guesses.periods import day_in_heading
 from phasewatch.sources.tables.numbers import number_text
-from phasewatch.sources.tables.source import TableSource
+from phasewatch.sources.tables.source import FileSource
 from phasewatch.sources.tables.table import Table
 
 KINDS = ("new", "cumulative", "level")
@@ -26,7 +26,7 @@ TITLE = "Your data"
 USE_LOAD = "For a table with other columns, pass it to load() first."
 
 
-class FrameSource(TableSource):
+class FrameSource(FileSource):
     """Written as CSV in memory, so that a frame and its saved copy cannot be read differently."""
 
     def __init__(self, data: pd.Series | pd.DataFrame) -> None:

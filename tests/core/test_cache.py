@@ -9,6 +9,8 @@ import pytest
 
 from phasewatch import detect, load
 from phasewatch.core import cache
+from phasewatch.sources.tables import source
+from phasewatch.sources.tables.table import Column
 
 
 def counting(work):
@@ -51,3 +53,14 @@ def test_a_result_does_not_keep_its_series_alive():
 def test_views_of_one_array_count_it_once():
     grid = np.zeros((1000, 100))
     assert grid.nbytes <= cache.size_of(list(grid.T)) < 1.01 * grid.nbytes
+
+
+def test_a_table_too_large_for_the_cache_is_still_parsed_once(tmp_path, monkeypatch):
+    path, parse, calls = tmp_path / "cases.csv", source.read_table, []
+    path.write_text("date,cases\n" + "".join(f"2024-03-{day:02},{7 * day % 40}\n" for day in range(1, 30)))
+    monkeypatch.setattr(Column, "__sizeof__", lambda _: cache.BUDGET_BYTES)
+    monkeypatch.setattr(
+        source, "read_table", lambda *given, **named: calls.append(1) or parse(*given, **named)
+    )
+    assert load(path).counts[-1, 0] == 3
+    assert len(calls) == 1

@@ -15,13 +15,13 @@ from phasewatch.sources.download import Download
 from phasewatch.sources.losses import Holdings, Legibility
 from phasewatch.sources.tables.files import MOST_BYTES
 from phasewatch.sources.tables.guesses.keys import pathogen_column
-from phasewatch.sources.tables.source import TableSource
+from phasewatch.sources.tables.source import FileSource
 from phasewatch.sources.tables.table import Table
 
 INDICATOR_HEADINGS = frozenset({"indicator", "measure", "metric", "target", "variable"})
 
 
-def from_url(url: str, refresh: Refresh) -> TableSource:
+def from_url(url: str, refresh: Refresh) -> FileSource:
     try:
         shown = urlsplit(without_secrets(url))
         title = PurePosixPath(shown.path).name.replace(HIDDEN, "") or shown.hostname or "download"
@@ -29,11 +29,11 @@ def from_url(url: str, refresh: Refresh) -> TableSource:
         raise InputError(f"{quoted(url)} is not a valid address.") from None
     name = f"table-{digest(url)[:16]}"
     got = Download(url, name, title, _holdings, MOST_BYTES, may_shrink=True).fetch(refresh)
-    return TableSource(got.content, title, checked=got.checked, warnings=got.warnings)
+    return FileSource(got.content, title, checked=got.checked, warnings=got.warnings)
 
 
 def _holdings(reply: bytes) -> Holdings:
-    source, areas, legibility = TableSource(reply, ""), frozenset[str](), Legibility.READS
+    source, areas, legibility = FileSource(reply, ""), frozenset[str](), Legibility.READS
     try:
         table = source.table(None, None)
     except OpenQuestion:

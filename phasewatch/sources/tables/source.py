@@ -177,6 +177,18 @@ class TableSource(Source):
         return spec, replace(series, origin=origin)
 
 
+class FileSource(TableSource):
+    """Holds on to its table. The shared cache would drop a large one half-way through its reading."""
+
+    _last: Table | None = None
+
+    def table(self, sheet: str | None, encoding: str | None) -> Table:
+        last = self._last
+        if last is None or last.fingerprint != (self.fingerprint, sheet, encoding):
+            last = self._last = super().table(sheet, encoding)
+        return last
+
+
 def _require_within_ceiling(series: SeriesSet) -> None:
     if (above := series.counts > series.measure.ceiling).any():
         row, column = np.argwhere(above)[0]
@@ -258,4 +270,4 @@ def from_file(path: Path | None) -> TableSource:
         raise InputError(f"Could not read {path or 'standard input'}: {error.strerror}.") from None
     if len(content) > MOST_BYTES:
         raise too_large("The input", MOST_BYTES)
-    return TableSource(content, path.name if path else "standard input")
+    return FileSource(content, path.name if path else "standard input")

@@ -28,16 +28,23 @@ def read_cells(body: str, separator: str, width: int, places: Sequence[int]) -> 
     # Arrow would take the spaces before a quotation mark for the start of a cell without quotes.
     if separator == " ":
         body = re.sub(r"(?m)(?<![^ \n]) +", "", body)
-    elif '"' in body and (body[0] == " " or any(f'{before} "' in body for before in (separator, " ", "\n"))):
-        body = re.sub(rf'(?<![^{re.escape(separator)}\n]) +"', '"', body)
-    text = f"{body}\n{separator.join(END * width)}\n".encode(errors="replace")
-    try:
-        cells = _parsed(text, separator, width, places)
-    except pa.ArrowInvalid:
-        cells = _with_ragged_rows(text, separator, width, places)
+    if '"' not in body and body and not body.isspace():
+        return _rows(body.encode(errors="replace"), separator, width, places)
+    body = f"\n{body}\n{separator.join(END * width)}\n"
+    for before in (separator, "\n"):
+        # A pattern that begins with fixed letters is found many times sooner than one that looks behind.
+        body = re.sub(f'{re.escape(before)}  *"', f'{before}"', body)
+    cells = _rows(body.encode(errors="replace"), separator, width, places)
     if not len(cells) or cells[0][-1].as_py() != END:
         raise InputError('A quotation mark (") opens a cell and is never closed. Correct it.')
     return cells[:-1]
+
+
+def _rows(text: bytes, separator: str, width: int, places: Sequence[int]) -> pa.Table:
+    try:
+        return _parsed(text, separator, width, places)
+    except pa.ArrowInvalid:
+        return _with_ragged_rows(text, separator, width, places)
 
 
 def _parsed(
@@ -60,7 +67,9 @@ def _parsed(
             block_size=BLOCK_BYTES if is_strict else len(text) + 1,
         ),
         csv.ParseOptions(
-            delimiter=separator, newlines_in_values=True, invalid_row_handler=None if is_strict else set_aside
+            delimiter=separator,
+            newlines_in_values=b'"' in text,
+            invalid_row_handler=None if is_strict else set_aside,
         ),
         csv.ConvertOptions(
             column_types=dict.fromkeys(wanted, TEXT), include_columns=wanted, include_missing_columns=True

@@ -2,12 +2,12 @@
 
 import warnings
 from collections.abc import Sequence
-from datetime import date
 from functools import lru_cache
 
 import holidays
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from phasewatch.core.arrays import Bools
 from phasewatch.core.countries import countries_of
@@ -24,10 +24,7 @@ def public_holidays(dates: pd.DatetimeIndex, areas: Sequence[str], country: str 
     codes = [country] if country else countries_of(areas)
     days = dates.to_numpy().astype("datetime64[D]")
     years = tuple(dates.year.unique().tolist())
-    calendars = {
-        code: np.isin(days, np.array(_days_off(code, years) if code else (), days.dtype))
-        for code in set(codes)
-    }
+    calendars = {code: np.isin(days, _days_off(code, years) if code else days[:0]) for code in set(codes)}
     columns = [calendars[code] for code in (codes if len(calendars) > 1 else calendars)]
     return np.broadcast_to(np.column_stack(columns), (len(dates), len(areas)))
 
@@ -38,9 +35,9 @@ def christmas(dates: pd.DatetimeIndex) -> Bools:
 
 
 @lru_cache(maxsize=1000)
-def _days_off(country: str, years: tuple[int, ...]) -> tuple[date, ...]:
+def _days_off(country: str, years: tuple[int, ...]) -> NDArray[np.datetime64]:
     # A holiday can be observed in the year next to its own.
     around = {year + step for year in years for step in (-1, 0, 1)}
     # Some lunar calendars warn of years that they do not cover, which then have only their fixed holidays.
     with warnings.catch_warnings(action="ignore"):
-        return tuple(holidays.country_holidays(country, years=around))
+        return np.array(list(holidays.country_holidays(country, years=around)), "datetime64[D]")

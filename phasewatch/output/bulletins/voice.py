@@ -3,7 +3,6 @@
 from base64 import b64encode
 from dataclasses import dataclass
 
-from markdown_it import MarkdownIt
 from markupsafe import Markup
 
 LOGO_TYPES = {".svg": "svg+xml", ".png": "png", ".jpg": "jpeg", ".jpeg": "jpeg", ".webp": "webp"}
@@ -21,6 +20,8 @@ class Voice:
     @property
     def comment_html(self) -> Markup:
         """Tags stay text, and an image would be asked of another host. The page has its own main heading."""
+        from markdown_it import MarkdownIt  # Few runs have a comment.
+
         parser = MarkdownIt("js-default").disable("image")
         tokens = parser.parse(self.comment)
         for token in tokens:

@@ -1,24 +1,15 @@
 """How often the robust method's 95% interval holds the true growth, on seeded simulations."""
 
 import numpy as np
-import pandas as pd
 
 from phasewatch import detect
-from tests.support.simulations import AREAS, interval_against_truth, wandering_growth
-
-
-def steady_weeks_called_growing(noise):
-    """A weekly series of about 1,000 that has no trend at all."""
-    rng, dates = np.random.default_rng(0), pd.date_range("2023-01-01", periods=100, freq="7D")
-    counts = pd.DataFrame(rng.poisson(1000 * rng.lognormal(0, noise, (len(dates), AREAS))), dates)
-    return (detect(counts, pooling=False).daily["phase"] == "growing").mean()
+from tests.support.simulations import AREAS, flat_weeks, interval_against_truth, wandering_growth
 
 
 def main():
     for noise in (0.03, 0.15):
-        print(
-            f"no growth, {noise:.0%} noise: {steady_weeks_called_growing(noise):.1%} of weeks called growing"
-        )
+        share = (detect(flat_weeks(500, noise)).daily["phase"] == "growing").mean()
+        print(f"no growth, {noise:.0%} noise: {share:.1%} of weeks called growing")
     for name, growth in (
         ("wandering", wandering_growth(140, seed=1)),
         ("steady", np.full((84, AREAS), 0.04)),

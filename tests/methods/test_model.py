@@ -12,7 +12,7 @@ from phasewatch import detect, load
 from phasewatch.methods.incomplete import shared_drops
 from phasewatch.sources.frames import from_pandas
 from tests.support import dated, reported
-from tests.support.simulations import AREAS, interval_against_truth, reports, wandering_growth
+from tests.support.simulations import AREAS, flat_weeks, interval_against_truth, reports, wandering_growth
 
 
 @pytest.mark.slow
@@ -38,6 +38,14 @@ def test_a_fourfold_rise_from_ten_cases_is_called(step_days):
     growth = np.repeat(np.r_[np.zeros(84), np.full(28, np.log(4) / 28)][:, None], 100, axis=1)
     status = detect(reports(growth, step_days, 40 / step_days), pooling=False).status
     assert (status["phase"] == "growing").mean() >= 0.9
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("size", "noise", "most"), [(500, 0.03, 0.04), (50, 0.15, 0.09), (500, 0.15, 0.17)])
+def test_flat_weeks_are_seldom_in_an_upswing(size, noise, most):
+    counts = flat_weeks(size, noise)
+    daily = detect(counts).daily
+    assert (daily.loc[daily["date"] > counts.index[26], "phase"] == "growing").mean() < most
 
 
 @pytest.mark.parametrize(("step_days", "days"), [(1, 14), (7, 28)])

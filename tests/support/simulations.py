@@ -56,3 +56,10 @@ def steady_counts(mean, noise, periods, areas, frequency="7D", seed=0):
     expected = mean * (1 + 0.3 * np.sin(2 * np.pi * dates.day_of_year.to_numpy() / 365))[:, None]
     wander = rng.gamma(noise**-2, noise**2, (periods, areas)) if noise else np.ones((periods, areas))
     return from_pandas(pd.DataFrame(rng.poisson(expected * wander), dates), "new")
+
+
+def flat_weeks(size, noise, areas=60):
+    """Three years with no trend. `noise` is the spread of each week's mean, in logarithms."""
+    rng, dates = np.random.default_rng(0), pd.date_range("2021-01-03", periods=156, freq="7D")
+    counts = rng.poisson(size * rng.lognormal(0, noise, (len(dates), areas)))
+    return pd.DataFrame(counts, dates, [f"Simulated {area}" for area in range(areas)])

@@ -27,8 +27,8 @@ from phasewatch.methods.screening import Reports, screen
 BORROWED_SPANS = 4
 # The chance that a drop in nearly all areas at once is only a lack of late reports.
 P_ONLY_LATE = 0.25
-# That of a date on which the trend becomes likely-growing.
-LIKELY_GROWING_EVIDENCE = float(ndtri(CUT_POINTS[2])) ** 2 / 2
+# The evidence of a 95% chance of growth, which counts in full however steady the series has been.
+SURE_EVIDENCE = float(ndtri(0.95)) ** 2 / 2
 
 
 class _Reading(NamedTuple):
@@ -87,7 +87,7 @@ def _reading(series: SeriesSet, pooling: bool, constants: Constants) -> _Reading
     )
     if series.measure.is_count:
         score *= _believed(np.exp(path.level) * calendar.per_span, found.reports.counted, constants)
-    llr = evidence(score, path.p_steady, model_days(calendar), constants)
+    llr = evidence(score, trend.growth, path.p_steady, model_days(calendar), constants)
     llr[restart] = 0
     borrowed = combined.borrowed[-BORROWED_SPANS * calendar.per_span :].mean(
         axis=0, dtype=float, keepdims=True
@@ -128,14 +128,20 @@ def _believed(cases: Floats, is_counted: Bools, constants: Constants) -> Floats:
     return np.where(is_counted, cases / np.hypot(cases, constants.telling_cases), 1)
 
 
-def evidence(score: Floats, p_steady: Floats, step_days: float, constants: Constants) -> Floats:
+def evidence(
+    score: Floats, growth: Floats, p_steady: Floats, step_days: float, constants: Constants
+) -> Floats:
     """A period's log-likelihood ratio for growth. `score` is the normal deviate of the chance of growth.
 
-    This is the paper's generalised ratio, so twice the score counts four times as much. A series that is
-    more likely steady than not counts against growth, unless its own score says otherwise.
+    This is the paper's generalised ratio, so twice the score counts four times as much. In a series that is
+    more likely steady than not, a mild score is mostly the return from a few low reports. It is discounted,
+    and the period counts against growth, unless the rise is sure or fast.
     """
     llr = np.abs(score) * score / 2
     llr.clip(-constants.most_evidence, constants.most_evidence, out=llr)
-    steadiness = np.maximum(2 * p_steady - 1, 0) * np.clip(1 - llr / LIKELY_GROWING_EVIDENCE, 0, 1)
-    llr -= step_days * constants.steady_evidence * steadiness
+    steady = p_steady > 0.5
+    for_growth = np.maximum(llr[steady], 0)
+    clarity = np.fmax(for_growth / SURE_EVIDENCE, growth[steady] / constants.fast_growth).clip(max=1)
+    steadiness = (2 * p_steady[steady] - 1) * (1 - clarity)
+    llr[steady] -= steadiness * (for_growth + step_days * constants.steady_evidence)
     return llr

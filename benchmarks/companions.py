@@ -4,9 +4,10 @@ import pandas as pd
 
 from phasewatch.sources import LIVE_FEEDS
 from tests.support.outlook_scores import against_the_rule, over_the_rule
+from training.data import Data
 from training.left_out import SEASONS, in_use, model_without
 from training.model import all_examples
-from training.sources import feed, paired
+from training.sources import paired
 
 
 def candidates(source, name):
@@ -20,13 +21,14 @@ def candidates(source, name):
 
 
 def main():
-    examples, asked = all_examples(), {}
+    data = Data()
+    examples, asked = all_examples(data), {}
     for season, span in SEASONS.items():
-        with in_use(model_without(season, examples)):
+        with in_use(model_without(season, examples, data)):
             for source in ("ecdc", "rki"):
                 for name in LIVE_FEEDS[source].indicators:
                     for other in (None, *candidates(source, name)):
-                        series = paired(feed(source, name), other and feed(source, other))
+                        series = paired(data.feed(source, name), other and data.feed(source, other))
                         found = asked.setdefault(f"{source} {name}", {}).setdefault(other, [])
                         found.append(against_the_rule(series, *span))
     print("The Brier score with each companion, over that with none:")

@@ -7,14 +7,12 @@ from functools import cache
 import pandas as pd
 
 from phasewatch import load
-from phasewatch.methods.outlook.network import shipped
 from phasewatch.sources import LIVE_FEEDS
 from tests.support import SHARED, outlook_scores
 from tests.support.questions import ADMISSIONS, Asked, answers, scored, with_releases
 from training.data import Data
-from training.fit import fitted_season, fitted_weeks
-from training.left_out import SEASONS, in_use, without
-from training.model import SEED, all_examples, as_text
+from training.left_out import SEASONS, in_use, model_without
+from training.model import all_examples
 from training.sources import other_cdc_indicator, paired
 
 # The peak's questions are all from this season.
@@ -77,14 +75,8 @@ def print_new_peaks(what, peaks):
     print(outlook_scores.reliability(peaks["chance"], peaks["came"]).round(2).to_string(index=False))
 
 
-def model_without(season, examples, data):
-    kept = without(season, examples)
-    peak = fitted_season(kept, SEED) if season == PEAK_SEASON else shipped("season")
-    return as_text({"weeks": fitted_weeks(kept, SEED), "season": peak}, data)
-
-
 def united_states(examples, data):
-    models = {season: model_without(season, examples, data) for season in SEASONS}
+    models = {season: model_without(season, examples, data, season == PEAK_SEASON) for season in SEASONS}
     questions = pd.read_csv(SHARED / "trends/questions.csv", parse_dates=["as_of", "date"], low_memory=False)
     for how, variant in VARIANTS.items():
         said = chances, forecasts, new_peaks, peaks = [], [], [], []

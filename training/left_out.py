@@ -13,7 +13,10 @@ from phasewatch.core.cache import forget_all
 from phasewatch.core.calendar import WEEK
 from phasewatch.methods.outlook import network
 from phasewatch.methods.outlook.distribution import WEEKS_MODELLED
+from training.data import Data
 from training.examples import Examples
+from training.fit import fitted_season, fitted_weeks
+from training.model import SEED, as_text
 
 # The first and the last day of each.
 SEASONS = {"2023/24": ("2023-08-01", "2024-07-31"), "2024/25": ("2024-08-01", "2025-09-30")}
@@ -28,6 +31,13 @@ def without(season: str, examples: Mapping[str, Examples]) -> dict[str, Examples
         some = replace(some, rest=np.where(reaches_it, np.nan, some.rest))
         kept[name] = some[(some.dates < first - WEEK * WEEKS_MODELLED) | (some.dates > last)]
     return kept
+
+
+def model_without(season: str, examples: Mapping[str, Examples], data: Data, peaks_too: bool = False) -> str:
+    """The text of a model file. Unless `peaks_too`, the peak's part is the shipped one."""
+    kept = without(season, examples)
+    peak = fitted_season(kept, SEED) if peaks_too else network.shipped("season")
+    return as_text({"weeks": fitted_weeks(kept, SEED), "season": peak}, data)
 
 
 @contextmanager

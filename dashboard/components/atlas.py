@@ -1,6 +1,6 @@
 """All areas of a run, as a map and as rows of a grid."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 from urllib.parse import quote
 
@@ -101,6 +101,12 @@ def reading_cells(field: str, assessment: Assessment) -> dict[str, Any]:
         f"{field}_text": f"{style.glyph} {as_label(reading)}{chance}{signal}",
         f"{field}_style": {"color": style.ink, "fontWeight": 600},
     }
+
+
+def signal_key(assessments: Iterable[Assessment]) -> str:
+    """For a grid of `reading_cells`; empty if none has the mark."""
+    words = f"{theme.STYLES[Verdict.SIGNAL].glyph} marks a signal: more than expected for the time of year."
+    return words if any(one.signal for one in assessments) else ""
 
 
 def newest_count(assessment: Assessment) -> float | None:

@@ -9,7 +9,7 @@ from dash import html
 from dash.development.base_component import Component
 from dash_ag_grid import AgGrid
 
-from dashboard.components.blocks import aria
+from dashboard.components.blocks import aria, hint
 from phasewatch.output.figures.theme import FONT, INK
 
 ROW_PIXELS, HEAD_PIXELS, MOST_ROWS_SHOWN = 30, 78, 16
@@ -52,15 +52,18 @@ def searchable(title: str, field: str, width: int = 150, **more: Any) -> Column:
 
 
 def areas(names: Iterable[str]) -> Column:
-    """A column of links that is as wide as the longest name. Past a limit, names wrap.
+    """A column of links that is as wide as the longest name. Where room is short, names wrap.
 
     Its search also looks through each row's `words`.
     """
     needed = 20 + LETTER_PIXELS * max(map(len, names), default=0)
-    wrapping = {"wrapText": True, "autoHeight": True} if needed > WIDEST_AREA else {}
-    width = min(max(needed, NARROWEST_AREA), WIDEST_AREA)
+    # A large share of the spare room lets it widen before any other column does.
+    elastic = {"wrapText": True, "autoHeight": True, "flex": 100, "maxWidth": min(needed, WIDEST_AREA)}
+    wrapping = elastic if needed > NARROWEST_AREA else {}
     by_any_name = {"textMatcher": {"function": "holdsArea(params)"}}
-    return searchable("Area", "area", width, cellRenderer="Link", filterParams=by_any_name, **wrapping)
+    return searchable(
+        "Area", "area", NARROWEST_AREA, cellRenderer="Link", filterParams=by_any_name, **wrapping
+    )
 
 
 def cells(field: str, value: Any, text: str) -> dict[str, Any]:
@@ -68,7 +71,7 @@ def cells(field: str, value: Any, text: str) -> dict[str, Any]:
     return {field: None if pd.isna(value) else value, f"{field}_text": text}
 
 
-def grid(label: str, columns: Sequence[Column], rows: list[dict[str, Any]]) -> Component:
+def grid(label: str, columns: Sequence[Column], rows: list[dict[str, Any]], key: str = "") -> Component:
     look = ", ".join(f"{name}: {json.dumps(value)}" for name, value in THEME.items())
     options = {
         "theme": {"function": f"themeQuartz.withParams({{{look}}})"},
@@ -94,4 +97,4 @@ def grid(label: str, columns: Sequence[Column], rows: list[dict[str, Any]]) -> C
         dashGridOptions=options,
         style={"height": HEAD_PIXELS + 18 + ROW_PIXELS * min(len(rows), MOST_ROWS_SHOWN)},
     )
-    return html.Div(table, className="grid", **aria(label, "region"))
+    return html.Div([table, *([hint(key)] if key else [])], className="grid", **aria(label, "region"))

@@ -97,7 +97,7 @@ def _grid(runs: list[Run], assessed: list[list[Assessment]], links: Links) -> Co
     for place, (run, assessments) in enumerate(zip(runs, assessed, strict=True)):
         hrefs, words = links(run), places.row_words(run.series)
         chance = ", and chance of growth" if run.method.gives_trend else ""
-        columns.append(grids.column(f"{atlas.name_of(run)}{chance}", f"trend{place}", 185))
+        columns.append(grids.column(f"{atlas.name_of(run)}{chance}", f"trend{place}", 198))
         columns.append(grids.column("Latest, and activity", f"count{place}", 120))
         for one in assessments:
             first = {
@@ -111,4 +111,5 @@ def _grid(runs: list[Run], assessed: list[list[Assessment]], links: Links) -> Co
             cells |= atlas.reading_cells(f"trend{place}", one)
             cells |= grids.cells(f"count{place}", atlas.newest_count(one), atlas.latest(one) + level)
     in_order = sorted(rows.values(), key=lambda cells: (cells["last"], cells["area"]))
-    return grids.grid("Areas by pathogen", [grids.areas(rows), *columns], in_order)
+    key = atlas.signal_key(one for assessments in assessed for one in assessments)
+    return grids.grid("Areas by pathogen", [grids.areas(rows), *columns], in_order, key)

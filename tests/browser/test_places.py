@@ -28,6 +28,14 @@ def click(page):
         page.mouse.up()
 
 
+def test_a_phone_shows_a_local_areas_trend_beside_its_name(visit, italy):
+    page = visit(italy + "now?feed=cdc&area=Minnesota&as_of=2025-01-15", 390)
+    trend = cells(page, "trend0").first
+    expect(trend).to_be_visible(timeout=60_000)
+    assert trend.bounding_box()["x"] + trend.bounding_box()["width"] <= 390 - 14
+    expect(page.get_by_text("◆ marks a signal")).to_be_visible()
+
+
 def test_nows_maps_lead_to_a_state_and_then_to_a_county(visit, italy):
     page = visit(italy + "now?feed=cdc", 1280)
     point_at(page, "Minnesota", 6)

@@ -25,7 +25,7 @@ RATE = Measure(Quantity.RATE, unit=N_("consultation rate"))
 # The positivity, in percent, from which ECDC customarily speaks of an influenza epidemic.
 INFLUENZA_EPIDEMIC = Stated(ThresholdSource.ECDC, (10.0,))
 # These lower the Brier score by 2% or more in `benchmarks.companions`.
-COMPANIONS = {"flu-detections": "flu-positivity", "ili": "sari", "sari": "ari"}
+COMPANIONS = {"ili": "sari", "sari": "ari"}
 
 
 def _offer(file: str, indicator: Indicator, where: dict[str, str]) -> Offer:

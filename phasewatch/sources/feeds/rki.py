@@ -12,7 +12,7 @@ from phasewatch.core.errors import InputError
 from phasewatch.core.measure import COUNT, Measure, Quantity
 from phasewatch.core.series import SeriesSet
 from phasewatch.core.translation import N_
-from phasewatch.sources.feeds.feed import Archive, Feed, Offer, paired
+from phasewatch.sources.feeds.feed import Archive, Feed, Offer
 from phasewatch.sources.feeds.pathogens import indicator_of
 from phasewatch.sources.tables.numbers import number
 from phasewatch.sources.tables.spec import Key, Layout, TableSpec
@@ -37,8 +37,6 @@ DAYS_WITHOUT_NOWCAST = 2
 WEEKS_OF_PLANTS = 8
 AGE_COLUMN = "Altersgruppe"
 ALL_AGES = ((AGE_COLUMN, "00+"),)
-# These lower the Brier score by 2% or more in `benchmarks.companions`.
-COMPANIONS = {"covid-wastewater": "covid-admissions", "flu-wastewater": "flu-cases"}
 
 
 def _state(key: Key) -> str:
@@ -125,7 +123,7 @@ FEED = Feed(
     publisher="Robert Koch-Institut",
     region="Germany",
     total=TOTAL,
-    offers=paired(COMPANIONS, _admissions(), *map(_cases, CASES), *map(_wastewater, VIRUSES)),
+    offers=(_admissions(), *map(_cases, CASES), *map(_wastewater, VIRUSES)),
     country="DE",
     populations=(ADMISSIONS, _people),
 )

@@ -110,3 +110,11 @@ def test_nothing_is_expected_of_the_first_six_weeks_and_an_area_that_falls_silen
     found = scan(from_pandas(counts, "new"))
     assert np.isnan(found.expected[:6]).all() and np.isfinite(found.expected[6:100]).all()
     assert found.signal[111, 0] and not found.signal[-1, 0]
+
+
+def test_an_epidemic_at_christmas_does_not_hide_a_later_one():
+    series = steady_counts(200, 0, 320, 1)
+    first, last = series.dates.get_indexer(["2017-12-30", "2021-01-02"])
+    found = scan(changed(changed(series, first, times=8), last, times=1.6))
+    assert found.expected[[first + 52, last], 0] == pytest.approx(200, rel=0.15)
+    assert found.signal[last, 0]

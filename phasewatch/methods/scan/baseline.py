@@ -69,6 +69,9 @@ class Level:
         self._pace = self._weeks / np.array([[constants.level_weeks], [constants.long_weeks]])
         self._waiting: deque[tuple[Floats, Floats, Floats]] = deque()
         self._habit, self._first_year = np.ones((kinds, areas)), Ratio.empty(areas)
+        # A holiday can explain a week's shortfall, but not its excess, or one epidemic at Christmas would
+        # hide all later ones. A weekday can explain either.
+        self._most_habit = np.inf if calendar.is_daily else 1.0
 
     @property
     def seen(self) -> Floats:
@@ -115,7 +118,8 @@ class Level:
             kept = np.exp(-(of_kind @ taught) / HABIT_MEMORY)
             self._habits.add(of_kind @ (taught * believed), of_kind @ (taught * own / habit), kept)
             prior = HABIT_CASES * span.unit[-1]
-            self._habit = (self._habits.top + prior) / (self._habits.bottom + prior)
+            habits = (self._habits.top + prior) / (self._habits.bottom + prior)
+            self._habit = np.minimum(habits, self._most_habit)
 
 
 class Common:

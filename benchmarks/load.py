@@ -84,7 +84,7 @@ def main():
         ThreadPoolExecutor(VISITORS + 2) as pool,
     ):
         # All that the command line finds in the folder, or replays would rest on other releases.
-        feeds = SHARED / "feeds"
+        feeds, publishers.body = SHARED / "feeds", None
         publishers.files = {
             str(one.relative_to(feeds)): one.read_bytes() for one in feeds.rglob("*") if one.is_file()
         }

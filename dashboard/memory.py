@@ -7,7 +7,8 @@ import platform
 import pyarrow
 
 # From glibc's malloc.h.
-M_ARENA_MAX = -8
+M_MMAP_THRESHOLD, M_ARENA_MAX = -3, -8
+LARGE_BLOCK_BYTES = 2**19
 _GLIBC = ctypes.CDLL(None) if platform.libc_ver()[0] == "glibc" else None
 
 
@@ -15,6 +16,8 @@ def share_one_arena() -> None:
     """glibc would keep what each thread has freed for that thread, which adds up over a server's threads."""
     if _GLIBC:
         _GLIBC.mallopt(M_ARENA_MAX, 1)
+        # Large arrays would otherwise move into the heap too, and leave holes in it when they are freed.
+        _GLIBC.mallopt(M_MMAP_THRESHOLD, LARGE_BLOCK_BYTES)
         # Arrow's own allocator has a heap for each thread too.
         pyarrow.set_memory_pool(pyarrow.system_memory_pool())
 

@@ -20,7 +20,7 @@ THEME = {"fontFamily": FONT, "primaryColor": "dark", "primaryShade": 7, "black":
 
 
 def create_app(source: str, history: str | None = None, project: str | None = None) -> Dash:
-    memory.share_one_arena()
+    memory.keep_heap_small()
     mount = os.environ.get("SCRIPT_NAME")
     app = Dash(
         __name__,

@@ -12,7 +12,7 @@ LARGE_BLOCK_BYTES = 2**19
 _GLIBC = ctypes.CDLL(None) if platform.libc_ver()[0] == "glibc" else None
 
 
-def share_one_arena() -> None:
+def keep_heap_small() -> None:
     """glibc would keep what each thread has freed for that thread, which adds up over a server's threads."""
     if _GLIBC:
         _GLIBC.mallopt(M_ARENA_MAX, 1)

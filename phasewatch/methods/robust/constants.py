@@ -51,7 +51,7 @@ class Constants(NamedTuple):
     caution: float = 1.6  # widens the filter's spread of growth, so that the chance comes true as often
     most_evidence: float = 5.0  # the most that one report counts for
     steady_evidence: float = 0.08  # what each day counts against growth in a series that is surely steady
-    fast_growth: float = 0.02  # growth at which a rise counts in full, even in such a series
+    clear_growth: float = 0.02  # growth at which a rise counts in full, even in such a series
     fast_barrier: float = 0.18  # the barriers of the sensitivity fast
     balanced_barrier: float = 0.3  # those of balanced
     cautious_barrier: float = 0.8  # those of cautious

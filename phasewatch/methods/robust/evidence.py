@@ -141,7 +141,7 @@ def evidence(
     llr.clip(-constants.most_evidence, constants.most_evidence, out=llr)
     steady = p_steady > 0.5
     for_growth = np.maximum(llr[steady], 0)
-    clarity = np.fmax(for_growth / SURE_EVIDENCE, growth[steady] / constants.fast_growth).clip(max=1)
+    clarity = np.fmax(for_growth / SURE_EVIDENCE, growth[steady] / constants.clear_growth).clip(max=1)
     steadiness = (2 * p_steady[steady] - 1) * (1 - clarity)
     llr[steady] -= steadiness * (for_growth + step_days * constants.steady_evidence)
     return llr

@@ -28,19 +28,22 @@ def read_cells(body: str, separator: str, width: int, places: Sequence[int]) -> 
     # Arrow would take the spaces before a quotation mark for the start of a cell without quotes.
     if separator == " ":
         body = re.sub(r"(?m)(?<![^ \n]) +", "", body)
+    # Without quotation marks the added row is not needed, unless the text is empty, which Arrow refuses.
     if '"' not in body and body and not body.isspace():
-        return _rows(body.encode(errors="replace"), separator, width, places)
+        return _rows(body, separator, width, places)
+    # The line end in front lets the first row be treated like the others.
     body = f"\n{body}\n{separator.join(END * width)}\n"
     for before in (separator, "\n"):
         # A pattern that begins with fixed letters is found many times sooner than one that looks behind.
         body = re.sub(f'{re.escape(before)}  *"', f'{before}"', body)
-    cells = _rows(body.encode(errors="replace"), separator, width, places)
+    cells = _rows(body, separator, width, places)
     if not len(cells) or cells[0][-1].as_py() != END:
         raise InputError('A quotation mark (") opens a cell and is never closed. Correct it.')
     return cells[:-1]
 
 
-def _rows(text: bytes, separator: str, width: int, places: Sequence[int]) -> pa.Table:
+def _rows(body: str, separator: str, width: int, places: Sequence[int]) -> pa.Table:
+    text = body.encode(errors="replace")
     try:
         return _parsed(text, separator, width, places)
     except pa.ArrowInvalid:

@@ -23,6 +23,8 @@ from phasewatch.output.wording.numbers import NOTHING, amount, percent_chance, s
 
 MOST_NAMED = 30
 SPARK_SPANS = {Period.WEEK: 16, Period.MONTH: 12}
+# The width of a column that holds the longest of `reading_cells`.
+READING_PIXELS = 198
 
 
 def monitor_links(address: Address, run: Run) -> dict[str, str]:

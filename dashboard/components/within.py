@@ -97,7 +97,7 @@ def _grid(runs: list[Run], assessed: list[list[Assessment]], links: Links) -> Co
     for place, (run, assessments) in enumerate(zip(runs, assessed, strict=True)):
         hrefs, words = links(run), places.row_words(run.series)
         chance = ", and chance of growth" if run.method.gives_trend else ""
-        columns.append(grids.column(f"{atlas.name_of(run)}{chance}", f"trend{place}", 198))
+        columns.append(grids.column(f"{atlas.name_of(run)}{chance}", f"trend{place}", atlas.READING_PIXELS))
         columns.append(grids.column("Latest, and activity", f"count{place}", 120))
         for one in assessments:
             first = {

@@ -142,7 +142,9 @@ def _grid(address: Address, assessments: list[Assessment], rates: dict[str, floa
         grids.areas(run.series.areas),
         grids.number(latest, "count", 150 if any(one.is_behind for one in assessments) else 72),
         *([grids.number("Sites reporting", "sites", 85)] if run.series.coverage is not None else []),
-        grids.column("Trend (chance of growth)" if run.method.gives_trend else "Phase", "reading", 198),
+        grids.column(
+            "Trend (chance of growth)" if run.method.gives_trend else "Phase", "reading", atlas.READING_PIXELS
+        ),
         grids.number(f"Change in a {calendar.span}", "change", 85),
         *([grids.number(rate, "rate", 100 if is_by_day else 78)] if rates else []),
         grids.column(f"Last {atlas.spark_length(calendar)}", "spark", 90, cellClass="spark", sortable=False),
